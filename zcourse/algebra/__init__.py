@@ -1,0 +1,1 @@
+"""Exact sequences and transforms. Knows no screen, file or text."""

@@ -1,0 +1,94 @@
+"""Modes as a textbook writes them: each conjugate pair becomes a damped cosine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import sympy as sp
+
+from zcourse.algebra.functions import PI, argument, exp, plain_angle
+from zcourse.algebra.modes import Modes
+from zcourse.algebra.number import ZERO, J, Number
+from zcourse.algebra.radicals import modulus
+
+n = sp.Symbol("n", integer=True)
+
+
+@dataclass(frozen=True)
+class Term:
+    """amplitude · n^power · baseⁿ · wave(frequency·n + phase)."""
+
+    amplitude: Number
+    power: int
+    base: Number
+    wave: Literal["cos", "sin"] | None = None
+    frequency: Number = ZERO
+    phase: Number = ZERO
+
+    @property
+    def expr(self) -> sp.Expr:
+        """The SymPy form."""
+        wave = getattr(sp, self.wave)(self.frequency.expr * n + self.phase.expr) if self.wave else 1
+        return self.amplitude.expr * n**self.power * self.base.expr**n * wave
+
+
+def real_form(modes: Modes) -> list[Term]:
+    """The terms of `modes`, largest base first."""
+    terms: list[Term] = []
+    paired: set[Number] = set()
+    for base, poly in sorted(modes.terms.items(), key=lambda item: (-abs(item[0].generic()), -item[0].generic().real)):
+        if base in paired:
+            continue
+        mirror = None if base.is_real else modes.terms.get(base.conjugate())
+        polar = _polar(base) if mirror else None
+        if mirror is None or polar is None:
+            terms += [Term(c, k, base) for k, c in enumerate(poly.coefficients) if c]
+            continue
+        paired.add(base.conjugate())
+        radius, angle = polar
+        if angle.sign < 0:
+            angle, poly, mirror = -angle, mirror, poly
+        for k in range(max(poly.degree, mirror.degree) + 1):
+            terms += _waves(poly[k], mirror[k], k, radius, angle)
+    return terms
+
+
+def _polar(x: Number) -> tuple[Number, Number] | None:
+    """Radius and angle; the radius r of r·e^(jω) keeps its sign, so that no |r| appears."""
+    angle = plain_angle(x)
+    if not x.is_symbolic:
+        return modulus(x), argument(x) if angle is None else angle
+    return None if angle is None else (x * exp(-J * angle), angle)
+
+
+def _waves(c: Number, d: Number, power: int, radius: Number, angle: Number) -> Iterator[Term]:
+    """c·e^(jθn) + d·e^(-jθn), as one shifted wave where that is the simpler form."""
+    cosine, sine = c + d, (c - d) * J
+    if cosine and sine and d == c.conjugate():
+        plain = plain_angle(c) is not None or all(each.kind == "root" for each in c.generators)
+        if plain and (polar := _polar(c)):
+            size, phase = polar
+            quarters = phase / PI * 2
+            if not quarters.is_rational and (shifted := _without_quarter_turns(phase)):
+                phase, turns = shifted
+                yield Term(
+                    size * (2 if turns in (0, 3) else -2), power, radius, "sin" if turns % 2 else "cos", angle, phase
+                )
+            else:
+                yield Term(size * 2, power, radius, "cos", angle, phase)
+            return
+    if cosine:
+        yield Term(cosine, power, radius, "cos", angle)
+    if sine:
+        yield Term(sine, power, radius, "sin", angle)
+
+
+def _without_quarter_turns(phase: Number) -> tuple[Number, int] | None:
+    """(φ, k) such that phase = φ + kπ/2 and φ is free of π, if k ≠ 0 does it."""
+    for turns in (-2, -1, 1, 2):
+        rest = phase - PI * turns / 2
+        if not rest.is_approximate and PI.generators[0] not in rest.generators:
+            return rest, turns % 4
+    return None

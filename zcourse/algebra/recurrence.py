@@ -1,0 +1,138 @@
+"""Solving a difference equation with the unilateral transform."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from zcourse.algebra.equation import Equation, shift_operator
+from zcourse.algebra.forward import forward
+from zcourse.algebra.inverse import invert
+from zcourse.algebra.limits import check_degree
+from zcourse.algebra.number import ZERO, Number
+from zcourse.algebra.ratio import Ratio
+from zcourse.algebra.roc import outermost
+from zcourse.algebra.sequence import Sequence
+from zcourse.algebra.transform import Transform
+from zcourse.errors import ZCourseError
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An equation written so that it holds for n ≥ 0 and needs exactly the values in `known`."""
+
+    equation: Equation
+    drive: Sequence
+    """The whole right-hand side, for n ≥ 0."""
+    known: Mapping[int, Number]
+
+    def carried(self, shift: int) -> dict[int, Number]:
+        """The terms, by power of z, that y(n + shift) adds to z^shift·Y(z)."""
+        if shift > 0:
+            return {shift - k: -self.known[k] for k in range(shift)}
+        return {shift - k: self.known[k] for k in range(shift, 0)}
+
+    @cached_property
+    def memory(self) -> Ratio:
+        """What the initial values put on the right-hand side."""
+        terms: dict[int, Number] = {}
+        for shift, c in self.equation.outputs.items():
+            for power, value in self.carried(shift).items():
+                terms[power] = terms.get(power, ZERO) - c * value
+        return shift_operator(terms)
+
+    @cached_property
+    def transform(self) -> Transform:
+        """Y(z)."""
+        ratio = (forward(self.drive).ratio + self.memory) / shift_operator(self.equation.outputs)
+        return Transform(ratio, outermost(ratio))
+
+
+class Solution(Sequence):
+    """y(n) for n ≥ 0, and zero before."""
+
+    def __init__(self, equation: Equation, x: Sequence | None, initial: Mapping[int, Number]) -> None:
+        self.equation, self.initial = equation, dict(initial)
+        self.at_rest = not initial and equation.order > 0
+        """True when no initial value was given, so that the system was taken to start at rest."""
+        self._drive = _drive(equation, x, from_zero=not initial)
+        self._seed = _seed(equation, self._drive, initial)
+        self.problem = _problem(equation, self._drive, self._seed)
+        y = invert(self.problem.transform)
+        super().__init__(y.middle, y.left, y.stop, y.right, y.start)
+        self.ratio = y.ratio
+
+    @cached_property
+    def free(self) -> Sequence:
+        """The response to the initial values, with no input."""
+        return invert(_problem(self.equation, Sequence({}), self._seed).transform)
+
+    @cached_property
+    def forced(self) -> Sequence:
+        """The response to the input, with those initial values set to zero."""
+        return invert(_problem(self.equation, self._drive, dict.fromkeys(self._seed, ZERO)).transform)
+
+
+def _drive(equation: Equation, x: Sequence | None, from_zero: bool) -> Sequence:
+    """The right-hand side. At rest, a signal that has no beginning is switched on at n = 0."""
+    if equation.inputs and x is None:
+        raise ZCourseError(f"L'equazione contiene l'ingresso {equation.source}(n): indicalo, per esempio x=\"u(n)\".")
+    if x is not None and not equation.inputs:
+        raise ZCourseError("Hai indicato un ingresso, ma nell'equazione non compare x(n).")
+    total = equation.forcing.causal_part() if from_zero and equation.forcing.left else equation.forcing
+    if x is not None:
+        x = x.causal_part() if from_zero and x.left else x
+        for shift, c in equation.inputs.items():
+            total = total + x.shifted(-shift) * c if total else x.shifted(-shift) * c
+    return total
+
+
+def _seed(equation: Equation, drive: Sequence, initial: Mapping[int, Number]) -> dict[int, Number]:
+    """The first `order` consecutive initial values, once any others are seen to agree with them."""
+    order, name = equation.order, equation.unknown
+    if not initial:
+        begins = min(0, drive.stop + max(equation.outputs)) if drive else 0
+        return dict.fromkeys(range(begins - order, begins), ZERO)
+    for index in initial:
+        check_degree(index, "L'indice di una condizione iniziale")
+    runs = (range(first, first + order) for first in sorted(initial))
+    run = next((run for run in runs if all(index in initial for index in run)), None)
+    if run is None:
+        first = min(initial) if min(initial) >= 0 else max(min(initial), min(max(initial), -1) - order + 1)
+        first = min(first, max(initial) - order + 1) if max(initial) < -order else first
+        first = -order if -order <= min(initial) <= max(initial) < 0 else first
+        missing = ", ".join(f"{name}({index})" for index in range(first, first + order) if index not in initial)
+        raise ZCourseError(
+            f"L'equazione è di ordine {order} e richiede {order} condizioni iniziali consecutive: manca {missing}."
+        )
+    seed = {index: initial[index] for index in run}
+    values = extended(equation, drive, seed, min(initial), max(initial))
+    for index, value in initial.items():
+        if values[index] != value:
+            raise ZCourseError(
+                f"Le condizioni iniziali si contraddicono: dall'equazione segue {name}({index}) = {values[index]}, "
+                f"ma hai indicato {name}({index}) = {value}."
+            )
+    return seed
+
+
+def extended(equation: Equation, drive: Sequence, seed: Mapping[int, Number], low: int, high: int) -> dict[int, Number]:
+    """The values from `low` to `high`, by running the equation forwards and backwards from `seed`."""
+    values, outputs = dict(seed), equation.outputs
+    ahead = [(index, max(outputs)) for index in range(max(seed, default=low - 1) + 1, high + 1)]
+    behind = [(index, min(outputs)) for index in range(min(seed, default=low) - 1, low - 1, -1)]
+    for index, shift in ahead + behind:
+        n = index - shift
+        others = sum((c * values[n + k] for k, c in outputs.items() if k != shift), ZERO)
+        values[index] = (drive.at(n) - others) / outputs[shift]
+    return values
+
+
+def _problem(equation: Equation, drive: Sequence, seed: Mapping[int, Number]) -> Problem:
+    order = equation.order
+    first = max(-order, min(min(seed, default=0), 0))
+    values = extended(equation, drive, seed, first, first + order - 1)
+    shift = first - min(equation.outputs)
+    known = {index: values[index] for index in range(first, first + order)}
+    return Problem(equation.advanced(shift), drive.shifted(-shift).causal_part(), known)

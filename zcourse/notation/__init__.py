@@ -1,0 +1,1 @@
+"""Text to values, and values to text and LaTeX."""

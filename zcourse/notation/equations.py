@@ -1,0 +1,83 @@
+"""Evaluate a difference equation."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from zcourse.algebra.equation import Equation
+from zcourse.algebra.limits import check_degree
+from zcourse.algebra.number import ONE, ZERO, Number
+from zcourse.algebra.sequence import INDEX, Sequence
+from zcourse.notation.constants import constant
+from zcourse.notation.scanner import NotationError
+from zcourse.notation.sequences import is_constant, sequence
+from zcourse.notation.syntax import Node
+
+
+def equation(tree: Node, driven: bool) -> Equation:
+    """The equation that `tree` stands for. If `driven` and it has no x(n), its u(n) is the input."""
+    names = list(dict.fromkeys(node.value for node in tree.walk() if node.kind == "signal"))
+    if not names:
+        raise NotationError("Nell'equazione non compare una sequenza incognita, come y(n) oppure F_n.")
+    if len(names) > 2:
+        raise NotationError(
+            f"Nell'equazione ci sono troppe sequenze ({', '.join(names)}): servono un'incognita e al più un ingresso."
+        )
+    if driven and len(names) == 1 and names != ["u"]:
+        tree = _with_input_u(tree)
+        names.append("u")
+    unknown = min(names, key=lambda name: (name != "y", name == "u", name == "x"))
+    sides: dict[str, dict[int, Number]] = defaultdict(dict)
+    forcing = Sequence({})
+    for node, factor in (*_terms(tree.args[0], ONE), *_terms(tree.args[1], -ONE)):
+        if node.kind == "signal":
+            side, shift = sides[node.value], _shift(node)
+            side[shift] = side.get(shift, ZERO) + (factor if node.value == unknown else -factor)
+        else:
+            forcing -= sequence(node) * factor
+    source = next((name for name in names if name != unknown), "x")
+    outputs = {k: c for k, c in sides[unknown].items() if c}
+    inputs = {k: c for k, c in sides[source].items() if c} if source != unknown else {}
+    if not outputs:
+        raise NotationError(f"L'incognita {unknown} si semplifica: non resta nulla da calcolare.")
+    check_degree(max(outputs) - min(outputs), "L'ordine dell'equazione")
+    return Equation(outputs, inputs, forcing, unknown, source)
+
+
+def _with_input_u(node: Node) -> Node:
+    kind, value = ("signal", "u") if node.kind == "call" and node.value == "step" else (node.kind, node.value)
+    return Node(kind, tuple(_with_input_u(arg) for arg in node.args), value, node.start, node.end)
+
+
+def _has_signal(node: Node) -> bool:
+    return any(each.kind == "signal" for each in node.walk())
+
+
+def _terms(node: Node, factor: Number) -> Iterator[tuple[Node, Number]]:
+    """Each signal, and each part free of signals, with its constant factor."""
+    if node.kind == "signal" or not _has_signal(node):
+        yield node, factor
+    elif node.kind == "negative":
+        yield from _terms(node.args[0], -factor)
+    elif node.kind == "sum":
+        for arg in node.args:
+            yield from _terms(arg, factor)
+    elif node.kind == "product" and sum(map(_has_signal, node.args)) == 1:
+        for arg in node.args:
+            if not _has_signal(arg):
+                if not is_constant(arg):
+                    raise NotationError("I coefficienti dell'equazione devono essere costanti", arg.start)
+                factor *= constant(arg)
+        yield from _terms(next(filter(_has_signal, node.args)), factor)
+    else:
+        raise NotationError("L'equazione deve essere lineare", node.start)
+
+
+def _shift(signal: Node) -> int:
+    offset = sequence(signal.args[0]) - INDEX
+    shift = offset.at(0).integer
+    if shift is None or offset != Sequence.constant(offset.at(0)):
+        raise NotationError("L'indice deve essere n più o meno un numero intero", signal.args[0].start)
+    check_degree(shift, "Il ritardo o l'anticipo")
+    return shift

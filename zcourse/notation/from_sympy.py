@@ -1,0 +1,71 @@
+"""A SymPy expression as the same tree that text gives."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+import sympy as sp
+
+from zcourse.algebra.number import ONE, Number, as_number, fraction
+from zcourse.errors import ZCourseError
+from zcourse.notation.syntax import Node, node
+
+_NAMES = {sp.I: "j", sp.pi: "pi", sp.E: "e"}
+_CALLS = {"Abs": "abs", "binomial": "binom", "Max": "max", "Min": "min", "DiracDelta": "delta"}
+_CALLS |= {name: name for name in ("sin", "cos", "tan", "sinh", "cosh", "exp", "log", "atan", "acos", "asin")}
+
+
+def _number(value: Number) -> Node:
+    return Node("number", (), value)
+
+
+def tree(expr: sp.Basic) -> Node:
+    """The tree of `expr`. `Heaviside(n)` is the step of the lessons, 1 at n = 0."""
+    name = type(expr).__name__
+    if expr.is_Rational:
+        return _number(fraction(expr.p, expr.q))
+    if expr.is_Float:
+        return _number(as_number(float(expr)) if expr._prec <= 53 else fraction(*Decimal(str(expr)).as_integer_ratio()))
+    if expr in _NAMES:
+        return Node("name", (), _NAMES[expr])
+    if expr.is_Symbol:
+        return Node("name" if expr.name in ("n", "k", "z") else "parameter", (), expr.name)
+    if name in ("Add", "Mul", "Pow", "Equality"):
+        kind = {"Add": "sum", "Mul": "product", "Pow": "power", "Equality": "equals"}[name]
+        return node(kind, *map(tree, expr.args))
+    if name in _CALLS:
+        return node("call", *map(tree, expr.args), value=_CALLS[name])
+    if name == "Heaviside":
+        step = node("call", tree(expr.args[0]), value="step")
+        at_zero = node("call", tree(expr.args[0]), value="delta")
+        return node("sum", step, node("negative", at_zero)) if expr.args[1] == 0 else step
+    if name == "KroneckerDelta":
+        return node("call", tree(expr.args[0] - expr.args[1]), value="delta")
+    if isinstance(expr, sp.core.function.AppliedUndef) and len(expr.args) == 1:
+        known = {"u": "step", "delta": "delta"}.get(name)
+        return node("call" if known else "signal", tree(expr.args[0]), value=known or name)
+    if name == "Piecewise":
+        return _piecewise(list(expr.args))
+    raise ZCourseError(f"L'espressione SymPy contiene {name}, che non so leggere.")
+
+
+def _piecewise(pieces: list[sp.Basic]) -> Node:
+    if not pieces:
+        return _number(Number(0))
+    value, condition = pieces[0].args
+    mask = _mask(condition)
+    rest = node("product", node("sum", _number(ONE), node("negative", mask)), _piecewise(pieces[1:]))
+    return node("sum", node("product", mask, tree(value)), rest)
+
+
+def _mask(condition: sp.Basic) -> Node:
+    """1 where the condition holds, and 0 elsewhere."""
+    if condition is sp.true:
+        return _number(ONE)
+    if isinstance(condition, sp.And):
+        return node("product", *map(_mask, condition.args))
+    if isinstance(condition, sp.Eq):
+        return tree(sp.KroneckerDelta(*condition.args))
+    if isinstance(condition, sp.Ge | sp.Le | sp.Gt | sp.Lt):
+        return tree(sp.Heaviside(condition.gts - condition.lts, int(isinstance(condition, sp.Ge | sp.Le))))
+    raise ZCourseError(f"Non so leggere la condizione {condition}.")

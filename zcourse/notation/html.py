@@ -1,0 +1,81 @@
+"""Markdown with LaTeX as HTML with MathML, which a browser shows without scripts or a network."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from html import escape, unescape
+from itertools import pairwise
+from typing import Any
+from xml.etree.ElementTree import Element, tostring
+
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+_ATTRIBUTES = re.compile(r"(?!on|href|src|style|class|id)[a-z]+")
+_SPELLINGS = {
+    r"\\(begin|end)\{aligned\}": r"\\\1{align*}",
+    r"\\(arg|deg)(?![a-zA-Z])": r"\\operatorname{\1}",
+    r"(?<=\d)\{,\}(?=\d)": ".",
+}
+_OPERANDS_FOLLOW = frozenset("([{=<>≈≤≥≠,;⟷↔→")
+
+
+def _tidy(element: Element) -> None:
+    """Drop any attribute that could act, and space brackets, signs and function names as TeX does."""
+    element.text = element.text and unescape(element.text)
+    element.attrib = {key: value for key, value in element.attrib.items() if _ATTRIBUTES.fullmatch(key)}
+    text = element.text or ""
+    if element.tag == "mn":
+        element.text = text.replace(".", ",")
+    if element.tag == "mo" and text in tuple("|[]{}()/") and not element.attrib.keys() & {"fence", "minsize"}:
+        element.attrib |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
+    if element.tag in ("mi", "mo") and len(text) > 1 and text.isascii() and text.isalpha():
+        element.tag = "mo"
+        element.attrib |= {"lspace": "0.17em", "rspace": "0.1em"}
+    for before, sign in pairwise(element):
+        if unescape(sign.text or "") == "−" and unescape(before.text or "") in _OPERANDS_FOLLOW:
+            sign.set("form", "prefix")
+
+
+@lru_cache(maxsize=8192)
+def mathml(latex: str, display: bool = False) -> str:
+    """One formula. Its source stays in `aria-label`; one that cannot be converted shows as that source."""
+    source = latex
+    for pattern, spelling in _SPELLINGS.items():
+        source = re.sub(pattern, spelling, source)
+    try:
+        root = convert_to_element(source, display="block" if display else "inline")
+    except Exception:  # The converter has no base class for its errors.
+        return f'<code class="zc-raw">{escape(latex)}</code>'
+    for element in root.iter():
+        _tidy(element)
+    root.attrib.pop("xmlns", None)
+    root.set("aria-label", latex)
+    return tostring(root, encoding="unicode")
+
+
+def _math(latex: str, options: Mapping[str, Any]) -> str:
+    return mathml(latex.strip(), options["display_mode"])
+
+
+@cache
+def parser(trusted: bool = False) -> MarkdownIt:
+    """The Markdown parser. Only `trusted` text may hold HTML or images."""
+    markdown = MarkdownIt("commonmark", {"html": trusted}).enable("table")
+    if not trusted:
+        markdown.disable("image")
+    return markdown.use(dollarmath_plugin, renderer=_math, double_inline=True, allow_labels=False)
+
+
+@lru_cache(maxsize=4096)
+def to_html(text: str, trusted: bool = False) -> str:
+    """The HTML of a Markdown text."""
+    return str(parser(trusted).render(text))
+
+
+def literal(text: str) -> str:
+    """Markdown that shows `text` as it is."""
+    return re.sub(r"([\\`*_\[\]<>&$#|!~])", r"\\\1", text)

@@ -1,0 +1,51 @@
+"""Evaluate a formula in z."""
+
+from __future__ import annotations
+
+from functools import reduce
+from operator import add, mul
+
+from zcourse.algebra.limits import check_degree
+from zcourse.algebra.ratio import Ratio
+from zcourse.notation.brackets import INDICES
+from zcourse.notation.constants import constant
+from zcourse.notation.scanner import NotationError
+from zcourse.notation.syntax import Node
+
+_Z = Ratio.monomial(1)
+
+
+def ratio(tree: Node) -> Ratio:
+    """The rational function that `tree` stands for."""
+    for node in tree.walk():
+        if node.kind == "list" or (node.kind == "name" and node.value in INDICES):
+            raise NotationError("Qui serve una funzione di z, ma questa è una sequenza", node.start)
+    return _ratio(tree)
+
+
+def _checked(value: Ratio) -> Ratio:
+    check_degree(max(value.num.degree, value.den.degree))
+    return value
+
+
+def _ratio(node: Node) -> Ratio:
+    if not node.names:
+        return Ratio.constant(constant(node))
+    match node.kind:
+        case "name":
+            return _Z
+        case "negative":
+            return -_ratio(node.args[0])
+        case "reciprocal":
+            return _ratio(node.args[0]) ** -1
+        case "sum" | "product":
+            combine = add if node.kind == "sum" else mul
+            return reduce(lambda a, b: _checked(combine(a, b)), [_ratio(arg) for arg in node.args])
+        case "power" if not node.args[1].names:
+            base, exponent = _ratio(node.args[0]), constant(node.args[1]).integer
+            if exponent is not None:
+                check_degree(exponent * max(base.num.degree, base.den.degree, 1))
+                return base**exponent
+    raise NotationError(
+        "La funzione non è razionale: z può comparire solo in somme, prodotti, rapporti e potenze intere", node.start
+    )

@@ -1,0 +1,191 @@
+"""The two ways to write a formula, plain text and LaTeX, behind one set of words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from zcourse.algebra.number import Number
+from zcourse.notation.scanner import GREEK
+
+SHOWN_DIGITS = 6
+
+
+def _decimal(value: sp.Expr) -> tuple[str, int]:
+    mantissa, _, exponent = str(sp.Float(value, SHOWN_DIGITS)).partition("e")
+    return mantissa.rstrip("0").rstrip("."), int(exponent or 0)
+
+
+class _TextPrinter(StrPrinter):  # type: ignore[misc]
+    def _print_ImaginaryUnit(self, _: sp.Expr) -> str:
+        return "j"
+
+    def _print_Pi(self, _: sp.Expr) -> str:
+        return "π"
+
+    def _print_Exp1(self, _: sp.Expr) -> str:
+        return "e"
+
+    def _print_Abs(self, expr: sp.Expr) -> str:
+        return f"|{self._print(expr.args[0])}|"
+
+    def _print_Symbol(self, expr: sp.Expr) -> str:
+        return re.sub("[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), expr.name)
+
+    def _print_Float(self, expr: sp.Expr) -> str:
+        mantissa, exponent = _decimal(expr)
+        return mantissa.replace(".", ",") + (f"e{exponent}" if exponent else "")
+
+
+class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
+    def _print_Float(self, expr: sp.Expr) -> str:
+        mantissa, exponent = _decimal(expr)
+        return mantissa.replace(".", "{,}") + (rf" \cdot 10^{{{exponent}}}" if exponent else "")
+
+
+@lru_cache(maxsize=4096)
+def printed(expr: sp.Expr, latex: bool) -> str:
+    """A number that is not rational; the real part comes first."""
+    real, imag = expr.as_independent(sp.I, as_Add=True)
+    if real != 0 and imag != 0:
+        return Style.sum([printed(real, latex), printed(imag, latex)])
+    if latex:
+        settings = {"imaginary_unit": "j", "inv_trig_style": "full", "ln_notation": True}
+        return re.sub("^- ", "-", str(_LatexPrinter(settings).doprint(expr))).replace(r"\phi", r"\varphi")
+    text = str(_TextPrinter().doprint(expr)).replace("**", "^").replace("*", "·").replace("atan(", "arctan(")
+    return re.sub(r"sqrt\((\d+)\)", r"√\1", text).replace("sqrt", "√").replace("log(", "ln(")
+
+
+def _fraction_or_decimal(value: Number) -> tuple[str, str]:
+    """Numerator and denominator; or the digits and "", where a long fraction is a short decimal."""
+    p, q = abs(value.raw.p), value.raw.q
+    places = next((k for k in range(3, 21) if 10**k % q == 0), 0) if q > 500 and q % 25 == 0 else 0
+    if not places:
+        return str(p), str(q)
+    digits = str(p * 10**places // q).rjust(places + 1, "0")
+    return f"{digits[:-places]},{digits[-places:]}", ""
+
+
+class Style:
+    """Builds formulas piece by piece, as text or as LaTeX."""
+
+    def __init__(self, latex: bool) -> None:
+        self.latex = latex
+
+    def pick(self, text: str, latex: str) -> str:
+        """The spelling of this style."""
+        return latex if self.latex else text
+
+    def number(self, value: Number) -> str:
+        """A constant."""
+        if not value.is_rational:
+            return printed(value.expr, self.latex)
+        top, bottom = _fraction_or_decimal(value)
+        sign = "-" if value.sign < 0 else ""
+        if bottom in ("", "1"):
+            return sign + self.pick(top, top.replace(",", "{,}"))
+        return sign + self.pick(f"{top}/{bottom}", rf"\frac{{{top}}}{{{bottom}}}")
+
+    def bracket(self, body: str) -> str:
+        """(body)."""
+        return rf"\left({body}\right)" if self.latex and "\\" in body else f"({body})"
+
+    def factor(self, body: str) -> str:
+        """`body`, bracketed if it is a sum."""
+        return self.bracket(body) if is_sum(body) else body
+
+    def power(self, base: str, exponent: int | str) -> str:
+        """base^exponent."""
+        if exponent in (0, 1):
+            return base if exponent else ""
+        if not re.fullmatch(r"\d+|\w\d*|\\[a-zA-Z]+(_\{\d+\})?", base) and not _is_bracketed(base):
+            base = self.bracket(base)
+        plain = re.fullmatch(r"-?\d+|n", str(exponent))
+        return self.pick(f"{base}^{exponent}" if plain else f"{base}^({exponent})", f"{base}^{{{exponent}}}")
+
+    def fraction(self, top: str, bottom: str) -> str:
+        """top/bottom."""
+        if bottom in ("", "1"):
+            return top
+        sign = ""
+        if top.startswith("-") and not is_sum(top):
+            sign, top = "-", top[1:]
+        if self.latex:
+            top, bottom = (_unbracketed(part) for part in (top, bottom))
+            return rf"{sign}\frac{{{top}}}{{{bottom}}}"
+        whole = re.fullmatch(r"\w+|(\w|\([^()]*\))\^-?\d+", bottom) and not re.match(r"\d+\D", bottom)
+        top = self.bracket(top) if re.fullmatch(r"\d+/\d+", top) else self.factor(top)
+        return f"{sign}{top}/{bottom if whole or _is_bracketed(bottom) else self.bracket(bottom)}"
+
+    def product(self, coefficient: Number, factors: Iterable[str]) -> str:
+        """coefficient·factors, leaving out a coefficient of 1."""
+        rest = [factor for factor in factors if factor]
+        lead = self.number(coefficient)
+        if not rest:
+            return lead
+        sign = ""
+        if lead.startswith("-") and not is_sum(lead):
+            sign, lead = "-", lead[1:]
+        parts = [] if lead == "1" else [self.bracket(lead) if "/" in lead and not self.latex else self.factor(lead)]
+        out = ""
+        for part in [*parts, *rest]:
+            if out and (part[0].isdigit() or part.startswith(r"\frac") or (not self.latex and "/" in _outside(out))):
+                out += self.pick("·", r" \cdot ")
+            elif out and not (out.isdigit() and part[0] in "nz("):
+                out += self.pick("" if out[-1] == ")" and part[0] == "(" else " ", r"\, ")
+            out += part
+        return sign + out
+
+    @staticmethod
+    def sum(terms: Iterable[str]) -> str:
+        """The terms, joined by their signs."""
+        out = ""
+        for term in filter(None, terms):
+            out += term if not out else f" - {term[1:]}" if term.startswith("-") else f" + {term}"
+        return out or "0"
+
+    def remark(self, text: str) -> str:
+        """Words after a formula, which reading passes over."""
+        return self.pick(f"  # {text}", rf"\quad \text{{({text})}}") if text else ""
+
+
+def _outside(body: str) -> str:
+    """What is left of `body` without its bracketed parts."""
+    depth, kept = 0, []
+    for character in body:
+        depth += (character in "({") - (character in ")}")
+        if not depth and character not in ")}":
+            kept.append(character)
+    return "".join(kept)
+
+
+def is_sum(body: str) -> bool:
+    """Whether a printed formula has a + or - at its top level."""
+    return bool(re.search(" [+-] ", _outside(body)))
+
+
+def _is_bracketed(body: str) -> bool:
+    return _outside(body) in ("", r"\left") and body.endswith(")") and _first_close(body) == len(body) - 1
+
+
+def _first_close(body: str) -> int:
+    depth = 0
+    for at, character in enumerate(body):
+        depth += (character == "(") - (character == ")")
+        if character == ")" and not depth:
+            return at
+    return -1
+
+
+def _unbracketed(body: str) -> str:
+    if not _is_bracketed(body):
+        return body
+    return body.removeprefix(r"\left")[1:-1].removesuffix(r"\right")
+
+
+TEXT, LATEX = Style(latex=False), Style(latex=True)

@@ -1,0 +1,310 @@
+"""The grammar of formulas, and the tree it builds. No text ever reaches `eval` or `sympify`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+import lark
+
+from zcourse.algebra.limits import MAX_DIGITS
+from zcourse.algebra.number import Number, fraction
+from zcourse.notation.brackets import INDICES, MAX_NESTING, settle
+from zcourse.notation.scanner import MAX_LENGTH, NotationError, Token, scan
+
+_GRAMMAR = """
+start: sum (EQUALS sum)?
+sum: term (SIGN term)*
+term: SIGN* power ((TIMES | OVER) SIGN* power | power)*
+power: postfix (POW SIGN* power)?
+postfix: atom DEG?
+?atom: leaf | group | absolute | call | fraction | binomial | root | samples
+leaf: NUMBER | NAME | PARAM
+group: OPEN sum CLOSE
+absolute: BAR sum CLOSE
+call: (FUNC | SIGNAL) (POW SIGN? atom)? (arguments | barred)
+arguments: OPEN sum (SEP sum)* CLOSE
+barred: BAR sum CLOSE
+fraction: FRAC atom atom
+binomial: BINOM atom atom
+root: ROOT atom | NTH_ROOT atom atom
+samples: LIST sample (SEP sample)* CLOSE
+sample: MARK? sum | sum MARK
+%declare EQUALS SIGN TIMES OVER POW DEG NUMBER NAME PARAM OPEN CLOSE BAR FUNC SIGNAL SEP FRAC BINOM ROOT NTH_ROOT LIST MARK
+"""
+_LABEL = re.compile(
+    r"^[\s$]*(?:\\displaystyle\s*)?(?:(?:\\?[^\W\d_]+|\\tilde\{\w\})(?:_?\{?[\w*]{1,6}\}?)?\s*"
+    r"(?:(?:\\left)?[(\[]\s*[nkzNKZ]\s*(?:\\right)?[)\]])?\s*)?(?:=|≈|\\approx)"
+)
+_INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan"}
+
+
+@dataclass(frozen=True)
+class Node:
+    """A piece of a formula.
+
+    Kinds: number, name, parameter, sum, product, negative, reciprocal, power, call, signal, list, equals.
+    """
+
+    kind: str
+    args: tuple[Node, ...] = ()
+    value: Any = None
+    start: int = 0
+    end: int = 0
+    rounding: Number | None = None
+    """Half the last digit's unit, for a decimal with three or more significant digits."""
+    names: frozenset[str] = field(init=False)
+    depth: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        own = [self.value] if self.kind == "name" and self.value in {"z", *INDICES} else []
+        object.__setattr__(self, "names", frozenset(own).union(*(arg.names for arg in self.args)))
+        object.__setattr__(self, "depth", 1 + max((arg.depth for arg in self.args), default=0))
+        if self.depth > 4 * MAX_NESTING + 8:
+            raise NotationError(f"I livelli della formula superano il limite di {MAX_NESTING}", self.start)
+
+    def walk(self) -> Iterator[Node]:
+        """Itself and everything below it."""
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting.extend(reversed(node.args))
+
+
+def node(kind: str, *args: Node, value: Any = None) -> Node:
+    """A node that spans its arguments."""
+    return Node(kind, args, value, min(arg.start for arg in args), max(arg.end for arg in args))
+
+
+def _number(token: Token) -> Node:
+    mantissa, _, exponent = token.value.lower().partition("e")
+    if len(mantissa.replace(".", "")) > MAX_DIGITS or len(exponent) > 5 or abs(int(exponent or 0)) >= MAX_DIGITS:
+        raise NotationError(f"Il numero supera il limite di {MAX_DIGITS} cifre", token.start)
+    decimal = Decimal(token.value)
+    _, digits, last = decimal.as_tuple()
+    rounding = Number(10) ** int(last) / 2 if "." in mantissa and len(digits) >= 3 else None
+    return Node("number", (), fraction(*decimal.as_integer_ratio()), token.start, token.end, rounding)
+
+
+def _signed(signs: list[Token], operand: Node) -> Node:
+    if sum(sign.value == "-" for sign in signs) % 2 == 0:
+        return operand
+    return Node("negative", (operand,), None, signs[0].start, operand.end)
+
+
+def _spanning(inner: Node, first: Token, last: Token | Node) -> Node:
+    return Node(inner.kind, inner.args, inner.value, first.start, last.end, inner.rounding)
+
+
+def _grows_with_n(factor: Node) -> bool:
+    """Whether n appears outside every exponent, so that nobody would mean to divide by it."""
+    if factor.kind == "power":
+        return _grows_with_n(factor.args[0])
+    if factor.kind == "call" and factor.value == "exp":
+        return False
+    return (factor.kind == "name" and factor.value in INDICES) or any(map(_grows_with_n, factor.args))
+
+
+class _Builder:
+    """Lark's callbacks: each rule's children become a `Node`."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def start(self, items: list[Any]) -> Node:
+        return items[0] if len(items) == 1 else node("equals", items[0], items[2])  # type: ignore[no-any-return]
+
+    def sum(self, items: list[Any]) -> Node:
+        terms = [items[0], *(_signed([sign], term) for sign, term in zip(items[1::2], items[2::2], strict=True))]
+        return terms[0] if len(terms) == 1 else node("sum", *terms)  # type: ignore[no-any-return]
+
+    def term(self, items: list[Any]) -> Node:
+        factors: list[Node] = []
+        signs: list[Token] = []
+        operator = ""
+        for item in items:
+            if isinstance(item, Token):
+                if item.type == "SIGN":
+                    signs.append(item)
+                else:
+                    operator = item.type
+                continue
+            if factors and not operator:
+                self._check_juxtaposed(factors, item)
+            factor = _signed(signs, item)
+            factors.append(node("reciprocal", factor, value="/") if operator == "OVER" else factor)
+            signs, operator = [], ""
+        return factors[0] if len(factors) == 1 else node("product", *factors)
+
+    def _check_juxtaposed(self, factors: list[Node], following: Node) -> None:
+        """Refuse a product without a sign wherever people disagree on what it means."""
+        last, text = factors[-1], self.text
+        tight, after = last.end == following.start, text[following.start : following.end]
+        if text[last.end - 1].isdigit() and following.kind == "number" and after[0] not in "({[":
+            raise NotationError("Tra due numeri manca un'operazione", following.start)
+        raised = last
+        while raised.kind in ("negative", "reciprocal"):
+            raised = raised.args[0]
+        if raised.kind == "power" and raised.value == "bare" and tight and not raised.names:
+            if after[0].isalpha() and "z" not in following.names and following.kind != "call":
+                base, exponent = (text[arg.start : arg.end] for arg in raised.args)
+                self._two_readings(f"{base}^({exponent}{after})", f"({base}^{exponent})·{after}", following)
+        if last.kind == "reciprocal" and last.value == "/":
+            above = frozenset().union(*(factor.names for factor in factors[:-1]))
+            coefficient = not last.names and "z" not in above and (not tight or (bool(following.names) and not above))
+            if not coefficient and not _grows_with_n(following):
+                top, below = text[factors[0].start : factors[-2].end], text[last.start : last.end]
+                self._two_readings(f"{top}/({below}·{after})", f"({top}/{below})·{after}", following)
+
+    @staticmethod
+    def _two_readings(first: str, second: str, place: Node) -> None:
+        raise NotationError(
+            f"La formula si può leggere in due modi, {first} oppure {second}: aggiungi le parentesi", place.start
+        )
+
+    def power(self, items: list[Any]) -> Node:
+        if len(items) == 1:
+            return items[0]  # type: ignore[no-any-return]
+        bare = self.text[items[-1].end - 1] not in ")]}" and items[1].end <= items[-1].start
+        return node("power", items[0], _signed(items[2:-1], items[-1]), value="bare" if bare else None)
+
+    def postfix(self, items: list[Any]) -> Node:
+        if len(items) == 1:
+            return items[0]  # type: ignore[no-any-return]
+        place = items[1].start, items[1].end
+        return node("product", items[0], Node("name", (), "pi", *place), Node("number", (), fraction(1, 180), *place))
+
+    def leaf(self, items: list[Any]) -> Node:
+        token: Token = items[0]
+        if token.type == "NUMBER":
+            return _number(token)
+        return Node("name" if token.type == "NAME" else "parameter", (), token.value, token.start, token.end)
+
+    def group(self, items: list[Any]) -> Node:
+        inner: Node = items[1]
+        if inner.kind == "power":
+            inner = node("power", *inner.args)
+        return _spanning(inner, items[0], items[2])
+
+    def absolute(self, items: list[Any]) -> Node:
+        return _spanning(node("call", items[1], value="abs"), items[0], items[2])
+
+    def arguments(self, items: list[Any]) -> Node:
+        return _spanning(node("list", *items[1::2]), items[0], items[-1])
+
+    def barred(self, items: list[Any]) -> Node:
+        return node("list", self.absolute(items))
+
+    def call(self, items: list[Any]) -> Node:
+        name, arguments = items[0], items[-1]
+        exponent = _signed(items[2:-2], items[-2]) if len(items) > 2 else None
+        function = name.value
+        if exponent and function in _INVERSES and exponent.kind == "negative" and exponent.args[0].value == 1:
+            function, exponent = _INVERSES[function], None
+        if function not in ("max", "min") and len(arguments.args) != (2 if function == "binom" else 1):
+            wanted = "due argomenti" if function == "binom" else "un solo argomento"
+            raise NotationError(f"Qui la funzione vuole {wanted}", arguments.start)
+        call = Node("signal" if name.type == "SIGNAL" else "call", arguments.args, function, name.start, arguments.end)
+        return node("power", call, exponent) if exponent else call
+
+    def fraction(self, items: list[Any]) -> Node:
+        return _spanning(node("product", items[1], node("reciprocal", items[2])), items[0], items[2])
+
+    def binomial(self, items: list[Any]) -> Node:
+        return _spanning(node("call", items[1], items[2], value="binom"), items[0], items[2])
+
+    def root(self, items: list[Any]) -> Node:
+        degree = items[1] if len(items) == 3 else Node("number", (), Number(2), items[0].start, items[0].end)
+        return _spanning(node("power", items[-1], node("reciprocal", degree)), items[0], items[-1])
+
+    def sample(self, items: list[Any]) -> tuple[Node, bool]:
+        return next(item for item in items if isinstance(item, Node)), len(items) > 1
+
+    def samples(self, items: list[Any]) -> Node:
+        listed = items[1::2]
+        marked = [at for at, (_, mark) in enumerate(listed) if mark]
+        if len(marked) > 1:
+            raise NotationError("Nell'elenco va segnato un solo campione, quello in n = 0", listed[marked[1]][0].start)
+        origin = marked[0] if marked else 0
+        return _spanning(node("list", *(sample for sample, _ in listed), value=origin), items[0], items[-1])
+
+
+class _NoLexer(lark.lexer.Lexer):
+    """Tokens are fed one by one, so Lark needs no lexer of its own."""
+
+    def __init__(self, _: object) -> None:
+        pass
+
+    def lex(self, *_: object) -> Iterator[lark.Token]:
+        return iter(())
+
+
+@cache
+def _parser() -> lark.Lark:
+    return lark.Lark(_GRAMMAR, parser="lalr", lexer=_NoLexer, maybe_placeholders=False)
+
+
+def _build(tree: lark.Tree[lark.Token], builder: _Builder) -> Node:
+    """Apply the builder bottom up, without recursion."""
+    built: dict[int, Any] = {}
+    for each in tree.iter_subtrees():
+        rule: Callable[[list[Any]], Any] = getattr(builder, each.data)
+        built[id(each)] = rule([built[id(c)] if isinstance(c, lark.Tree) else c.value for c in each.children])
+    return built[id(tree)]  # type: ignore[no-any-return]
+
+
+def _expected(kinds: set[str]) -> str:
+    if "NUMBER" in kinds and "TIMES" not in kinds:
+        return "un numero, una variabile o una parentesi aperta"
+    return (
+        "un'operazione o la fine della formula" if "TIMES" in kinds or "SIGN" in kinds else "un argomento tra parentesi"
+    )
+
+
+def parse(text: str, equation: bool = False) -> Node:
+    """The tree of a formula. A leading label such as `X(z) =` is passed over, unless it is an `equation`."""
+    if len(text) > MAX_LENGTH:
+        raise NotationError(f"La formula supera il limite di {MAX_LENGTH} caratteri.")
+    if not equation:
+        text = _LABEL.sub(lambda label: " " * len(label[0]), text, count=1)
+    tokens = settle(list(scan(text)), equation)
+    if not tokens:
+        raise NotationError("La formula è vuota.")
+    parser = _parser().parse_interactive("")
+    token: Token | None = None
+    try:
+        for token in tokens:
+            fed = lark.Token(token.type, "")
+            fed.value = token
+            parser.feed_token(fed)
+        token = None
+        tree = _build(parser.feed_eof(), _Builder(text))
+    except lark.UnexpectedToken as error:
+        found = f"trovo «{text[token.start : token.end] or token.value}»" if token else "la formula finisce qui"
+        position = token.start if token else len(text.rstrip())
+        raise NotationError(f"Mi aspettavo {_expected(set(error.expected))}, ma {found}", position) from None
+    if equation != (tree.kind == "equals"):
+        raise NotationError(
+            "Nell'equazione manca il segno «=»." if equation else "Serve una formula, non un'equazione."
+        )
+    _check_index(tree)
+    return tree
+
+
+def _check_index(tree: Node) -> None:
+    """One index only: in u(n-N) or δ(n-k) the second letter would silently cancel the first."""
+    spellings = tree.names & INDICES
+    if len(spellings) < 2:
+        return
+    clash = len({name.lower() for name in spellings}) > 1 or any(
+        each.kind == "sum"
+        and len({leaf.value for arg in each.args for leaf in (arg, *arg.args) if leaf.kind == "name"} & INDICES) > 1
+        for each in tree.walk()
+    )
+    if clash:
+        names = " e ".join(sorted(spellings, reverse=True))
+        raise NotationError(f"Compaiono due indici, {names}: usane uno solo, e dai un valore numerico ai ritardi.")

@@ -1,0 +1,129 @@
+"""The one door from values to text and LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+
+from zcourse.algebra.conditions import conditions
+from zcourse.algebra.equation import Equation
+from zcourse.algebra.expansion import Expansion, PartialFraction
+from zcourse.algebra.hooks import Displayed, as_latex, as_text
+from zcourse.algebra.number import ONE, Number, as_number
+from zcourse.algebra.poly import Poly
+from zcourse.algebra.ratio import Ratio
+from zcourse.algebra.recurrence import Solution
+from zcourse.algebra.roc import ROC
+from zcourse.algebra.sequence import Sequence
+from zcourse.algebra.transform import Transform
+from zcourse.notation import write_ratio
+from zcourse.notation.style import LATEX, TEXT, Style, printed
+from zcourse.notation.write_sequence import sequence
+
+
+def partial_fraction(style: Style, term: PartialFraction, delays: bool) -> str:
+    """A·z/(z - p)^k or, with `delays`, A/(1 - p·z⁻¹)^k."""
+    (below,) = write_ratio.factored(style, [(Poly([-term.pole, ONE]), term.order)], delays)
+    return style.fraction(style.product(term.coefficient, [] if delays else ["z"]), below)
+
+
+def formula(style: Style, value: object, delays: bool = False) -> str:
+    """`value` alone, without remarks."""
+    match value:
+        case Number():
+            return style.number(value)
+        case Sequence():
+            return sequence(style, value)
+        case Ratio():
+            return write_ratio.ratio_formula(style, value, delays)
+        case ROC():
+            return write_ratio.region(style, value)
+        case Transform():
+            return formula(style, value.ratio, delays) + style.pick(", ", r", \qquad ") + formula(style, value.roc)
+        case Equation():
+            return write_ratio.equation(style, value)
+        case Expansion():
+            direct = write_ratio.powers(style, value.powers.items()) if value.powers else ""
+            return style.sum(
+                [direct, *(partial_fraction(style, term, value.delays) for term in value.fractions if term.coefficient)]
+            )
+        case bool():
+            return style.pick("{}", r"\text{{{}}}").format("sì" if value else "no")
+        case str():
+            return style.pick("{}", r"\text{{{}}}").format(value.translate(_TEXT_ONLY) if style.latex else value)
+        case Mapping():
+            times = style.pick(" (×{})", r"\ (\times {})")
+            items = (
+                formula(style, root) + (times.format(count) if count != 1 else "") for root, count in value.items()
+            )
+            return style.pick("; ", r";\quad ").join(items) or formula(style, "nessuno")
+        case float() | complex():
+            return printed(sp.Float(value.real) + sp.I * sp.Float(value.imag) if value else sp.S.Zero, style.latex)
+        case sp.Basic():
+            return printed(value, style.latex)
+        case list() | tuple():
+            return style.pick("; ", r";\quad ").join(formula(style, item, delays) for item in value)
+    if hasattr(value, "tolist"):
+        return formula(style, value.tolist(), delays)
+    return style.number(as_number(value))
+
+
+_TEXT_ONLY = str.maketrans(dict.fromkeys("\\{}$%&#_^~", " "))
+
+
+def is_approximate(value: object) -> bool:
+    """Whether the formula of `value` shows rounded numbers."""
+    if isinstance(value, Transform):
+        return value.ratio.num.is_approximate or value.ratio.den.is_approximate
+    if isinstance(value, sp.Basic):
+        return bool(value.has(sp.Float))
+    return isinstance(value, float | complex) or bool(getattr(value, "is_approximate", False))
+
+
+def written(style: Style, value: object, delays: bool = False) -> str:
+    """`value`, followed by what the reader must know about it."""
+    remarks = []
+    if isinstance(value, Solution) and value.at_rest:
+        remarks.append("sistema inizialmente a riposo")
+    if isinstance(value, Sequence | Transform):
+        if value.is_approximate:
+            remarks.append("poli approssimati")
+        if isinstance(value, Sequence) and (assumed := conditions(value)):
+            remarks.append("se " + ", ".join(f"{TEXT.number(a)} ≠ {TEXT.number(b)}" for a, b in assumed))
+    return formula(style, value, delays) + style.remark("; ".join(remarks))
+
+
+@dataclass(frozen=True, repr=False)
+class Shown(Displayed):
+    """Lines of `label = value`, for a notebook."""
+
+    lines: tuple[tuple[str, object], ...]
+    delays: bool = False
+
+    def render(self, style: Style) -> str:
+        """All the lines."""
+        rows = [_labelled(style, label, value) + written(style, value, self.delays) for label, value in self.lines]
+        if len(rows) == 1 or not style.latex:
+            return "\n".join(rows)
+        return r"\begin{array}{l}" + r" \\[6pt] ".join(rf"\displaystyle {row}" for row in rows) + r"\end{array}"
+
+
+def _labelled(style: Style, label: str, value: object) -> str:
+    """A label such as X(z) or y_1(n) is a formula; anything else is words."""
+    if not label:
+        return ""
+    if not any(a.isalpha() and b.isalpha() for a, b in zip(label, label[1:], strict=False)) or "\\" in label:
+        return label + (style.pick(" ≈ ", r" \approx ") if is_approximate(value) else " = ")
+    return formula(style, f"{label}: ")
+
+
+@as_text.register
+def _text(value: Displayed) -> str:
+    return value.render(TEXT) if isinstance(value, Shown) else written(TEXT, value)
+
+
+@as_latex.register
+def _latex(value: Displayed) -> str:
+    return value.render(LATEX) if isinstance(value, Shown) else written(LATEX, value)

@@ -1,0 +1,1 @@
+"""Worked solutions in Italian, as data: a sentence and a formula a step."""

@@ -1,0 +1,1 @@
+"""Frequency response, stability and classes of filters."""

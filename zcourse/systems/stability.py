@@ -1,0 +1,43 @@
+"""The algebraic (Schur-Cohn) stability test."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from zcourse.algebra.number import ONE, Number
+from zcourse.algebra.radicals import compare, modulus
+from zcourse.errors import ZCourseError
+
+
+@dataclass(frozen=True)
+class StabilityTest:
+    """The outcome of the test; it is true when the causal system is stable."""
+
+    is_stable: bool
+    reflections: list[sp.Expr]
+    """k_M, k_(M-1), …, up to the first with |k| ≥ 1."""
+    rows: list[list[sp.Expr]]
+    """The polynomial that each k was read from, in powers of z⁻¹."""
+
+    def __bool__(self) -> bool:
+        return self.is_stable
+
+
+def schur_cohn(denominator: list[Number]) -> StabilityTest:
+    """Repeat d ← (d - k·reversed d*)/(1 - |k|²), with k the last coefficient; stable if every |k| < 1."""
+    if not denominator or denominator[0].is_zero:
+        raise ZCourseError("Il primo coefficiente del denominatore non può essere zero.")
+    d = [c / denominator[0] for c in denominator]
+    rows: list[list[sp.Expr]] = []
+    while len(d) > 1:
+        k = d[-1]
+        rows.append([c.expr for c in d])
+        order = compare(modulus(k), ONE)
+        if order is None:
+            raise ZCourseError("Il test di stabilità vuole coefficienti numerici, senza parametri.")
+        if order >= 0:
+            break
+        d = [(c - k * mirror.conjugate()) / (1 - k * k.conjugate()) for c, mirror in zip(d[:-1], d[:0:-1], strict=True)]
+    return StabilityTest(len(d) == 1, [row[-1] for row in rows], rows)
