@@ -1,0 +1,66 @@
+"""Page through a lesson's slideshow. `python -m tests.browser.slides 6 DIR` also saves what it sees."""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.browser.lab import TOKEN, chromium, course, new_page
+from zcourse.classroom.launch import find_lesson
+from zcourse.files import content
+
+_VISIBLE = "[...document.querySelectorAll('.jp-Notebook .jp-Cell')].filter((cell) => cell.checkVisibility() && cell.offsetHeight)"
+_FAULTS = f"""() => {{
+  const cells = {_VISIBLE}, faults = [], inside = (css) => cells.flatMap((cell) => [...cell.querySelectorAll(css)]);
+  const boxes = cells.map((cell) => cell.getBoundingClientRect());
+  const height = Math.max(...boxes.map((box) => box.bottom)) - Math.min(...boxes.map((box) => box.top));
+  if (!cells.some((cell) => cell.innerText.trim()) && !inside('img, .zc-picture').length) faults.push('empty');
+  if (height > innerHeight - 10) faults.push(`too tall: ${{Math.round(height)}} px`);
+  const wide = (e) => e.checkVisibility() && e.clientWidth && e.scrollWidth > e.clientWidth + 4;
+  if (inside('.jp-RenderedMarkdown, .jp-OutputArea-output, .zc-caption, .zc-board').some(wide)) faults.push('too wide');
+  if (inside('[data-mime-type="application/vnd.jupyter.stderr"], .jupyter-widgets-error-widget, .zc-error:not(:empty)').length) faults.push('error');
+  return faults;
+}}"""
+FORMULA_FAULTS = r"""() => {
+  const faults = [...document.querySelectorAll('mjx-merror, [data-mjx-error], .zc-raw, mjx-mtext[style*="red"]')].map((e) => e.outerHTML.slice(0, 200));
+  for (const root of document.querySelectorAll('.jp-RenderedMarkdown, .jp-RenderedLatex, .zc-demo, main')) {
+    const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+    while (walker.nextNode()) {
+      const text = walker.currentNode;
+      if (/\$|\\[a-zA-Z]/.test(text.data) && !text.parentElement.closest('code, pre, mjx-container, style')) faults.push(text.data.slice(0, 120));
+    }
+  }
+  return faults;
+}"""
+
+
+def page_through(browser, lesson, pictures=None):
+    """Every fault of the slideshow, with its slide, and every formula of the lesson that is not typeset."""
+    path = find_lesson(lesson, content())
+    cells = json.loads((content() / path).read_text(encoding="utf-8"))["cells"]
+    starts = [at for at, cell in enumerate(cells) if cell["metadata"].get("slideshow", {}).get("slide_type") == "slide"]
+    demos = sum("demos." in "".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    faults = []
+    with tempfile.TemporaryDirectory() as folder, course(folder, "present", lesson) as address:
+        page = new_page(browser)
+        page.goto(f"{address}/?token={TOKEN}")
+        page.wait_for_selector("body[data-zcourse-slides=ready]", timeout=240_000)
+        page.wait_for_function("(count) => document.querySelectorAll('.zc-demo').length >= count", arg=demos)
+        page.wait_for_function("!document.querySelector('.jp-MarkdownCell:not(.jp-mod-rendered)')")
+        for number, start in enumerate(starts, 1):
+            shown = f"{_VISIBLE}.includes(jupyterapp.shell.currentWidget.content.widgets[{start}].node)"
+            page.wait_for_function(shown, timeout=20_000)
+            page.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
+            title = "".join(cells[start]["source"])[:50].replace("\n", " ")
+            faults += [f"slide {number} ({title}): {fault}" for fault in page.evaluate(_FAULTS)]
+            if pictures:
+                page.screenshot(path=pictures / f"{number:02}.png")
+            page.keyboard.press("Space")
+        faults += [f"formula: {fault}" for fault in page.evaluate(FORMULA_FAULTS)]
+        page.context.close()
+    return faults if starts else ["no slides"]
+
+
+if __name__ == "__main__":
+    with chromium() as opened:
+        print("\n".join(page_through(opened, sys.argv[1], Path(sys.argv[2]) if sys.argv[2:] else None)) or "no faults")

@@ -1,0 +1,1 @@
+"""Launching JupyterLab, building notebooks, exporting pages."""

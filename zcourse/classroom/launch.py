@@ -1,0 +1,98 @@
+"""Open the course in JupyterLab, with settings of its own."""
+
+from __future__ import annotations
+
+import json
+import os
+import secrets
+import sys
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from zcourse.classroom.workspace import STATE, default_folder, refresh
+from zcourse.errors import ZCourseError
+from zcourse.files import content, write_whole
+
+INDEX = "notebooks/00_indice.ipynb"
+_FIRST_SETTINGS: dict[str, dict[str, Any]] = {
+    "@jupyterlab/translation-extension/plugin": {"locale": "it_IT"},
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none", "autoStartDefaultKernel": True},
+}
+_DECK = "@deathbeds/jupyterlab-deck/plugin"
+
+
+def prepare(folder: Path | None) -> Path:
+    """Bring the student's copy up to date, say what changed, and return it."""
+    folder = (folder or default_folder()).expanduser().resolve()
+    report = refresh(folder, content())
+    print(f"Il corso è in {folder}")
+    if report.updated:
+        print(f"Ho aggiornato {len(report.updated)} file che non avevi modificato.")
+    for name in report.kept:
+        print(f"Hai modificato {name} e lo lascio com'è. Per avere la versione nuova, rinominalo e riavvia il corso.")
+    return folder
+
+
+def find_lesson(name: str, folder: Path) -> str:
+    """The path of the lesson with this number or name, relative to `folder`."""
+    lessons = sorted(path.stem for path in (folder / "notebooks").glob("*.ipynb"))
+    wanted = Path(name).stem
+    found = [
+        stem for stem in lessons if (stem.startswith(f"{wanted.zfill(2)}_") if wanted.isdigit() else wanted in stem)
+    ]
+    found = [wanted] if wanted in lessons else found
+    if len(found) != 1:
+        problem = "corrisponde a più lezioni" if found else "non corrisponde a nessuna lezione"
+        raise ZCourseError(f"«{name}» {problem}. Scegli tra: {', '.join(found or lessons)}.")
+    return f"notebooks/{found[0]}.ipynb"
+
+
+def _configure(state: Path) -> None:
+    """Write the course's settings. Those that the student may have changed since are left alone."""
+    for plugin, values in _FIRST_SETTINGS.items():
+        if not (path := state / "settings" / f"{plugin}.jupyterlab-settings").exists():
+            write_whole(path, json.dumps(values))
+    # The deck remembers that it was active, and would turn the next study session into a slideshow.
+    (state / "settings" / f"{_DECK}.jupyterlab-settings").unlink(missing_ok=True)
+    kernel = {
+        "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+        "display_name": "Python 3",
+        "language": "python",
+    }
+    write_whole(state / "data/kernels/python3/kernel.json", json.dumps(kernel))
+
+
+def launch(folder: Path, flags: list[str], slides: str | None = None) -> None:
+    """Run JupyterLab on the index, or on the lesson `slides` as a slideshow, until it is stopped."""
+    state = folder / STATE
+    _configure(state)
+    os.environ["JUPYTER_CONFIG_DIR"] = str(state / "config")
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(state / "data"), os.environ.get("JUPYTER_PATH")]))
+    os.environ["JUPYTER_TOKEN"] = os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)
+    page = f"/lab/workspaces/presentazione/tree/{quote(slides)}?reset" if slides else f"/lab/tree/{INDEX}"
+    config = {
+        "ServerApp": {
+            "ip": "127.0.0.1",
+            "root_dir": str(folder),
+            "allow_root": True,
+            "jpserver_extensions": {"zcourse.classroom.server": True, "jupyter_lsp": False},
+            "tornado_settings": {"page_config_data": {"zcourseSlides": slides or ""}},
+        },
+        "LabApp": {
+            "default_url": page,
+            "user_settings_dir": str(state / "settings"),
+            "workspaces_dir": str(state / "workspaces"),
+            "extension_manager": "readonly",
+            "news_url": None,
+            "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+            "extra_labextensions_path": [str(Path(__file__).parent / "labextensions")],
+        },
+    }
+    write_whole(state / "config/jupyter_server_config.json", json.dumps(config, indent=1))
+    print("Avvio JupyterLab. Lascia aperta questa finestra; per chiudere il corso premi due volte Ctrl+C.", flush=True)
+
+    from jupyterlab.labapp import LabApp
+
+    LabApp.launch_instance(argv=flags)

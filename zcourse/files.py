@@ -1,0 +1,78 @@
+"""Finding the course's content, decoding users' files, and writing files whole or not at all."""
+
+import codecs
+import os
+import site
+import sys
+from functools import cache
+from pathlib import Path
+
+from zcourse.errors import ZCourseError
+
+FOLDERS = ("notebooks", "exercises", "solutions")
+
+
+def is_checkout(folder: Path) -> bool:
+    """Whether `folder` is the source tree of the course."""
+    return all((folder / name).exists() for name in ("pyproject.toml", "zcourse/__init__.py", "notebooks"))
+
+
+@cache
+def content() -> Path:
+    """The folder that holds the lessons, sheets and solutions: the checkout, or the installed copy."""
+    here = Path(__file__).resolve()
+    if is_checkout(here.parents[1]):
+        return here.parents[1]
+    for prefix in (*here.parents[1:5], Path(sys.prefix), Path(site.getuserbase())):
+        if (prefix / "share/zcourse/notebooks").is_dir():
+            return prefix / "share/zcourse"
+    raise ZCourseError("Non trovo le lezioni del corso: reinstalla il pacchetto zcourse.")
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text of a file and its encoding: UTF-8 or UTF-16, with or without a mark, or else Windows-1252."""
+    marks = {
+        codecs.BOM_UTF32_LE: "utf-32",
+        codecs.BOM_UTF32_BE: "utf-32",
+        codecs.BOM_UTF8: "utf-8-sig",
+        codecs.BOM_UTF16_LE: "utf-16",
+        codecs.BOM_UTF16_BE: "utf-16",
+    }
+    encoding = next((name for mark, name in marks.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        return data.decode(encoding), encoding
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace"), "cp1252"
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file that the user named."""
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise ZCourseError(f"Non riesco a leggere {path}: {cause(error)}.") from None
+
+
+def cause(error: OSError) -> str:
+    """Why a file operation failed, in Italian."""
+    causes = {
+        FileNotFoundError: "il file non esiste",
+        IsADirectoryError: "è una cartella",
+        NotADirectoryError: "il percorso attraversa un file, non una cartella",
+        FileExistsError: "esiste già un file con quel nome",
+        PermissionError: "manca il permesso, oppure il file è aperto in un altro programma",
+    }
+    return causes.get(type(error), f"errore del sistema ({error.strerror or error})")
+
+
+def write_whole(path: Path, data: str | bytes) -> None:
+    """Write a file so that an interruption leaves either the old content or the new."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name[:100]}.{os.getpid()}.tmp")
+    try:
+        draft.write_bytes(data.encode("utf-8", errors="replace") if isinstance(data, str) else data)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,156 @@
+"""Where things go, in pixels. Both renderers follow it, so a demo looks like its static picture."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from zcourse.scenes.model import Mark, Panel, Ring, Scene
+
+WIDTH = 900
+FONT = 15
+LINE = 21
+_GLYPH = 8.4
+_FAR = 50
+
+
+def decimal(value: float, digits: int = 3, latex: bool = False) -> str:
+    """A number rounded to `digits` significant digits, with the Italian comma."""
+    if math.isinf(value):
+        return ("-" if value < 0 else "") + (r"\infty" if latex else "∞")
+    rounded = float(f"{value:.{digits}g}") + 0.0
+    mantissa, _, exponent = f"{rounded:.{max(digits, 6)}g}".partition("e")
+    if latex:
+        return mantissa.replace(".", "{,}") + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
+    raised = str(int(exponent or 0)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return mantissa.replace(".", ",").replace("-", "−") + (f"·10{raised}" if exponent else "")
+
+
+def ticks(limits: tuple[float, float], room: float, given: Mapping[float, str] | None) -> dict[float, str]:
+    """Round values and their labels, at most `room` intervals apart."""
+    low, high = limits
+    if given is not None:
+        return {value: label for value, label in given.items() if low <= value <= high}
+    rough = (high - low) / max(room, 2)
+    unit = 10 ** math.floor(math.log10(rough))
+    step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= rough)
+    return {k * step: decimal(k * step, 6) for k in range(math.ceil(low / step), math.floor(high / step) + 1)}
+
+
+def legend(panel: Panel, width: float) -> list[tuple[Mark, float, int]]:
+    """Each labelled mark, with its offset and its line in the legend."""
+    entries: list[tuple[Mark, float, int]] = []
+    offset, line = 0.0, 0
+    for label, mark in {getattr(mark, "label", ""): mark for mark in panel.marks}.items():
+        if label:
+            size = 44 + _GLYPH * 0.9 * len(label)
+            if offset and offset + size > width:
+                offset, line = 0.0, line + 1
+            entries.append((mark, offset, line))
+            offset += size
+    return entries
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A panel's plotting area on the page."""
+
+    panel: Panel
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def xticks(self) -> dict[float, str]:
+        """The ticks of the horizontal axis."""
+        return ticks(self.panel.xlim, self.width / 42, self.panel.xticks) if self.panel.axes else {}
+
+    @property
+    def yticks(self) -> dict[float, str]:
+        """The ticks of the vertical axis."""
+        return (
+            ticks(self.panel.ylim, self.height / (42 if self.panel.equal else 32), self.panel.yticks)
+            if self.panel.axes
+            else {}
+        )
+
+    @property
+    def legend(self) -> list[tuple[Mark, complex]]:
+        """Each labelled mark, and where its entry begins."""
+        top = self.top + self.height + _below_axis(self.panel) + LINE / 2
+        return [
+            (mark, complex(self.left - 20 + x, top + LINE * line))
+            for mark, x, line in legend(self.panel, self.width + 30)
+        ]
+
+    def pixels(self, points: ArrayLike) -> NDArray[np.complex128]:
+        """Page positions. Points very far away are brought nearer, so that a renderer can still draw towards them."""
+        (x0, x1), (y0, y1) = self.panel.xlim, self.panel.ylim
+        values = np.atleast_1d(np.asarray(points, dtype=complex))
+        with np.errstate(all="ignore"):
+            x = np.clip((values.real - x0) / (x1 - x0), -_FAR, _FAR)
+            y = np.clip((y1 - values.imag) / (y1 - y0), -_FAR, _FAR)
+        return xy(self.left + self.width * x, self.top + self.height * y)
+
+    def holds(self, pixels: NDArray[np.complex128]) -> NDArray[np.bool_]:
+        """Which positions lie in the plotting area."""
+        x, y = pixels.real - self.left, pixels.imag - self.top
+        return (x > -1) & (x < self.width + 1) & (y > -1) & (y < self.height + 1)
+
+    def outline(self, ring: Ring) -> NDArray[np.complex128]:
+        """A ring as one polygon: round the outer circle, then back round the inner one."""
+        reach = 2 * max(map(abs, (*self.panel.xlim, *self.panel.ylim)))
+        turn = np.exp(1j * np.linspace(0, 2 * np.pi, 97))
+        return np.concatenate([min(ring.outer, reach) * turn, min(ring.inner, reach) * turn[::-1]])
+
+
+def xy(x: ArrayLike, y: ArrayLike) -> NDArray[np.complex128]:
+    """The points x + jy; unlike that sum, it lets an infinite y leave x alone."""
+    xs, ys = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+    points = xs.astype(complex)
+    points.imag = ys
+    return points
+
+
+def _below_axis(panel: Panel) -> float:
+    return (LINE + 4 + LINE * bool(panel.xlabel)) if panel.axes else 6
+
+
+def _beside_axis(panel: Panel) -> float:
+    if not panel.axes:
+        return 8
+    widest = max(map(len, ticks(panel.ylim, 7, panel.yticks).values()), default=0)
+    return 12 + _GLYPH * max(4, widest) + LINE * bool(panel.ylabel)
+
+
+def _aspect(panel: Panel) -> float:
+    return (panel.xlim[1] - panel.xlim[0]) / (panel.ylim[1] - panel.ylim[0]) if panel.equal else 1.1
+
+
+def arrange(scene: Scene) -> tuple[list[Frame], float]:
+    """The frames of a scene, and the height that they take."""
+    rows = [scene.panels[at : at + scene.columns] for at in range(0, len(scene.panels), scene.columns)]
+    tallest = {1: 290, 2: 185}.get(len(rows), 125)
+    frames: list[Frame] = []
+    top = 0.0
+    for row in rows:
+        margins = [_beside_axis(panel) + 16 for panel in row]
+        room = WIDTH - sum(margins)
+        height = min(tallest, room / sum(map(_aspect, row)))
+        fixed = sum(height * _aspect(panel) for panel in row if panel.equal)
+        stretched = min(720, (room - fixed) / max(1, sum(not panel.equal for panel in row)))
+        widths = [height * _aspect(panel) if panel.equal else stretched for panel in row]
+        gap = (room - sum(widths)) / (len(row) + 1)
+        top += 10 + LINE * any(panel.title for panel in row)
+        left, below = gap, 0.0
+        for panel, margin, width in zip(row, margins, widths, strict=True):
+            frames.append(Frame(panel, left + margin - 16, top, width, height))
+            lines = max((line + 1 for _, _, line in legend(panel, width + 30)), default=0)
+            left, below = left + margin + width + gap, max(below, _below_axis(panel) + LINE * lines)
+        top += height + below
+    return frames, top + 4

@@ -1,0 +1,1 @@
+"""The figures and demos of each lesson, a module a lesson."""

@@ -1,0 +1,53 @@
+"""Figures of any sequence or transform, for every lesson."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from zcourse.algebra.inverse import invert
+from zcourse.notation.reading import read_sequence, read_system
+from zcourse.scenes.catalog import figure
+from zcourse.scenes.model import Scene
+from zcourse.scenes.panels import frequencies, frequency_panel, graph, pole_zero_map, sequence_panel
+from zcourse.systems.response import Response
+
+
+@figure
+def stems(sequences: object, n: Sequence[int] | None = None) -> Scene:
+    """The samples of a sequence, or of several side by side: stems({"x(n)": x, "y(n)": y})."""
+    named = sequences if isinstance(sequences, Mapping) else {"x(n)": sequences}
+    read = {title: read_sequence(x) for title, x in named.items()}
+    alt = "Campioni di " + "; ".join(f"{title} = {x}" for title, x in read.items())
+    return Scene([sequence_panel(x, n, title) for title, x in read.items()], alt, columns=2 if len(read) == 4 else 3)
+
+
+@figure
+def pole_zero(X: object, roc: object = None) -> Scene:
+    """The pole-zero map of a transform, with its ROC."""
+    transform = read_system(X, roc)
+    return Scene([pole_zero_map(transform)], f"Poli, zeri e ROC di {transform}")
+
+
+@figure
+def pair(X: object, roc: object = None, n: Sequence[int] | None = None, title: str = "x(n)") -> Scene:
+    """A map beside its samples; `X` may be the transform or the sequence."""
+    transform = read_system(X, roc)
+    panels = [pole_zero_map(transform), sequence_panel(invert(transform), n, title)]
+    return Scene(panels, f"Poli, zeri e ROC di {transform}, accanto ai campioni della sequenza")
+
+
+@figure
+def response(H: object, roc: object = None) -> Scene:
+    """Magnitude, phase and group delay of a stable system."""
+    system = read_system(H, roc)
+    curve, whole = Response.of(system), not system.ratio.is_real
+    omega = np.linspace(-np.pi, np.pi, 800) if whole else frequencies()
+    values = {
+        "Modulo": abs(curve(omega)),
+        "Fase (rad)": curve.phase(omega),
+        "Ritardo di gruppo": curve.group_delay(omega),
+    }
+    panels = [frequency_panel([graph(omega, y)], title, whole=whole) for title, y in values.items()]
+    return Scene(panels, f"Modulo, fase e ritardo di gruppo di {system}")

@@ -1,0 +1,107 @@
+"""Lesson 6: what a pole's position says about the samples."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zcourse.errors import ZCourseError
+from zcourse.scenes.catalog import demo
+from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.model import Choice, Curve, Handle, Mark, Scene, Text
+from zcourse.scenes.panels import limits, plane, root_marks, stem_panel
+
+_KINDS = {"semplice": "polo semplice", "doppio": "polo doppio", "coniugati": "coppia coniugata"}
+_N = np.arange(-3, 31)
+_T = np.linspace(0, 30, 61)
+Reals = NDArray[np.float64]
+
+
+def _tex(value: float, signed: bool = False) -> str:
+    return ("+" if signed and value >= 0 else "") + decimal(value, latex=True)
+
+
+def _factor(root: float) -> str:
+    return f"(z {_tex(-root, True)})" if root else "z"
+
+
+def _single(p: float, c: float) -> tuple[str, str, Reals]:
+    """(z - c)/(z - p) is (c/p)·δ(n) + (1 - c/p)·pⁿ·u(n)."""
+    if not p:
+        return "z", rf"\delta(n) {_tex(-c, True)}\,\delta(n-1)" if c else r"\delta(n)", 0 * _T
+    impulse = rf"{_tex(c / p)}\,\delta(n) {_tex(1 - c / p, True)} \cdot " if c else ""
+    return _factor(p).strip("()"), rf"{impulse}({_tex(p)})^n\, u(n)", abs(1 - c / p) * abs(p) ** _T
+
+
+def _double(p: float, c: float) -> tuple[str, str, Reals]:
+    """z(z - c)/(z - p)² is (1 + (1 - c/p)·n)·pⁿ·u(n)."""
+    if not p:
+        return "z^2", *_single(p, c)[1:]
+    slope = 1 - c / p
+    return f"{_factor(p)}^2", rf"(1 {_tex(slope, True)}\,n)({_tex(p)})^n\, u(n)", abs(1 + slope * _T) * abs(p) ** _T
+
+
+def _conjugate(p: complex, c: float) -> tuple[str, str, Reals]:
+    """z(z - c)/((z - p)(z - p*)) is 2|A|·rⁿ·cos(ω₀n + arg A)·u(n), with A = (p - c)/(p - p*)."""
+    (size, phase), (r, omega) = cmath.polar((p - c) / (2j * p.imag)), cmath.polar(p)
+    shift = _tex(phase, True) if abs(phase) > 1e-12 else ""
+    formula = rf"{_tex(2 * size)} \cdot ({_tex(r)})^n \cos({_tex(omega)}\,n {shift})\, u(n)"
+    middle = rf"{_tex(-2 * p.real, True)}\,z" if p.real else ""
+    return f"z^2 {middle} {_tex(r * r, True)}", formula, 2 * size * r**_T
+
+
+def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
+    if cancelled or not radius:
+        return ("Lo zero cancella il polo" if cancelled else "Polo nell'origine") + ": la sequenza ha durata finita."
+    if math.isclose(radius, 1):
+        return "Sulla circonferenza unitaria: " + (
+            "il polo è doppio e l'ampiezza cresce come n." if repeated else "l'inviluppo è costante."
+        )
+    if radius < 1:
+        return f"Dentro il cerchio unitario (modulo {decimal(radius)}): la sequenza tende a zero."
+    return f"Fuori dal cerchio unitario (modulo {decimal(radius)}): la sequenza diverge."
+
+
+@demo
+def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = "coniugati") -> Scene:
+    """Drag a single, double or conjugate pole and a real zero: the causal sequence follows."""
+    if kind not in _KINDS:
+        raise ZCourseError(f"Il tipo di polo «{kind}» non esiste: scegli tra {', '.join(_KINDS)}.")
+    p, c = complex(pole.real, abs(pole.imag) * (kind == "coniugati")), zero.real
+    single = kind == "semplice"
+    below, formula, envelope = _conjugate(p, c) if p.imag else (_single if single else _double)(p.real, c)
+    above = _factor(c).strip("()") if single else f"z{_factor(c)}" if c else "z^2"
+    feedback = (p.real, 0.0) if single else (2 * p.real, -(abs(p) ** 2))
+    x = [0.0, 0.0, 0.0]
+    for n in _N[3:].tolist():
+        x.append(feedback[0] * x[-1] + feedback[1] * x[-2] + (n == 0) - c * (n == 1))
+    marks: list[Mark] = [
+        *root_marks([] if single else [0j], "zero", color="grey"),
+        Handle("zero", c, "zero", "zero", "blue", moves="x", snaps=True),
+        Handle(
+            "pole",
+            p,
+            "polo",
+            "pole",
+            moves="xy" if kind == "coniugati" else "x",
+            snaps=True,
+            mirrored=kind == "coniugati",
+        ),
+        *([Text(p + 0.12 + 0.16j, "(2)", "red", "left")] if not single and not p.imag else []),
+    ]
+    bounds = Curve(
+        np.concatenate([xy(_T, envelope), [np.nan], xy(_T, -envelope)]), "orange", "inviluppo", "dashed", 1.6
+    )
+    peak = max(map(abs, x))
+    return Scene(
+        [plane(marks), stem_panel(_N, x, extra=[bounds], ylim=limits([-peak, peak]))],
+        "Poli e zeri nel piano z, accanto ai campioni della sequenza causale e al suo inviluppo",
+        [
+            rf"$X(z) = \frac{{{above}}}{{{below}}}, \qquad x(n) \approx {formula}$",
+            _behaviour(abs(p), not single and not p.imag and p != c, single and p == c),
+        ],
+        [Choice("kind", "Poli", kind, _KINDS)],
+    )

@@ -1,0 +1,221 @@
+"""A scene: panels of marks, a caption, and the controls that change it.
+
+A point of a panel is the complex number x + jy, whether or not the panel is a complex plane.
+Labels inside panels are plain Unicode; only captions and steps hold LaTeX.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from zcourse.steps.model import Steps
+
+Color = Literal["blue", "orange", "green", "red", "purple", "grey", "ink", "paper"]
+Marker = Literal["dot", "pole", "zero", "square"]
+Dash = Literal["solid", "dashed", "dotted"]
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+PALETTE: dict[Color, str] = {
+    "blue": "#0072b2", "orange": "#e69f00", "green": "#009e73", "red": "#d55e00",
+    "purple": "#cc79a7", "grey": "#8a8a8a", "ink": "#1a1a1a", "paper": "#ffffff",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A line through points; a NaN breaks it."""
+
+    points: ArrayLike
+    color: Color = "blue"
+    label: str = ""
+    dash: Dash = "solid"
+    width: float = 2.0
+
+
+@dataclass(frozen=True)
+class Stems:
+    """Real samples, drawn from the horizontal axis."""
+
+    indices: ArrayLike
+    values: ArrayLike
+    color: Color = "blue"
+    label: str = ""
+    marker: Marker = "dot"
+
+
+@dataclass(frozen=True)
+class Points:
+    """Markers: crosses for poles, circles for zeros."""
+
+    points: ArrayLike
+    marker: Marker = "dot"
+    color: Color = "ink"
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Ring:
+    """The shaded region inner < |z| < outer; `outer` may be infinite."""
+
+    inner: float
+    outer: float
+    color: Color = "green"
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Area:
+    """A filled polygon, with an outline if `edge` is given."""
+
+    points: ArrayLike
+    color: Color = "green"
+    label: str = ""
+    opacity: float = 0.22
+    edge: Color | None = None
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """A vector from `tail` to `head`."""
+
+    tail: complex
+    head: complex
+    color: Color = "ink"
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Text:
+    """Words at a point, centred on it vertically."""
+
+    at: complex
+    text: str
+    color: Color = "ink"
+    align: Literal["left", "center", "right"] = "center"
+
+
+@dataclass(frozen=True)
+class Handle:
+    """A point to drag. It sets the demo's complex parameter `name`, or item `index` of that tuple."""
+
+    name: str
+    at: complex
+    description: str
+    marker: Marker = "dot"
+    color: Color = "red"
+    index: int | None = None
+    moves: Literal["xy", "x", "y"] = "xy"
+    snaps: bool = False
+    """To the unit circle and the real axis."""
+    mirrored: bool = False
+    """Its conjugate is drawn too, and moves with it."""
+    removable: bool = False
+    """Delete or a double click takes item `index` out of the tuple."""
+
+
+Mark = Curve | Stems | Points | Ring | Area | Arrow | Text | Handle
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One plot. Marks with a label make its legend, and what falls outside the limits is cut off."""
+
+    marks: Sequence[Mark]
+    xlim: tuple[float, float]
+    ylim: tuple[float, float]
+    title: str = ""
+    xlabel: str = ""
+    ylabel: str = ""
+    equal: bool = False
+    """One scale for both axes, as a complex plane or a diagram needs."""
+    axes: bool = True
+    xticks: Mapping[float, str] | None = None
+    yticks: Mapping[float, str] | None = None
+    adds_to: str = ""
+    """The tuple parameter that a click on an empty spot appends a point to."""
+
+
+@dataclass(frozen=True)
+class Slider:
+    """Sets a number; integer bounds and step give integers."""
+
+    name: str
+    label: str
+    value: float
+    low: float
+    high: float
+    step: float
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Sets one of `options`, a map from each value to its label."""
+
+    name: str
+    label: str
+    value: Any
+    options: Mapping[Any, str]
+
+
+@dataclass(frozen=True)
+class Toggle:
+    """Sets a boolean."""
+
+    name: str
+    label: str
+    value: bool
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Sets a text. If the demo refuses it, the message shows and the last good picture stays."""
+
+    name: str
+    label: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Button:
+    """Sets several parameters at once."""
+
+    label: str
+    changes: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Sound:
+    """Plays what `samples` returns, or shows its refusal. The player keeps the level safe."""
+
+    label: str
+    samples: Callable[[], ArrayLike]
+    rate: int = 8000
+
+
+Control = Slider | Choice | Toggle | Formula | Button | Sound
+
+
+@dataclass(frozen=True, repr=False)
+class Scene:
+    """What a figure shows, or a demo for one value of its parameters."""
+
+    panels: Sequence[Panel]
+    alt: str
+    """What the picture shows, in Italian, for who cannot see it."""
+    caption: Sequence[str] = field(default_factory=tuple)
+    """Short lines of text with $LaTeX$, under the panels."""
+    controls: Sequence[Control] = field(default_factory=tuple)
+    columns: int = 3
+    steps: Steps | None = None
+
+    def __repr__(self) -> str:
+        return "\n".join([self.alt, *self.caption])
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
+        from zcourse.scenes.static import bundle
+
+        return bundle(self)

@@ -1,0 +1,104 @@
+"""Draw a scene with matplotlib, as the picture that a saved notebook keeps."""
+
+from __future__ import annotations
+
+import base64
+import io
+import re
+import warnings
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from PIL import Image
+
+from zcourse.scenes.layout import FONT, WIDTH, arrange
+from zcourse.scenes.model import PALETTE, Scene
+from zcourse.scenes.shapes import DASHES, Fill, Label, Line, Shape, drawn, furniture
+
+SCALE = 1.6
+_MARKERS = {"dot": "o", "zero": "o", "pole": "x", "square": "s"}
+_MAX_CAPTION = 600
+# Spellings that matplotlib's mathtext lacks.
+_MATHTEXT = {
+    r"\\le\b": r"\\leq",
+    r"\\ge\b": r"\\geq",
+    r"\\[td]?frac\b": r"\\dfrac",
+    r"\\displaystyle|\\[bB]ig[lr]?\b": "",
+}
+
+
+def _draw(page: Axes, shape: Shape, order: int, clip: Rectangle | None = None) -> None:
+    color = PALETTE[shape.color]
+    if isinstance(shape, Label):
+        page.text(
+            shape.at.real, shape.at.imag, shape.text, color=color, ha=shape.align, va="center", size=shape.size * 0.94,
+            rotation=0 if shape.upright else 90, weight="bold" if shape.bold else "normal", parse_math=False, zorder=order,
+        )  # fmt: skip
+        return
+    x, y = shape.at.real, shape.at.imag
+    if isinstance(shape, Fill):
+        page.fill(x, y, color=color, alpha=shape.opacity, linewidth=0, zorder=order)[0].set_clip_path(clip)
+    elif isinstance(shape, Line):
+        dashes = [length / shape.width for length in DASHES[shape.dash]] or (None, None)
+        page.plot(x, y, color=color, linewidth=shape.width, dashes=dashes, zorder=order)[0].set_clip_path(clip)
+    else:
+        hollow = shape.marker in ("zero", "pole")
+        page.plot(
+            x, y, _MARKERS[shape.marker], color=color, markersize=2 * shape.size, zorder=order,
+            markerfacecolor="none" if hollow else color, markeredgewidth=min(2.2, shape.size / 2) if hollow else 0,
+        )  # fmt: skip
+
+
+def _caption(page: Axes, line: str, top: float) -> float:
+    """Write a line under the panels, shrunk to fit, and return its height. One that cannot be typeset is left out."""
+    for pattern, spelling in _MATHTEXT.items():
+        line = re.sub(pattern, spelling, line)
+    text = page.text(WIDTH / 2, top + 4, line[:_MAX_CAPTION], ha="center", va="top", size=FONT, color=PALETTE["ink"])
+    try:
+        box = text.get_window_extent()
+    except (ValueError, RecursionError):
+        text.remove()
+        return 0
+    shrink = min(1.0, (WIDTH - 20) * SCALE / max(box.width, 1))
+    text.set_fontsize(FONT * shrink)
+    return box.height / SCALE * shrink + 10
+
+
+def png(scene: Scene) -> bytes:
+    """The picture of a scene, with its caption."""
+    frames, height = arrange(scene)
+    page_height = height + 70 * len(scene.caption)
+    with mpl.rc_context(), warnings.catch_warnings():
+        mpl.rcdefaults()
+        warnings.filterwarnings("ignore", "Glyph")
+        figure = Figure((WIDTH / 72, page_height / 72), dpi=72 * SCALE)
+        canvas = FigureCanvasAgg(figure)
+        page = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(page_height, 0))
+        page.set_axis_off()
+        for frame in frames:
+            clip = Rectangle((frame.left, frame.top), frame.width, frame.height, transform=page.transData)
+            for shape in furniture(frame):
+                _draw(page, shape, 0)
+            for order, shape in enumerate((shape for mark in frame.panel.marks for shape in drawn(frame, mark)), 1):
+                _draw(page, shape, order, clip)
+        for line in scene.caption:
+            height += _caption(page, line, height)
+        pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+    image = (
+        Image.frombytes("RGBA", size, pixels).convert("RGB").crop((0, 0, size[0], min(size[1], round(height * SCALE))))
+    )
+    buffer = io.BytesIO()
+    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
+    return buffer.getvalue()
+
+
+def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The outputs of a scene in a notebook, and their metadata."""
+    data = {"text/plain": repr(scene), "image/png": base64.b64encode(png(scene)).decode()}
+    if scene.steps:
+        data["text/markdown"] = scene.steps.markdown
+    return data, {"image/png": {"width": WIDTH, "alt": scene.alt}, "zcourse": {}}

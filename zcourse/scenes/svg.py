@@ -1,0 +1,78 @@
+"""Draw a scene as SVG, for the live view and for pages that stand alone."""
+
+from __future__ import annotations
+
+from html import escape
+
+import numpy as np
+
+from zcourse.scenes.layout import WIDTH, Frame, arrange
+from zcourse.scenes.model import PALETTE, Color, Handle, Marker, Scene
+from zcourse.scenes.shapes import DASHES, Fill, Label, Line, Pixels, Shape, drawn, furniture
+
+_ANCHORS = {"left": "start", "center": "middle", "right": "end"}
+
+
+def _paint(color: Color) -> str:
+    """A theme may set the variable; without one the palette applies."""
+    return f"var(--zc-{color},{PALETTE[color]})"
+
+
+def _path(points: Pixels) -> str:
+    parts, pen = [], "M"
+    for x, y, present in zip(points.real.tolist(), points.imag.tolist(), np.isfinite(points).tolist(), strict=True):
+        if present:
+            parts.append(f"{pen}{x:.1f} {y:.1f}")
+        pen = "L" if present else "M"
+    return "".join(parts)
+
+
+def _glyph(marker: Marker, r: float) -> str:
+    """A marker's outline, relative to its centre."""
+    if marker == "pole":
+        return f"m{-r:.1f} {-r:.1f}l{2 * r:.1f} {2 * r:.1f}m0 {-2 * r:.1f}l{-2 * r:.1f} {2 * r:.1f}"
+    if marker == "square":
+        return f"m{-r:.1f} {-r:.1f}h{2 * r:.1f}v{2 * r:.1f}h{-2 * r:.1f}z"
+    r = round(r, 1)
+    return f"m{-r} 0a{r} {r} 0 1 0 {2 * r} 0a{r} {r} 0 1 0 {-2 * r} 0"
+
+
+def element(shape: Shape) -> str:
+    """One shape."""
+    paint = _paint(shape.color)
+    if isinstance(shape, Label):
+        place = f"translate({shape.at.real:.1f} {shape.at.imag:.1f})" + ("" if shape.upright else " rotate(-90)")
+        style = f"fill:{paint};font-size:{shape.size}px" + (";font-weight:600" if shape.bold else "")
+        return f'<text transform="{place}" dy=".35em" text-anchor="{_ANCHORS[shape.align]}" style="{style}">{escape(shape.text)}</text>'
+    if isinstance(shape, Fill):
+        path, style = _path(shape.at), f"fill:{paint};opacity:{shape.opacity}"
+    elif isinstance(shape, Line):
+        path, style = _path(shape.at), f"fill:none;stroke:{paint};stroke-width:{shape.width:.1f};stroke-linejoin:round"
+        style += ";stroke-dasharray:" + " ".join(map(str, DASHES[shape.dash])) if shape.dash != "solid" else ""
+    else:
+        glyph = _glyph(shape.marker, shape.size)
+        path = "".join(f"M{at.real:.1f} {at.imag:.1f}{glyph}" for at in shape.at.tolist())
+        hollow = shape.marker in ("zero", "pole")
+        style = f"fill:none;stroke:{paint};stroke-width:{min(2.2, shape.size / 2):.1f}" if hollow else f"fill:{paint}"
+    return f'<path class="zc-{shape.role}" d="{path}" style="{style}"/>'
+
+
+def panel_markup(frame: Frame, with_handles: bool) -> str:
+    """A panel. A nested viewport cuts lines and fills at the frame, with no ids to clash between pictures."""
+    box = f"{frame.left:.1f} {frame.top:.1f} {frame.width:.1f} {frame.height:.1f}"
+    viewport = '<svg x="{}" y="{}" width="{}" height="{}"'.format(*box.split()) + f' viewBox="{box}">'
+    parts, inside = [element(shape) for shape in furniture(frame)], False
+    for mark in frame.panel.marks:
+        for shape in drawn(frame, mark) if with_handles or not isinstance(mark, Handle) else ():
+            if inside != isinstance(shape, Line | Fill):
+                inside = not inside
+                parts.append(viewport if inside else "</svg>")
+            parts.append(element(shape))
+    return f'<g class="zc-panel">{"".join(parts)}{"</svg>" * inside}</g>'
+
+
+def picture(scene: Scene) -> str:
+    """The panels of a scene as one `<svg>` element."""
+    frames, height = arrange(scene)
+    body = "".join(panel_markup(frame, with_handles=True) for frame in frames)
+    return f'<svg class="zc-picture" viewBox="0 0 {WIDTH} {height:.0f}" role="img" aria-label="{escape(scene.alt)}">{body}</svg>'
