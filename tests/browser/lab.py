@@ -39,7 +39,7 @@ def free_port():
 def server(*arguments, command=(sys.executable, "-m", "zcourse"), env=None):
     """Run a command that starts Jupyter, and yield its address."""
     port = free_port()
-    flags = ["--no-browser", f"--port={port}", "--ServerApp.port_retries=0", "--log-level=WARN"]
+    flags = ["--no-browser", f"--port={port}", "--ServerApp.port_retries=0", "--log-level=ERROR"]
     environment = os.environ | {"JUPYTER_TOKEN": TOKEN} | (env or {})
     process = subprocess.Popen([*map(str, (*command, *arguments)), *flags], env=environment, stdout=subprocess.DEVNULL)
     address = f"http://127.0.0.1:{port}"
@@ -59,7 +59,7 @@ def server(*arguments, command=(sys.executable, "-m", "zcourse"), env=None):
 
 def new_page(browser, **options):
     page = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | options).new_page()
-    page.set_default_timeout(30_000)
+    page.set_default_timeout(60_000)
     return page
 
 

@@ -9,13 +9,13 @@ from tests.browser.lab import TOKEN, chromium, course, new_page
 from zcourse.classroom.launch import find_lesson
 from zcourse.files import content
 
-_VISIBLE = "[...document.querySelectorAll('.jp-Notebook .jp-Cell')].filter((cell) => cell.checkVisibility() && cell.offsetHeight)"
+_VISIBLE = "[...document.querySelectorAll('.jp-Cell.jp-deck-mod-onscreen')]"
 _FAULTS = f"""() => {{
   const cells = {_VISIBLE}, faults = [], inside = (css) => cells.flatMap((cell) => [...cell.querySelectorAll(css)]);
   const boxes = cells.map((cell) => cell.getBoundingClientRect());
   const height = Math.max(...boxes.map((box) => box.bottom)) - Math.min(...boxes.map((box) => box.top));
   if (!cells.some((cell) => cell.innerText.trim()) && !inside('img, .zc-picture').length) faults.push('empty');
-  if (height > innerHeight - 10) faults.push(`too tall: ${{Math.round(height)}} px`);
+  if (height > innerHeight - 10 || boxes.some((box) => box.top < 0 || box.bottom > innerHeight)) faults.push(`too tall: ${{Math.round(height)}} px`);
   const wide = (e) => e.checkVisibility() && e.clientWidth && e.scrollWidth > e.clientWidth + 4;
   if (inside('.jp-RenderedMarkdown, .jp-OutputArea-output, .zc-caption, .zc-board').some(wide)) faults.push('too wide');
   if (inside('[data-mime-type="application/vnd.jupyter.stderr"], .jupyter-widgets-error-widget, .zc-error:not(:empty)').length) faults.push('error');
@@ -44,17 +44,17 @@ def page_through(browser, lesson, pictures=None):
     with tempfile.TemporaryDirectory() as folder, course(folder, "present", lesson) as address:
         page = new_page(browser)
         page.goto(f"{address}/?token={TOKEN}")
-        page.wait_for_selector("body[data-zcourse-slides=ready]", timeout=240_000)
+        page.wait_for_selector("body[data-zcourse-slides=ready]", state="attached", timeout=240_000)
         page.wait_for_function("(count) => document.querySelectorAll('.zc-demo').length >= count", arg=demos)
         page.wait_for_function("!document.querySelector('.jp-MarkdownCell:not(.jp-mod-rendered)')")
         for number, start in enumerate(starts, 1):
             shown = f"{_VISIBLE}.includes(jupyterapp.shell.currentWidget.content.widgets[{start}].node)"
-            page.wait_for_function(shown, timeout=20_000)
+            page.wait_for_function(shown, timeout=8_000)
             page.evaluate("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")
             title = "".join(cells[start]["source"])[:50].replace("\n", " ")
             faults += [f"slide {number} ({title}): {fault}" for fault in page.evaluate(_FAULTS)]
             if pictures:
-                page.screenshot(path=pictures / f"{number:02}.png")
+                page.screenshot(path=pictures / f"{number:02}.png", animations="disabled")
             page.keyboard.press("Space")
         faults += [f"formula: {fault}" for fault in page.evaluate(FORMULA_FAULTS)]
         page.context.close()

@@ -77,7 +77,7 @@ def launch(folder: Path, flags: list[str], slides: str | None = None) -> None:
             "ip": "127.0.0.1",
             "root_dir": str(folder),
             "allow_root": True,
-            "jpserver_extensions": {"zcourse.classroom.server": True, "jupyter_lsp": False},
+            "jpserver_extensions": {"zcourse.classroom.server": True},
             "tornado_settings": {"page_config_data": {"zcourseSlides": slides or ""}},
         },
         "LabApp": {
