@@ -1,0 +1,79 @@
+"""Lesson 10: its stated results, computed another way, and its demo."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.integrate import quad
+
+from zcourse import demos, figures
+from zcourse.scenes.model import Button, Curve, Points, Stems
+
+
+def marks(scene, panel, kind):
+    return [mark for mark in scene.panels[panel].marks if isinstance(mark, kind)]
+
+
+@pytest.mark.parametrize(
+    ("s", "z", "words"),
+    [
+        (0j, 1, "sulla"),
+        (2j * np.pi, -1, "sulla"),
+        (-2j * np.pi, -1, "sulla"),
+        (1j * np.pi, 1j, "sulla"),
+        (2 * np.log(0.8) + 0j, 0.8, "dentro"),
+        (2 * np.log(0.8) + 1j * np.pi, 0.8j, "dentro"),
+        (2 * np.log(1.1) + 1j * np.pi, 1.1j, "fuori"),
+    ],
+)
+def test_table_of_the_map(s, z, words):
+    scene = demos.s_to_z(s, T=0.5).scene
+    assert marks(scene, 1, Points)[0].points == approx([z])
+    assert words in scene.caption[0]
+
+
+def test_alias_passes_through_the_same_samples():
+    d = demos.s_to_z()
+    assert "0,717" in d.scene.caption[1]
+    samples = marks(d.scene, 2, Stems)[0].values
+    assert samples == approx(np.exp(-0.2 * np.arange(9)) * np.cos(7 * np.arange(9)))
+    d.set(**[c for c in d.scene.controls if isinstance(c, Button)][1].changes)
+    assert d.parameters["s"] == approx(-0.2 + (7 - 2 * np.pi) * 1j)
+    assert marks(d.scene, 2, Stems)[0].values == approx(samples)
+    assert "Aliasing" not in d.scene.caption[1]
+
+
+def test_longer_period_pulls_z_in_and_bad_period_is_refused():
+    d = demos.s_to_z()
+    d.set(T=2.0)
+    assert abs(marks(d.scene, 1, Points)[0].points[0]) == approx(np.exp(-0.4))
+    d.set(T=0)
+    assert "periodo" in d.error
+
+
+def test_drawn_spectrum_is_the_sum_of_the_series():
+    curve = marks(figures.frequency_circle(), 1, Curve)[0].points
+    n = np.arange(60)
+    assert curve.imag == approx(abs(np.exp(-2j * np.pi * np.outer(curve.real, n)) @ 0.5**n))
+
+
+def test_two_sided_example():
+    n = np.arange(-60, 61)
+    assert np.sum(0.5 ** abs(n) * np.exp(-0.7j * n)) == approx(3 / (5 - 4 * np.cos(0.7)))
+
+
+def test_sampled_exponentials():
+    assert quad(lambda t: (np.exp(-t) - np.exp(-2 * t)) * np.exp(-3 * t), 0, 30)[0] == approx(1 / (4 * 5))
+    n, z = np.arange(80), 0.9 + 0.4j
+    t = n * np.log(2)
+    assert np.sum((np.exp(-t) - np.exp(-2 * t)) * z**-n) == approx(z / 4 / ((z - 0.5) * (z - 0.25)))
+
+
+def test_replica_formula_on_a_gaussian():
+    T, Omega, k = 1.7, 1.1, np.arange(-20, 21)
+    replicas = np.sqrt(2 * np.pi) * np.exp(-((Omega + 2 * np.pi * k / T) ** 2) / 2)
+    assert np.sum(np.exp(-((k * T) ** 2) / 2 - 1j * Omega * k * T)) == approx(replicas.sum() / T)
+
+
+def test_vibrating_beam():
+    s = 1000 * np.log(0.99 * np.exp(1j * np.pi / 10))
+    assert (s.imag / (2 * np.pi), -1 / s.real) == approx((50, 0.1), rel=0.01)

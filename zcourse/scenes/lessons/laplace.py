@@ -1,0 +1,168 @@
+"""Lesson 10: the links with Fourier and Laplace."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zcourse.errors import ZCourseError
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.model import Area, Button, Color, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
+from zcourse.scenes.panels import circle, graph, limits, plane, root_marks, stem_panel
+
+_SIGMA = (-1.0, 0.4)
+_OMEGA = 4 * math.pi
+_PERIODS = (0.5, 2.0)
+_PLACES = {-1: "dentro il cerchio unitario", 0: "sulla circonferenza unitaria", 1: "fuori dal cerchio unitario"}
+
+
+def box(left: float, right: float, height: float, color: Color = "green", label: str = "") -> Area:
+    """The rectangle left < σ < right, |Ω| < height."""
+    return Area(xy([left, right, right, left], [-height, -height, height, height]), color, label)
+
+
+def s_plane(marks: Iterable[Mark], reach: float = 1.5, yticks: Mapping[float, str] | None = None) -> Panel:
+    """A schematic s-plane, without a scale."""
+    span = (-reach, reach)
+    return Panel([*marks], span, span, "Piano s", "σ", "Ω", equal=True, xticks={0: "0"}, yticks=yticks or {0: "0"})
+
+
+@figure
+def fourier_inside_roc() -> Scene:
+    """A strip that holds the imaginary axis, beside a ring that holds the unit circle."""
+    edges = np.array([-0.7, 0.3])
+    inner, outer = np.exp(edges)
+    axis = Curve([-2j, 2j], "blue", "Fourier: s = jΩ", width=3)
+    ring: list[Mark] = [Ring(inner, outer, label="ROC"), circle(1, "blue", "solid", "DTFT: |z| = 1", 3)]
+    return Scene(
+        [
+            s_plane([box(edges[0], edges[1], 2, label="ROC"), axis, *root_marks(edges, "pole")]),
+            plane([*ring, *root_marks([inner, outer], "pole")], 1.6),
+        ],
+        "Una striscia verticale del piano s che contiene l'asse immaginario e una corona del piano z "
+        "che contiene la circonferenza unitaria",
+    )
+
+
+@figure
+def frequency_circle(pole: float = 0.5) -> Scene:
+    """Where each frequency sits on the unit circle, and the periodic spectrum of poleⁿ·u(n)."""
+    if not abs(pole) < 1:
+        raise ZCourseError("La DTFT di questa sequenza esiste solo se il polo ha modulo minore di 1.")
+    half, turns = np.linspace(0, 0.5, 80), np.linspace(-1.5, 1.5, 481)
+
+    def spectrum(f: NDArray[np.float64]) -> NDArray[np.complex128]:
+        return xy(f, 1 / abs(1 - pole * np.exp(-2j * np.pi * f)))
+
+    marks: list[Mark] = [
+        Curve(np.exp(2j * np.pi * half), "blue", width=3),
+        Curve(np.exp(-2j * np.pi * half), "orange", width=3),
+        Points([1, -1]),
+        Text(0.92 + 0.15j, "f = 0", align="right"),
+        Text(-0.92 + 0.15j, "±1/(2T)", align="left"),
+        Text(1.22j, "0 < f < 1/(2T)", "blue"),
+        Text(-1.22j, "−1/(2T) < f < 0", "red"),
+    ]
+    curves = [
+        Curve(spectrum(turns), "grey", "repliche"),
+        Curve(spectrum(half), "blue", "semicirconferenza superiore", width=3),
+        Curve(spectrum(-half), "orange", "inferiore", width=3),
+    ]
+    ticks = {-1: "−1/T", -0.5: "−1/(2T)", 0: "0", 0.5: "1/(2T)", 1: "1/T"}
+    return Scene(
+        [
+            plane(marks),
+            Panel(curves, (-1.5, 1.5), limits(spectrum(turns).imag), "Modulo della DTFT", "f", xticks=ticks),
+        ],
+        "La circonferenza unitaria con le frequenze positive in alto e le negative in basso, e lo spettro periodico",
+    )
+
+
+@figure
+def strip_to_plane() -> Scene:
+    """The fundamental strip of the s-plane with a few lines, and their images under z = e^(sT)."""
+    up, across = 1j * np.linspace(-np.pi, np.pi, 97), np.linspace(-5, 5, 97)
+    lines = [
+        Curve(up, "blue", "σ = 0", width=3),
+        Curve(up - 0.7, "purple", "σ costante", "dashed"),
+        Curve(across + 1j * np.pi / 4, "red", "Ω costante"),
+        Curve(across + 1j * np.pi, "ink", "Ω = ±π/T", "dotted"),
+        Curve(across - 1j * np.pi, "ink", dash="dotted"),
+    ]
+    images = [Curve(np.exp(line.points), line.color, "", line.dash, line.width) for line in lines]
+    halves = [box(-5, 0, np.pi), box(0, 5, np.pi, "orange")]
+    return Scene(
+        [
+            s_plane([*halves, *lines], 4.2, {-math.pi: "−π/T", 0: "0", math.pi: "π/T"}),
+            plane([Ring(0, 1), Ring(1, math.inf, "orange"), *images]),
+        ],
+        "La striscia fondamentale del piano s e la sua immagine: la metà sinistra riempie il cerchio unitario, "
+        "le verticali diventano circonferenze e le orizzontali semirette",
+    )
+
+
+@figure
+def spectral_replicas() -> Scene:
+    """The replicas of a triangular spectrum, when the sampling is fast enough and when it is not."""
+    f = np.linspace(-1.5, 1.5, 301)
+    panels = []
+    for band, title in ((0.35, "B < 1/(2T): repliche separate"), (0.7, "B > 1/(2T): aliasing")):
+        copies = [np.maximum(0, 1 - abs(f - k) / band) for k in range(-2, 3)]
+        marks: list[Mark] = [
+            Area(xy(f, copies[2]), "green", "originale"),
+            *(graph(f, copy, "grey", "repliche", "dashed") for copy in copies),
+            graph(f, np.sum(copies, axis=0), "blue", "somma"),
+        ]
+        ticks = {-1: "−1/T", 0: "0", 0.5: "1/(2T)", 1: "1/T"}
+        panels.append(Panel(marks, (-1.5, 1.5), (0, 1.2), title, "f", xticks=ticks, yticks={0: "0"}))
+    return Scene(panels, "Le repliche di uno spettro triangolare: a sinistra separate, a destra sovrapposte")
+
+
+@demo
+def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
+    """Drag a point of the s-plane: z = e^(sT) follows, and points 2π/T apart give the same samples."""
+    if not (cmath.isfinite(s) and _PERIODS[0] <= T <= _PERIODS[1]):
+        raise ZCourseError("Servono un punto s finito e un periodo T tra 0,5 e 2 secondi.")
+    s = complex(np.clip(s.real, *_SIGMA), np.clip(s.imag, -_OMEGA, _OMEGA))
+    rate, z = 2 * math.pi / T, cmath.exp(s * T)
+    strip = math.ceil(s.imag / rate - 0.5)
+    base = s - 1j * strip * rate
+    others = np.array([k for k in range(-5, 6) if k != strip])
+    marks: list[Mark] = [
+        box(*_SIGMA, rate / 2, label="striscia fondamentale"),
+        *(Curve(xy(_SIGMA, (k + 0.5) * rate), "grey", dash="dotted", width=1) for k in range(-4, 4)),
+        Points(base + 1j * rate * others, "square", "orange", "stesso z"),
+        Handle("s", s, "punto s"),
+    ]
+    ticks = {k * math.pi: f"{decimal(k)}π" if k else "0" for k in range(-4, 5, 2)}
+    n, t = np.arange(9), np.linspace(0, 8, 500)
+    waves = [Curve(xy(t, np.exp(s * T * t).real), "grey", "segnale", width=1.2)]
+    if strip:
+        waves.append(graph(t, np.exp(base * T * t).real, "orange", "alias"))
+    peak = max(1.0, abs(z) ** 8)
+    place = _PLACES[int(np.sign(s.real))]
+    sigma, Omega, radius, omega = (decimal(v, latex=True) for v in (s.real, s.imag, abs(z), base.imag * T))
+    return Scene(
+        [
+            Panel(marks, _SIGMA, (-_OMEGA, _OMEGA), "Piano s", "σ (1/s)", "Ω (rad/s)", yticks=ticks),
+            plane([Curve([0, z], "grey", width=1), Points([z], color="red")], max(1.5, 1.15 * abs(z))),
+            stem_panel(n, (z**n).real, "Re zⁿ", extra=waves, ylim=limits([-peak, peak])),
+        ],
+        "Un punto del piano s, la sua immagine nel piano z e i campioni dell'esponenziale corrispondente",
+        [
+            rf"$\sigma = {sigma}$, $\Omega = {Omega}$: $|z| = {radius}$, $\omega = {omega}$; z è {place}.",
+            f"Aliasing: dai campioni la pulsazione sembra {decimal(base.imag)} rad/s."
+            if strip
+            else "Il punto è nella striscia fondamentale: i campioni mostrano la pulsazione vera.",
+        ],
+        [
+            Slider("T", "periodo T (s)", T, *_PERIODS, 0.05),
+            Button("Sull'asse immaginario", {"s": 1j * s.imag}),
+            Button("Nella striscia fondamentale", {"s": base}),
+        ],
+    )
