@@ -1,0 +1,256 @@
+"""Lesson 12: the frequency response, read from poles and zeros."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import read_system
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.model import (
+    Area,
+    Arrow,
+    Button,
+    Color,
+    Curve,
+    Handle,
+    Mark,
+    Marker,
+    Panel,
+    Points,
+    Scene,
+    Slider,
+    Sound,
+    Text,
+)
+from zcourse.scenes.panels import frequencies, frequency_panel, graph, limits, plane, root_marks
+from zcourse.systems.response import Reals, Response
+
+RATE = 2000
+"""Low, so that the hum sits at angles wide enough to drag a zero to. Playback is interpolated to 8 kHz."""
+HUM = (100, 300)
+_NOTES = (523.25, 523.25, 783.99, 783.99, 880.0, 880.0, 783.99, 698.46, 659.26, 587.33, 523.25, 523.25)
+_UPSAMPLING = 4
+_MOST = 6
+_TITLES = ("Modulo", "Fase (rad)", "Ritardo di gruppo (campioni)")
+_LOOKS: dict[str, tuple[str, Marker, Color]] = {"zeros": ("zero", "zero", "blue"), "poles": ("polo", "pole", "red")}
+_HUM_ANGLES = tuple(2 * math.pi * f / RATE for f in HUM)
+_NOTCH_ZEROS = tuple(cmath.rect(1, angle) for angle in _HUM_ANGLES)
+_NOTCH_POLES = tuple(0.85 * zero for zero in _NOTCH_ZEROS)
+
+
+def _vectors(response: Response, omega: float) -> list[Mark]:
+    tip = cmath.rect(1, omega)
+    groups: dict[Color, Iterable[complex]] = {"blue": response.zeros, "red": response.poles}
+    arrows = [Arrow(root, tip, color) for color, roots in groups.items() for root in roots if abs(root - tip) > 1e-9]
+    return [*arrows, Points([tip], color="green")]
+
+
+def _reading(omega: float, value: float) -> Points:
+    return Points(xy([omega], [value]), color="green")
+
+
+@figure
+def response_vectors(H: object, omega: float = math.pi / 2) -> Scene:
+    """The vectors from zeros and poles to e^(jω), and the magnitude and phase that they give."""
+    response, grid = Response.of(read_system(H)), frequencies()[:-1]
+    marks = [*_vectors(response, omega), *root_marks(response.zeros, "zero"), *root_marks(response.poles, "pole")]
+    size, angle = float(abs(response(omega))), float(response.phase(omega))
+    return Scene(
+        [
+            plane(marks, 1.35 * max([1, *abs(response.zeros), *abs(response.poles)])),
+            frequency_panel([graph(grid, abs(response(grid))), _reading(omega, size)], _TITLES[0]),
+            frequency_panel([graph(grid, response.phase(grid)), _reading(omega, angle)], _TITLES[1]),
+        ],
+        "I vettori dagli zeri e dai poli a un punto della circonferenza unitaria, accanto a modulo e fase",
+        [f"Per ω = {decimal(omega)}: modulo {decimal(size)}, fase {decimal(angle)} rad."],
+    )
+
+
+@figure
+def phase_branches(H: object = "z^-3") -> Scene:
+    """The phase as arctan(Im/Re) gives it, as its principal value, and unwrapped."""
+    response, grid = Response.of(read_system(H)), frequencies()
+    phase = response.phase(grid)
+    panels = []
+    for title, period in (("arctan(Im/Re)", np.pi), ("Valore principale", 2 * np.pi), ("Fase srotolata", 0)):
+        shown = (phase + period / 2) % period - period / 2 if period else phase
+        broken = np.where(abs(np.diff(shown, prepend=shown[0])) > 1, np.nan, shown)
+        marks = [graph(grid, phase, "grey", dash="dotted"), graph(grid, broken)]
+        panels.append(frequency_panel(marks, title, limits([*phase, -np.pi, np.pi])))
+    return Scene(panels, "La stessa fase in radianti: ridotta a meno di π, a meno di 2π e resa continua")
+
+
+@figure
+def delayed_burst(H: object, omega: float) -> Scene:
+    """A narrow-band burst through a real system: its envelope comes out late by the group delay."""
+    response, n = Response.of(read_system(H)), np.arange(-512, 512)
+    delay, size = float(response.group_delay(omega)), float(abs(response(omega)))
+    envelope = np.exp(-((n / 40) ** 2))
+    x = envelope * np.cos(omega * n)
+    y = np.fft.irfft(np.fft.rfft(x) * response(2 * np.pi * np.fft.rfftfreq(n.size)))
+    t = n[0] + np.arange(_UPSAMPLING * n.size) / _UPSAMPLING
+    panels = []
+    for title, signal, at, gain in (("Ingresso", x, 0.0, 1.0), ("Uscita", y, delay, size)):
+        marks = [
+            Curve(xy(t, _interpolated(signal))[abs(t) <= 100], width=1.3),
+            graph(n + at, gain * envelope, "orange", "inviluppo previsto" if at else "inviluppo", "dashed"),
+            Curve(xy(at, [-2 * gain, 2 * gain]), "grey", dash="dotted"),
+        ]
+        panels.append(Panel(marks, (-100, 100), limits([-gain, gain]), title, "n"))
+    return Scene(
+        panels,
+        "Un pacchetto sinusoidale e la sua uscita, con l'inviluppo ritardato",
+        [f"Alla pulsazione della portante il ritardo di gruppo vale {decimal(delay)} campioni."],
+    )
+
+
+@figure
+def notch_widths() -> Scene:
+    """A notch at the hum's lowest line, as its poles approach the zeros."""
+    zeros, grid = np.array(_with_conjugates(_NOTCH_ZEROS[:1])), frequencies(401)
+    styles: dict[float, Color] = {0: "orange", 0.7: "green", 0.95: "blue"}
+    curves = [
+        graph(
+            grid, abs(Response.of_roots(zeros, r * zeros)(grid)), color, f"r = {decimal(r)}", "solid" if r else "dashed"
+        )
+        for r, color in styles.items()
+    ]
+    return Scene(
+        [
+            plane([*root_marks(zeros, "zero"), *(Points(r * zeros, "pole", c) for r, c in styles.items())], 1.25),
+            frequency_panel(curves, _TITLES[0], (0, 2)),
+        ],
+        "Un filtro notch: più i poli si avvicinano agli zeri, più il modulo è piatto fuori dalla frequenza eliminata",
+    )
+
+
+def _with_conjugates(roots: Iterable[complex]) -> list[complex]:
+    return [each for root in roots for each in ((root, root.conjugate()) if root.imag else (root,))]
+
+
+def _checked(roots: Iterable[complex], what: str) -> tuple[complex, ...]:
+    """One root of each pair, in the upper half-plane; rounding noise is taken off the axis and the circle."""
+    try:
+        points = [complex(root) for root in roots]
+    except (TypeError, ValueError):
+        raise ZCourseError(f"Indica {what} con una tupla di numeri, per esempio (0.5, 0.3 + 0.6j).") from None
+    if len(points) > _MOST:
+        raise ZCourseError(f"Puoi inserire al massimo {_MOST} {what} (o coppie): togline uno prima di aggiungerne.")
+    if not all(abs(point) <= 100 for point in points):
+        raise ZCourseError("Poli e zeri devono avere modulo non superiore a 100.")
+    upper = [complex(point.real, abs(point.imag) * (abs(point.imag) > 1e-9)) for point in points]
+    return tuple(point / abs(point) if abs(abs(point) - 1) < 1e-9 else point for point in upper)
+
+
+def _filter(poles: Iterable[complex], zeros: Iterable[complex]) -> Response:
+    """Π(1 - zero·z⁻¹)/Π(1 - pole·z⁻¹) in lowest terms, with the roots at the origin that make it causal."""
+    above, below = Counter(_with_conjugates(zeros)), Counter(_with_conjugates(poles))
+    excess = below.total() - above.total()
+    (above if excess > 0 else below)[0j] += abs(excess)
+    return Response.of_roots(list((above - below).elements()), list((below - above).elements()))
+
+
+def _is_stable(response: Response) -> bool:
+    return bool((abs(response.poles) < 1 - 1e-9).all())
+
+
+@cache
+def _noisy_tune() -> Reals:
+    t = np.arange(RATE // 3) / RATE
+    envelope = np.minimum(1, 100 * np.minimum(t, t[::-1])) * np.exp(-4 * t)
+    tune = np.concatenate([envelope * np.sin(2 * np.pi * note * t) for note in _NOTES])
+    hum = np.sin(np.outer(np.arange(tune.size), _HUM_ANGLES)).sum(axis=1)
+    return np.asarray(0.14 * tune + 0.06 * hum)
+
+
+def _interpolated(x: ArrayLike) -> Reals:
+    samples = np.asarray(x, dtype=float)
+    return _UPSAMPLING * np.fft.irfft(np.fft.rfft(samples), _UPSAMPLING * samples.size)
+
+
+def _filtered(response: Response) -> Reals:
+    if not _is_stable(response):
+        raise ZCourseError("Il filtro è instabile: riporta tutti i poli dentro il cerchio unitario per ascoltarlo.")
+    from scipy.signal import lfilter
+
+    y = _noisy_tune().astype(complex)
+    for zero, pole in zip(response.zeros, response.poles, strict=True):
+        y = lfilter([1, -zero], [1, -pole], y)
+    return _interpolated(y.real)
+
+
+def _curves(response: Response, omega: float) -> list[Panel]:
+    """Magnitude, phase and group delay, on a grid that cannot miss a narrow peak or notch."""
+    angles = abs(np.angle([*response.zeros, *response.poles]))
+    grid = np.minimum(np.union1d(frequencies(300), angles), np.pi - 1e-9)
+    at = np.append(grid, min(omega, np.pi - 1e-9))
+    values = abs(response(at)), response.phase(at), response.group_delay(at)
+    low, high = limits(values[0])
+    band = 2 * np.pi / RATE * np.array([min(_NOTES), max(_NOTES)])
+    sources: list[Mark] = [
+        Area(xy(band[[0, 1, 1, 0]], [low, low, high, high]), "green", opacity=0.18),
+        Text(complex(band.mean(), 0.15 * high), "melodia"),
+        *(Curve(xy(angle, [low, high]), "orange", dash="dotted") for angle in _HUM_ANGLES),
+    ]
+    return [
+        frequency_panel([*extra, graph(grid, y[:-1]), _reading(omega, y[-1])], title, limits(y.round(9)))
+        for title, y, extra in zip(_TITLES, values, (sources, [], []), strict=True)
+    ]
+
+
+@demo
+def pole_zero_editor(
+    poles: tuple[complex, ...] = _NOTCH_POLES[:1], zeros: tuple[complex, ...] = _NOTCH_ZEROS[:1], frequency: float = 0.6
+) -> Scene:
+    """Add, drag and remove poles and zeros (a complex one brings its conjugate), and hear the causal filter."""
+    poles, zeros = _checked(poles, "poli"), _checked(zeros, "zeri")
+    if not 0 <= frequency <= 1:
+        raise ZCourseError("ω/π deve stare tra 0 e 1.")
+    response, omega = _filter(poles, zeros), math.pi * frequency
+    marks: list[Mark] = [
+        *(Curve([0, 2 * zero], "orange", dash="dotted") for zero in _NOTCH_ZEROS),
+        *_vectors(response, omega),
+        *root_marks(response.zeros[response.zeros == 0], "zero", color="grey"),
+        *root_marks(response.poles[response.poles == 0], "pole", color="grey"),
+    ]
+    for name, roots in (("zeros", zeros), ("poles", poles)):
+        word, marker, color = _LOOKS[name]
+        marks += [
+            Handle(
+                name, root, f"{word} {at + 1}", marker, color, at, snaps=True, mirrored=bool(root.imag), removable=True
+            )
+            for at, root in enumerate(roots)
+        ]
+    if _is_stable(response):
+        panels = _curves(response, omega)
+        size, *left = (decimal(round(float(abs(response(at))), 6)) for at in (omega, *_HUM_ANGLES))
+        caption = f"A {decimal(frequency * RATE / 2)} Hz il modulo è {size}. Sul ronzio (linee punteggiate) è "
+        caption += " e ".join(f"{gain} a {f} Hz" for gain, f in zip(left, HUM, strict=True)) + "."
+    else:
+        panels = [frequency_panel([Text(np.pi / 2 + 0.5j, "non esiste", "red")], title, (0, 1)) for title in _TITLES]
+        caption = "Filtro instabile: un polo non è dentro il cerchio unitario, e la risposta in frequenza non esiste."
+    return Scene(
+        [plane(marks, 1.3, "Piano z", adds_to="zeros"), *panels],
+        "Poli e zeri con i loro vettori, accanto a modulo, fase e ritardo di gruppo del filtro",
+        [caption],
+        [
+            Button("Aggiungi polo", {"poles": (*poles, cmath.rect(0.6, 1.2 + 0.3 * len(poles)))}),
+            Button("Aggiungi zero", {"zeros": (*zeros, cmath.rect(1, 1.2 + 0.3 * len(zeros)))}),
+            Button("Togli polo", {"poles": poles[:-1]}),
+            Button("Togli zero", {"zeros": zeros[:-1]}),
+            Button("Doppio notch", {"poles": _NOTCH_POLES, "zeros": _NOTCH_ZEROS}),
+            Slider("frequency", "ω/π", frequency, 0.0, 1.0, 0.01),
+            Sound("Ascolta l'ingresso", lambda: _interpolated(_noisy_tune()), _UPSAMPLING * RATE),
+            Sound("Ascolta l'uscita", lambda: _filtered(response), _UPSAMPLING * RATE),
+        ],
+        columns=2,
+    )
