@@ -1,0 +1,110 @@
+"""Lesson 15, checked against SciPy and direct computation."""
+
+import numpy as np
+import pytest
+from scipy import integrate, signal
+
+from zcourse import demos, figures
+
+OMEGA = np.linspace(0, np.pi, 2001)
+
+
+def curve(panel, at=-1):
+    points = np.asarray(panel.marks[at].points)
+    return points.real, points.imag
+
+
+def delay(b, a, omega=OMEGA):
+    return signal.group_delay((b, a), omega)[1]
+
+
+def test_ideal_filters_pass_the_bands_of_the_table():
+    levels = {panel.title: list(curve(panel)[1][::2]) for panel in figures.ideal_filters().panels}
+    assert levels == {"Passa-basso": [1, 0], "Passa-alto": [0, 1], "Passa-banda": [0, 1, 0], "Elimina-banda": [1, 0, 1]}
+
+
+def test_the_lowpass_is_a_butterworth_filter_that_meets_its_mask():
+    omega, magnitude = curve(figures.lowpass_tolerances().panels[0], 3)
+    assert magnitude == pytest.approx(abs(signal.freqz(*signal.butter(4, 0.3), omega)[1]), abs=1e-9)
+    assert magnitude[omega <= np.pi / 4].min() > 0.88
+    assert magnitude[omega >= np.pi / 2].max() < 0.12
+
+
+@pytest.mark.parametrize("alpha", [0.5, -0.8])
+def test_extremes_of_the_one_pole_filter(alpha):
+    magnitude = abs(signal.freqz([1], [1, -alpha], OMEGA)[1])
+    assert [magnitude.max(), magnitude.min()] == pytest.approx([1 / (1 - abs(alpha)), 1 / (1 + abs(alpha))])
+    assert magnitude.argmax() == (0 if alpha > 0 else len(OMEGA) - 1)
+
+
+def test_phase_and_delay_of_a_section():
+    r, phi = 0.7, 1.1
+    pole, psi = r * np.exp(1j * phi), OMEGA - phi
+    b, a = [-pole.conjugate(), 1], [1, -pole]
+    theta = -OMEGA - 2 * np.arctan(r * np.sin(psi) / (1 - r * np.cos(psi)))
+    assert signal.freqz(b, a, OMEGA)[1] == pytest.approx(np.exp(1j * theta))
+    assert delay(b, a) == pytest.approx((1 - r**2) / (1 - 2 * r * np.cos(psi) + r**2))
+    assert delay([-0.5, 1], [1, -0.5])[[0, -1]] == pytest.approx([3, 1 / 3])
+
+
+def test_the_three_properties_and_their_counterexample():
+    d = np.poly([0.5 + 0.5j, 0.5 - 0.5j, -0.6])
+    assert integrate.trapezoid(delay(d[::-1], d), OMEGA) == pytest.approx(3 * np.pi)
+    for radius in (0.3, 0.9, 1.1, 3):
+        z = radius * np.exp(1j * OMEGA)
+        assert ((abs(np.polyval(d[::-1], z) / np.polyval(d, z)) < 1) == (radius > 1)).all()
+    omega, phase = curve(figures.allpass_phase().panels[2])
+    assert phase == pytest.approx(np.unwrap(np.angle(signal.freqz(d[::-1], d, omega)[1])))
+    assert integrate.trapezoid(delay([-2, 1], [1, -2]), OMEGA) == pytest.approx(-np.pi)
+
+
+def test_mirror_demo():
+    d = demos.allpass_mirror()
+    d.set(pole=0.5j, paired=False)
+    assert d.scene.panels[0].marks[1].points == [2j]
+    d.set(pole=0j, paired=True)
+    assert curve(d.scene.panels[2])[1] == pytest.approx(2)
+    for pole, words, turns in [
+        (0.9j, "interno", "-4"),
+        (1j, "cancellano", "0"),
+        (-1, "cancellano", "0"),
+        (9, "esterno", "4"),
+    ]:
+        d.set(pole=pole)
+        assert words in d.scene.caption[1]
+        assert f"= {turns} " in d.scene.caption[0]
+    assert curve(d.scene.panels[2])[1].max() < 0
+
+
+def test_equalizer_demo():
+    d = demos.delay_equalizer()
+    omega, alone = curve(d.scene.panels[1], 1)
+    band = omega <= np.pi / 4
+    assert alone[band] == pytest.approx(delay(*signal.butter(4, 0.3), omega[band]))
+    d.set(pole=0j)
+    assert curve(d.scene.panels[1])[1] == pytest.approx(alone + 2)
+    d.set(pole=5 + 5j)
+    assert (curve(d.scene.panels[1])[1] > alone).all()
+    d.set(**d.scene.controls[1].changes)
+    assert 0 < np.angle(d.parameters["pole"]) < np.pi / 4
+    assert 0 < np.ptp(curve(d.scene.panels[1])[1][band]) < np.ptp(alone[band]) / 5
+
+
+def test_the_triangle_holds_the_stable_quadratics():
+    for d1, d2 in np.random.default_rng(0).uniform(-2.2, 2.2, (300, 2)):
+        assert (abs(np.roots([1, d1, d2])).max() < 1) == (abs(d2) < 1 and abs(d1) < 1 + d2)
+
+
+@pytest.mark.parametrize(("d1", "d2", "k1"), [(-0.9, -0.5, "1{,}8"), (-1.8, 0.9, "0{,}947"), (-1.5, 0.5, "1")])
+def test_stability_demo_answers_the_predictions(d1, d2, k1):
+    d = demos.algebraic_stability_test()
+    d.set(D=f"1 + ({d1}) z^-1 + ({d2}) z^-2")
+    assert d.scene.caption[0].endswith(f"= {k1}$")
+    assert ("non stabile" in d.scene.caption[1]) == (abs(np.roots([1, d1, d2])).max() > 1 - 1e-9)
+
+
+@pytest.mark.parametrize("text", ["", "0", "3", "z", "1/(z - 2)", "1 + a z^-1", "1 + z^-40", "1 + 10^400 z^-1"])
+def test_stability_demo_refuses_what_it_cannot_draw(text):
+    d = demos.algebraic_stability_test()
+    d.set(D=text)
+    assert d.error

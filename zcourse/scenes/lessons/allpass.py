@@ -1,0 +1,237 @@
+"""Lesson 15: ideal, bounded-real and all-pass filters, and the algebraic stability test."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from zcourse.algebra.poly import Poly
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import read_ratio
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.model import Area, Arrow, Button, Color, Formula, Handle, Mark, Panel, Scene, Text, Toggle
+from zcourse.scenes.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
+from zcourse.systems.response import Reals, Response
+from zcourse.systems.stability import schur_cohn
+
+_BAND = math.pi / 4
+_MAX_TEST_ORDER = 10
+
+
+def _box(left: float, right: float, low: float, high: float, color: Color, edge: Color | None = None) -> Area:
+    return Area(xy([left, right, right, left], [low, low, high, high]), color, edge=edge)
+
+
+def block_chain(signals: Sequence[str], blocks: Sequence[str]) -> Panel:
+    """Blocks in cascade, with the name of each signal above its arrow."""
+    marks: list[Mark] = []
+    for k, name in enumerate(signals):
+        marks += [Arrow(4 * k, 4 * k + 1.8), Text(4 * k + 0.9 + 0.45j, name)]
+    for k, name in enumerate(blocks):
+        marks += [_box(4 * k + 1.8, 4 * k + 4, -0.6, 0.6, "blue", "ink"), Text(4 * k + 2.9, name)]
+    middle = 2 * len(blocks) + 0.9
+    reach = max(9.5, middle + 0.3)
+    return Panel(marks, (middle - reach, middle + reach), (-0.9, 0.9), equal=True, axes=False)
+
+
+def _allpass(poles: Sequence[complex]) -> Response:
+    """Π(z⁻¹ - λ*)/(1 - λz⁻¹); a pole at the origin has its zero at infinity."""
+    mirrored = [pole.conjugate() for pole in poles if pole]
+    return Response.of_roots([1 / each for each in mirrored], poles, math.prod(-each for each in mirrored))
+
+
+@figure
+def ideal_filters() -> Scene:
+    """The magnitude of the four ideal filters."""
+    one, two = {0.4 * math.pi: "ωc"}, {0.3 * math.pi: "ωc₁", 0.65 * math.pi: "ωc₂"}
+    kinds = {"Passa-basso": (one, 1), "Passa-alto": (one, 0), "Passa-banda": (two, 0), "Elimina-banda": (two, 1)}
+    panels = []
+    for title, (edges, first) in kinds.items():
+        omega = np.repeat([0, *edges, math.pi], 2)[1:-1]
+        level = np.repeat((first + np.arange(len(edges) + 1)) % 2, 2)
+        marks: list[Mark] = [Area(xy([0, *omega, math.pi], [0, *level, 0]), "blue"), graph(omega, level)]
+        ticks = {0: "0", **edges, math.pi: "π"}
+        panels.append(Panel(marks, (0, math.pi), (-0.1, 1.2), title, "ω", xticks=ticks, yticks={0: "0", 1: "1"}))
+    return Scene(panels, "Moduli dei quattro filtri ideali: 1 in banda passante, 0 in banda oscura", columns=4)
+
+
+def _lowpass() -> Response:
+    """A fourth-order Butterworth filter with its cutoff at 0.3π."""
+    s = math.tan(0.15 * math.pi) * np.exp(1j * np.pi * np.arange(5, 12, 2) / 8)
+    poles = (1 + s) / (1 - s)
+    return Response.of_roots([-1] * 4, poles, np.prod(1 - poles).real / 16)
+
+
+@figure
+def lowpass_tolerances() -> Scene:
+    """A realisable low-pass filter inside its tolerance mask."""
+    omega, passes, stops, slack = frequencies(), _BAND, math.pi / 2, 0.12
+    marks: list[Mark] = [
+        _box(0, passes, 0, 1 - slack, "grey"),
+        _box(0, stops, 1 + slack, 1.3, "grey"),
+        _box(stops, math.pi, slack, 1.3, "grey"),
+        graph(omega, abs(_lowpass()(omega))),
+        Text(passes / 2 + 0.45j, "banda passante"),
+        Text((passes + stops) / 2 + 1.02j, "transizione"),
+        Text((stops + math.pi) / 2 + 0.45j, "banda oscura"),
+    ]
+    xticks = {0: "0", passes: "ωp", stops: "ωs", math.pi: "π"}
+    yticks = {0: "0", slack: "δs", 1 - slack: "1 − δp", 1 + slack: "1 + δp"}
+    panel = Panel(marks, (0, math.pi), (0, 1.3), "Modulo", "ω (rad/campione)", xticks=xticks, yticks=yticks)
+    return Scene([panel], "Il modulo di un passa-basso del quarto ordine evita le zone grigie vietate dalle tolleranze")
+
+
+def _map(system: Response, reach: float, extra: Sequence[Mark] = ()) -> Panel:
+    return plane([*root_marks(system.zeros, "zero", reach), *root_marks(system.poles, "pole", reach), *extra], reach)
+
+
+@figure
+def allpass_phase() -> Scene:
+    """A third-order all-pass: its map, and its phase wrapped and unwrapped."""
+    system, omega = _allpass([0.5 + 0.5j, 0.5 - 0.5j, -0.6]), frequencies()
+    wrapped = np.angle(system(omega[:-1]))
+    wrapped[np.abs(np.diff(wrapped, prepend=0)) > math.pi] = np.nan
+    ticks = {k * math.pi: label for k, label in enumerate(["−3π", "−2π", "−π", "0", "π"], -3)}
+    curves = {"Fase principale": graph(omega[:-1], wrapped), "Fase srotolata": graph(omega, system.phase(omega))}
+    ends = {0: "0", math.pi / 2: "π/2", math.pi: "π"}
+    phases = [
+        Panel([curve], (0, math.pi), (-10, 3.7), title, "ω (rad/campione)", xticks=ends, yticks=ticks)
+        for title, curve in curves.items()
+    ]
+    alt = "Passa-tutto di ordine 3: zeri speculari ai poli; la fase srotolata scende da 0 a −3π"
+    return Scene([_map(system, 2), *phases], alt)
+
+
+def _within(point: complex, radius: float) -> complex:
+    point = complex(point)
+    return point * radius / abs(point) if abs(point) > radius else point
+
+
+@demo
+def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
+    """Drag the pole of an all-pass: its zero mirrors it, and only the phase changes."""
+    pole = _within(pole, 2.0) if abs(pole) > 1e-6 else 0j
+    poles = [pole, pole.conjugate()] if paired else [pole]
+    system, omega = _allpass(poles), np.linspace(-math.pi, math.pi, 600)
+    phase, delay = system.phase(omega), system.group_delay(omega)
+    if math.isclose(abs(pole), 1, abs_tol=1e-6):
+        phase, delay = np.full_like(omega, np.angle(system.gain)), 0 * omega
+        verdict = "Sulla circonferenza unitaria polo e zero si cancellano: resta una costante."
+    elif abs(pole) < 1:
+        verdict = "Polo interno: causale e stabile, la fase decresce e il ritardo è positivo."
+    else:
+        verdict = "Polo esterno: la versione causale è instabile; quella stabile, anticausale, ha ritardo negativo."
+    turns = decimal(round((phase[-1] - phase[0]) / math.pi, 3), latex=True)
+    handle = Handle("pole", pole, "polo", "pole", snaps=True, mirrored=paired)
+    return Scene(
+        [
+            _map(system, 2.2, [handle]),
+            frequency_panel([graph(omega, phase)], "Fase (rad)", whole=True),
+            frequency_panel([graph(omega, delay)], "Ritardo di gruppo", whole=True),
+        ],
+        "Poli e zeri speculari di un passa-tutto, con la sua fase e il suo ritardo di gruppo",
+        [rf"$|A(e^{{j\omega}})| = 1$ ovunque, $\quad \theta(\pi) - \theta(-\pi) = {turns} \cdot \pi$", verdict],
+        [Toggle("paired", "con il polo coniugato", paired), Button("Polo nell'origine", {"pole": 0j})],
+    )
+
+
+def _equalized(pole: complex, omega: Reals) -> Reals:
+    return _lowpass().group_delay(omega) + _allpass([pole, pole.conjugate()]).group_delay(omega)
+
+
+@cache
+def _best_pole() -> complex:
+    """The pole, on a grid, whose second-order all-pass leaves the least ripple in the band."""
+    band = np.linspace(0, _BAND, 40)
+    grid = [complex(x, y) / 50 for x in range(15, 40) for y in range(25)]
+    return min(grid, key=lambda pole: float(np.ptp(_equalized(pole, band))))
+
+
+def _delays(pole: complex) -> tuple[Panel, str]:
+    omega, band = frequencies(), np.linspace(0, _BAND, 100)
+    marks: list[Mark] = [
+        _box(0, _BAND, 0, 16, "green"),
+        graph(omega, _lowpass().group_delay(omega), "orange", "solo G", "dashed"),
+        graph(omega, _equalized(pole, omega), "blue", "cascata G·A"),
+    ]
+    before, after = (decimal(float(np.ptp(tau)), 2) for tau in (_lowpass().group_delay(band), _equalized(pole, band)))
+    caption = (
+        f"Escursione del ritardo nella banda evidenziata, in campioni: {before} con il solo G, {after} in cascata."
+    )
+    return frequency_panel(marks, "Ritardo di gruppo", (0, 16)), caption
+
+
+@figure
+def delay_equalizer_cascade() -> Scene:
+    """A low-pass followed by an all-pass, and the group delay before and after."""
+    panel, caption = _delays(_best_pole())
+    chain = block_chain(["x(n)", "", "y(n)"], ["G(z)", "A(z)"])
+    alt = "G in cascata con un passa-tutto: in banda passante il ritardo di gruppo diventa più alto e quasi piatto"
+    return Scene([chain, panel], alt, [caption], columns=1)
+
+
+@demo
+def delay_equalizer(pole: complex = -0.3 + 0.4j) -> Scene:
+    """Place the poles of a second-order all-pass so that a low-pass filter's delay becomes flat."""
+    pole = _within(pole, 0.95) if abs(pole) > 1e-6 else 0j
+    panel, caption = _delays(pole)
+    handle = Handle("pole", pole, "polo del passa-tutto", "pole", mirrored=True)
+    return Scene(
+        [plane([handle], 1.15, "Poli di A(z)"), panel],
+        "Poli dell'equalizzatore e ritardo di gruppo del passa-basso, da solo e in cascata",
+        [caption],
+        [Button("Poli nell'origine", {"pole": 0j}), Button("Mostra una buona scelta", {"pole": _best_pole()})],
+    )
+
+
+@figure
+def reflection_triangle() -> Scene:
+    """The coefficients for which 1 + d₁z⁻¹ + d₂z⁻² has both roots inside the unit circle."""
+    d1 = np.linspace(-2, 2, 80)
+    marks: list[Mark] = [
+        Area([-2 + 1j, 2 + 1j, -1j], edge="green"),
+        graph(d1, d1**2 / 4, "ink", dash="dashed"),
+        Text(0.65j, "poli complessi coniugati"),
+        Text(-0.3j, "poli reali"),
+    ]
+    panel = Panel(marks, (-2.4, 2.4), (-1.2, 1.2), "Triangolo di stabilità", "d₁", "d₂", equal=True)
+    return Scene([panel], "Triangolo di vertici (−2, 1), (2, 1) e (0, −1); sopra la parabola i poli sono complessi")
+
+
+def _denominator(D: str) -> Poly:
+    ratio = read_ratio(D)
+    if ratio.den.degree != ratio.den.valuation or ratio.num.is_symbolic or not 1 <= ratio.num.degree <= _MAX_TEST_ORDER:
+        raise ZCourseError(
+            f"Scrivi un polinomio a coefficienti numerici, di grado tra 1 e {_MAX_TEST_ORDER}, come 1 - 0,5 z^-1."
+        )
+    return ratio.num.reversed()
+
+
+@demo
+def algebraic_stability_test(D: str = "1 - 0,5 z^-1 + 0,5 z^-3") -> Scene:
+    """The Schur-Cohn test of a typed denominator, beside the roots that the test never computes."""
+    test = schur_cohn(list(_denominator(D).coefficients))
+    if not test.rows:
+        raise ZCourseError("Il polinomio deve avere almeno due termini.")
+    d, k = np.array([complex(c) for c in test.rows[0]]), np.array([abs(complex(c)) for c in test.reflections])
+    if not (np.abs(d) < 1e6).all():
+        raise ZCourseError("I coefficienti sono troppo grandi per il disegno.")
+    roots, orders = np.roots(d), len(d) - 1 - np.arange(len(k))
+    reach = 1.3 * max(1.0, float(np.abs(roots).max()))
+    limit = graph([-1, len(d)], [1, 1], "red", dash="dashed")
+    moduli = stem_panel(orders, k, "Modulo di kₘ", extra=[limit], ylim=(0, 1.2 * min(1e6, max(1.0, k.max()))))
+    values = ",\\quad ".join(f"|k_{{{m}}}| = {decimal(v, latex=True)}" for m, v in zip(orders, k, strict=True))
+    return Scene(
+        [
+            replace(moduli, xlabel="m"),
+            plane(root_marks(roots, "pole", reach), reach, "Radici di D(z)"),
+        ],
+        "Moduli dei coefficienti di riflessione, confrontati con 1, e radici del denominatore",
+        [f"${values}$", "Tutti minori di 1: stabile." if test else "L'ultimo non è minore di 1: non stabile."],
+        [Formula("D", "D(z) =", D)],
+    )
