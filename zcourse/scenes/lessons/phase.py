@@ -1,0 +1,175 @@
+"""Lesson 16: zero, linear and minimum phase."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+import numpy as np
+
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal
+from zcourse.scenes.lessons.allpass import block_chain
+from zcourse.scenes.model import Button, Handle, Mark, Panel, Points, Scene, Stems
+from zcourse.scenes.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
+from zcourse.systems.response import Reals, Response
+
+_NEAREST = 0.45
+"""The least radius of a zero in the demo, so that its mirror image stays in view."""
+
+
+def truncated_sinc(order: int, cutoff: float) -> Reals:
+    """The samples 0 … order of the ideal low-pass with delay order/2."""
+    return np.asarray(cutoff / math.pi * np.sinc(cutoff / math.pi * (np.arange(order + 1) - order / 2)))
+
+
+def amplitude(h: Reals, omega: Reals, symmetric: bool = True) -> Reals:
+    """The real A(ω) of a symmetric or antisymmetric FIR filter."""
+    angles = np.outer(omega, (len(h) - 1) / 2 - np.arange(len(h)))
+    return np.asarray((np.cos(angles) if symmetric else np.sin(angles)) @ h)
+
+
+@figure
+def phase_distortion() -> Scene:
+    """Three harmonics of a square wave, all delayed alike and all shifted by one angle."""
+    n, k = np.arange(48), np.array([1, 3, 5])
+    omega = 2 * math.pi * k / 32
+    phases = {"Ingresso": 0 * omega, "Fase −6ω": -6 * omega, "Fase −π/2": 0 * omega - math.pi / 2}
+    panels = [
+        stem_panel(n, np.sin(np.outer(n, omega) + theta) @ (1 / k), title, ylim=(-1.7, 1.7))
+        for title, theta in phases.items()
+    ]
+    return Scene(panels, "Un'onda quasi quadra: la fase lineare la trasla, uno sfasamento costante la deforma")
+
+
+@figure
+def forward_backward_scheme() -> Scene:
+    """The block diagram of zero-phase filtering."""
+    chain = block_chain(["x(n)", "v(n)", "v(−n)", "w(n)", "y(n)"], ["H(z)", "ribalta", "H(z)", "ribalta"])
+    return Scene([chain], "x attraversa H, viene ribaltato nel tempo, attraversa ancora H e viene ribaltato di nuovo")
+
+
+@figure
+def forward_backward_pulse() -> Scene:
+    """A pulse smoothed by a one-pole filter, forwards and then backwards."""
+    n = np.arange(-40, 41)
+    x, h, shown = 1.0 * (abs(n) <= 3), 0.5 ** np.arange(1, 60), abs(n) <= 10
+    v = np.convolve(x, h)[: len(n)]
+    y = np.convolve(v[::-1], h)[: len(n)][::-1]
+    named = {"x(n)": x, "v(n), dopo l'andata": v, "y(n), dopo il ritorno": y}
+    panels = [stem_panel(n[shown], each[shown], title, ylim=(-0.1, 1.1)) for title, each in named.items()]
+    return Scene(panels, "Un impulso rettangolare: dopo l'andata pende a destra, dopo il ritorno è di nuovo simmetrico")
+
+
+@figure
+def fractional_delay() -> Scene:
+    """A band-limited pulse delayed by a whole and by a fractional number of samples."""
+    n, t = np.arange(-3, 9), np.linspace(-3.7, 8.7, 300)
+    panels = []
+    for delay in (0, 3, 2.5):
+        pulse = graph(t, np.sinc((t - delay) / 3) ** 2, "grey", dash="dashed")
+        title = f"D = {decimal(delay)}" if delay else "x(n)"
+        panels.append(stem_panel(n, np.sinc((n - delay) / 3) ** 2, title, extra=[pulse], ylim=(-0.1, 1.1)))
+    return Scene(
+        panels, "Con ritardo 3 i campioni sono gli stessi; con ritardo 2,5 sono altri punti della stessa curva"
+    )
+
+
+@figure
+def truncated_lowpass() -> Scene:
+    """The ideal low-pass cut to orders 12 and 13, and the two amplitudes."""
+    omega, cutoff = frequencies(), 0.3 * math.pi
+    even, odd = truncated_sinc(12, cutoff), truncated_sinc(13, cutoff)
+    curves = [
+        graph([0, cutoff, cutoff, math.pi], [1, 1, 0, 0], "grey", "ideale", "dotted"),
+        graph(omega, amplitude(even, omega), "blue", "N = 12"),
+        graph(omega, amplitude(odd, omega), "orange", "N = 13", "dashed"),
+    ]
+    panels = [
+        stem_panel(np.arange(13), even, "h(n), N = 12"),
+        stem_panel(np.arange(14), odd, "h(n), N = 13", "orange"),
+        frequency_panel(curves, "Ampiezza A(ω)"),
+    ]
+    return Scene(panels, "Due seni cardinali troncati, simmetrici; le loro ampiezze oscillano attorno a quella ideale")
+
+
+def _twins() -> dict[str, Response]:
+    a, b = -0.25, 0.5
+    return {"H₁": Response.of_roots([-b], [-a]), "H₂": Response.of_roots([-1 / b], [-a], b)}
+
+
+@figure
+def mirrored_zero_maps() -> Scene:
+    """The maps of (z + b)/(z + a) and (bz + 1)/(z + a)."""
+    panels = [
+        plane([*root_marks(H.zeros, "zero"), *root_marks(H.poles, "pole")], 2.3, name) for name, H in _twins().items()
+    ]
+    return Scene(panels, "Stesso polo in 1/4; lo zero di H₁ è in −1/2, interno, quello di H₂ in −2, esterno")
+
+
+@figure
+def mirrored_zero_phases() -> Scene:
+    """The magnitudes, phases and delays of (z + b)/(z + a) and (bz + 1)/(z + a)."""
+    omega = frequencies()
+    first, second = ([abs(H(omega)), H.phase(omega), H.group_delay(omega)] for H in _twins().values())
+    panels = [
+        frequency_panel([graph(omega, one, "blue", "H₁"), graph(omega, two, "orange", "H₂", "dashed")], title)
+        for title, one, two in zip(["Modulo", "Fase (rad)", "Ritardo di gruppo"], first, second, strict=True)
+    ]
+    return Scene(panels, "I moduli coincidono; la fase di H₂ sta sotto quella di H₁ e il suo ritardo è maggiore")
+
+
+def _in_view(zero: complex) -> complex:
+    return cmath.rect(min(max(abs(zero), _NEAREST), 1 / _NEAREST), cmath.phase(zero))
+
+
+def _fir(zeros: list[complex]) -> tuple[Reals, Response]:
+    """The taps and response of a FIR filter, scaled so that mirroring a zero keeps the magnitude, with H(1) ≥ 0."""
+    h: Reals = np.poly(zeros).real.astype(float) / math.prod(max(1.0, abs(zero)) for zero in zeros)
+    h = -h if h.sum() < -1e-12 else h
+    return h, Response.of_roots(zeros, [0] * len(zeros), h[0])
+
+
+def _compared(minimum: Reals, actual: Reals, title: str) -> Panel:
+    omega = frequencies(len(actual))
+    return frequency_panel([graph(omega, actual), graph(omega, minimum, "orange", dash="dashed")], title)
+
+
+@demo
+def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
+    """Mirror the zeros of a FIR filter: the magnitude stays, while phase and partial energy change."""
+    pair, single = _in_view(pair), complex(_in_view(complex(real).real).real)
+    zeros = [pair, pair.conjugate(), single]
+    outside = [abs(zero) > 1 + 1e-9 for zero in zeros]
+    inner = [1 / zero.conjugate() if out else zero for zero, out in zip(zeros, outside, strict=True)]
+    (h, H), (least, H_least) = _fir(zeros), _fir(inner)
+    omega, n = frequencies(300), np.arange(len(h))
+    marks: list[Mark] = [
+        Points(inner, "square", "orange"),
+        Handle("pair", pair, "coppia di zeri", "zero", "blue", snaps=True, mirrored=True),
+        Handle("real", single, "zero reale", "zero", "blue", moves="x", snaps=True),
+    ]
+    energies = [np.cumsum(each**2) for each in (h, least)]
+    reference = Stems(n + 0.2, energies[1], "orange", marker="square")
+    kind = "Fase massima" if all(outside) else "Fase mista" if any(outside) else "Fase minima"
+    if any(math.isclose(abs(zero), 1) for zero in zeros):
+        kind = "Zeri sulla circonferenza unitaria, che la riflessione non sposta"
+    share = decimal(100 * energies[0][0] / energies[0][-1])
+    return Scene(
+        [
+            plane(marks, 2.5, "Zeri"),
+            _compared(np.abs(H_least(omega)), np.abs(H(omega)), "Modulo"),
+            _compared(H_least.phase(omega), H.phase(omega), "Fase (rad)"),
+            stem_panel(n, energies[0], "Energia parziale", extra=[reference]),
+        ],
+        "Zeri, modulo, fase ed energia parziale di un FIR, a confronto con la versione a fase minima",
+        [
+            f"{kind}. Il primo campione porta il {share}% dell'energia.",
+            "Quadrati e tratteggio arancioni: lo stesso modulo, senza zeri esterni.",
+        ],
+        [
+            Button("Rifletti la coppia", {"pair": 1 / pair.conjugate()}),
+            Button("Rifletti lo zero reale", {"real": 1 / single}),
+        ],
+        columns=4,
+    )
