@@ -7,16 +7,71 @@ from functools import lru_cache
 
 import numpy as np
 
+from zcourse.algebra.forward import forward
 from zcourse.algebra.inverse import invert
 from zcourse.algebra.roc import moduli, possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
-from zcourse.notation.reading import read_ratio
-from zcourse.scenes.catalog import demo
+from zcourse.notation.reading import read_ratio, read_sequence
+from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import decimal
-from zcourse.scenes.model import Formula, Handle, Mark, Scene, Slider
-from zcourse.scenes.panels import circle, pole_zero_map, radii, reach_of, sequence_panel, stem_panel
+from zcourse.scenes.model import Formula, Handle, Mark, Panel, Ring, Scene, Slider, Text
+from zcourse.scenes.panels import circle, plane, pole_zero_map, radii, reach_of, root_marks, sequence_panel, stem_panel
 from zcourse.steps.model import tex
+
+_FINITE = {
+    "Causale": ("3δ(n) + 2δ(n-1) + δ(n-2)", "Tutto tranne 0"),
+    "Anticausale": ("δ(n+2) + 2δ(n+1) + 3δ(n)", "Tutto tranne ∞"),
+    "Bilatera": ("δ(n+2) + 2δ(n+1) + 3δ(n) + 2δ(n-1) + δ(n-2)", "Tutto tranne 0 e ∞"),
+}
+_INFINITE = {
+    "Causale": ("0,7^n u(n)", "|z| > r₁"),
+    "Anticausale": ("1,4^n u(-n)", "|z| < r₂"),
+    "Bilatera": ("0,7^n u(n) + 1,4^n u(-n-1)", "r₁ < |z| < r₂"),
+}
+
+
+def _ring_marks(inner: float, outer: float) -> list[Mark]:
+    edges = [circle(radius, "green", "solid") for radius in (inner, outer) if 0 < radius < math.inf]
+    return [Ring(inner, outer), *edges]
+
+
+@figure
+def roc_tails() -> Scene:
+    """Where each tail of a series converges, and the ring where both do."""
+
+    def region(inner: float, outer: float, title: str) -> Panel:
+        ticks = {radius: name for radius, name in ((inner, "r₁"), (outer, "r₂")) if 0 < radius < math.inf}
+        span = (-2, 2)
+        return Panel(_ring_marks(inner, outer), span, span, title, "Re z", "Im z", True, xticks=ticks, yticks={})
+
+    inner, outer = 0.7, 1.5
+    return Scene(
+        [
+            region(inner, math.inf, "Coda destra: |z| > r₁"),
+            region(0, outer, "Coda sinistra: |z| < r₂"),
+            region(inner, outer, "ROC: r₁ < |z| < r₂"),
+        ],
+        "L'esterno del cerchio di raggio r₁, l'interno del cerchio di raggio r₂ e la corona che hanno in comune",
+    )
+
+
+@figure
+def roc_shapes(finite: bool = False) -> Scene:
+    """A causal, an anticausal and a two-sided sequence, of finite or infinite duration, each above its ROC."""
+    samples, maps = [], []
+    for kind, (formula, region) in (_FINITE if finite else _INFINITE).items():
+        x = read_sequence(formula)
+        roc = forward(x).roc
+        marks = _ring_marks(*radii(roc))
+        if finite and not roc.contains_zero:
+            marks += root_marks([0], "pole")
+        if finite and not roc.contains_infinity:
+            marks.append(Text(1.7 + 1.45j, "∞ escluso", "red", "right"))
+        samples.append(sequence_panel(x, range(-7, 8), kind))
+        maps.append(plane(marks, 1.8, region))
+    duration = "finita" if finite else "infinita"
+    return Scene([*samples, *maps], f"Sequenze di durata {duration} causale, anticausale e bilatera, con le loro ROC")
 
 
 @lru_cache(maxsize=8)
