@@ -1,0 +1,131 @@
+"""Lesson 1: from the DTFT to the Z-transform."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+import numpy as np
+
+from zcourse.errors import ZCourseError
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal
+from zcourse.scenes.model import Arrow, Button, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
+from zcourse.scenes.panels import circle, limits, plane, stem_panel
+
+_LANDMARKS = {"1": 1 + 0j, "−1": -1 + 0j, "j/2": 0.5j}
+_MAX_TERMS = 60
+_VIEW = 12.0
+"""How far from the origin the picture follows sums that run away."""
+
+
+def _vector(tip: complex, name: str) -> list[Mark]:
+    angle = cmath.phase(tip)
+    return [
+        Arrow(0, tip, "blue"),
+        Curve(0.3 * np.exp(1j * np.linspace(0, angle, 20)), "orange"),
+        Text(cmath.rect(0.48, angle / 2), "ω"),
+        Text(tip / 2 + cmath.rect(0.17, angle + math.pi / 2), name, "blue"),
+    ]
+
+
+@figure
+def unit_circle_frequencies() -> Scene:
+    """The point e^(jω), with the frequencies that the four cardinal points stand for."""
+    marks: list[Mark] = [
+        circle(1, "blue", "solid"),
+        *_vector(cmath.rect(1, 0.9), "1"),
+        Points([1, 1j, -1, -1j]),
+        Text(1.08 + 0.15j, "ω = 0", align="left"),
+        Text(-1.08 + 0.15j, "ω = ±π", align="right"),
+        Text(0.08 + 1.2j, "ω = π/2", align="left"),
+        Text(0.08 - 1.2j, "ω = −π/2", align="left"),
+    ]
+    return Scene(
+        [Panel(marks, (-2, 2), (-1.4, 1.4), "Piano z", "Re z", "Im z", equal=True)],
+        "La circonferenza unitaria con un vettore di lunghezza 1 e angolo ω, e le frequenze 0, ±π/2 e ±π",
+    )
+
+
+@figure
+def fourier_domains() -> Scene:
+    """Where Fourier's transform lives: the imaginary axis of the s-plane, the unit circle of the z-plane."""
+    reach, s, z = 1.9, 0.9 + 1.1j, cmath.rect(1.6, 0.9)
+    span = (-reach, reach)
+    axis = Curve([-reach * 1j, reach * 1j], "green", "Fourier: asse immaginario", width=4)
+    laplace: list[Mark] = [axis, Points([s], color="blue"), Text(s + 0.3j, "s = σ + jΩ", "blue")]
+    discrete = [circle(1, "green", "solid", "DTFT: |z| = 1", 4), *_vector(z, "r"), Text(z + 0.15 + 0.15j, "z", "blue")]
+    return Scene(
+        [Panel(laplace, span, span, "Piano s", "σ", "Ω", equal=True), plane(discrete, reach)],
+        "Il piano s con l'asse immaginario in evidenza; il piano z con la circonferenza unitaria e un punto z "
+        "di modulo r e angolo ω",
+    )
+
+
+@figure
+def exponential_weighting() -> Scene:
+    """A growing exponential weighted by r⁻ⁿ, for r below, at and above its base."""
+    n, base = np.arange(-2, 13), 1.2
+    panels = [
+        stem_panel(n, (base / r) ** n * (n >= 0), f"r = {decimal(r)}: {fate}")
+        for r, fate in ((1, "cresce"), (base, "resta costante"), (1.6, "si spegne"))
+    ]
+    return Scene(
+        panels, "Un esponenziale crescente pesato con r⁻ⁿ: cresce, resta costante o si spegne al crescere di r"
+    )
+
+
+def _written(value: complex) -> str:
+    real, imag = (0.0 if abs(part) < 1e-9 * abs(value) else part for part in (value.real, value.imag))
+    tail = rf" {'-' if imag < 0 else '+'} {decimal(abs(imag), latex=True)}\,j" if imag else ""
+    return decimal(real, latex=True) + tail
+
+
+def _sums_panel(sums: list[complex], limit: complex | None) -> Panel:
+    path = np.array([0, *sums])
+    marks: list[Mark] = [Curve(path, width=1.3), Points(sums, color="blue")]
+    if limit is not None:
+        marks.append(Points([limit], "square", "orange", "X(z)"))
+    shown = np.append(path, limit or 0)
+    (x0, x1), (y0, y1) = (limits(np.clip(part, -_VIEW, _VIEW)) for part in (shown.real, shown.imag))
+    half, x, y = max(x1 - x0, y1 - y0) / 2, (x0 + x1) / 2, (y0 + y1) / 2
+    return Panel(marks, (x - half, x + half), (y - half, y + half), "Somme parziali", "Re", "Im", equal=True)
+
+
+@demo
+def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> Scene:
+    """Drag z: the partial sums of the transform of aⁿ·u(n) spiral in on X(z), or run away."""
+    if not 1 <= terms <= _MAX_TERMS:
+        raise ZCourseError(f"Il numero di termini deve stare tra 1 e {_MAX_TERMS}.")
+    if abs(z) <= 1e-4 * abs(a) or not z:
+        raise ZCourseError("Nell'origine z⁻¹ non è definito, e lì vicino i termini sono enormi: allontana z.")
+    q, n = complex(a / z), np.arange(terms)
+    addends = q**n
+    sums = np.cumsum(addends).tolist()
+    on_edge = math.isclose(abs(q), 1)
+    limit = 1 / (1 - q) if abs(q) < 1 and not on_edge else None
+    if limit is not None:
+        outcome = f"La serie converge a $X(z) = {_written(limit)}$."
+    elif on_edge:
+        outcome = "Sul bordo della ROC i termini hanno tutti modulo 1: la serie non converge."
+    else:
+        outcome = "Fuori dalla ROC i termini crescono: la serie diverge."
+    region: list[Mark] = [Ring(abs(a), math.inf, label="ROC"), circle(abs(a), "green", "solid")]
+    return Scene(
+        [
+            plane([*region, Handle("z", z, "punto z", snaps=True)], 1.6),
+            _sums_panel(sums, limit),
+            stem_panel(n, abs(addends), "Modulo dei termini"),
+        ],
+        "Il punto z con la ROC, il cammino delle somme parziali nel piano complesso e il modulo dei termini",
+        [
+            rf"$z = {_written(z)}$, $\quad |a/z| = {decimal(abs(q), latex=True)}$, "
+            rf"$\quad S_{{{terms}}} = {_written(sums[-1])}$",
+            outcome,
+        ],
+        [
+            Slider("a", "base a", a, -1.5, 1.5, 0.05),
+            Slider("terms", "termini N", terms, 1, _MAX_TERMS, 1),
+            *(Button(f"z = {name}", {"z": point}) for name, point in _LANDMARKS.items()),
+        ],
+    )
