@@ -1,0 +1,109 @@
+"""Lesson 3: each property against direct sums and contour integrals, and the demo."""
+
+import math
+
+import numpy as np
+import pytest
+
+from zcourse import demos, figures
+from zcourse.scenes.model import Points, Ring, Stems
+
+n = np.arange(-200.0, 201.0)
+z = 1.1 * np.exp(0.7j)
+p, q, a = 0.3 + 0.4j, 3j, 0.9 * np.exp(2j)
+turn = np.exp(2j * np.pi * np.arange(512) / 512)
+
+
+def u(n):
+    return 1.0 * (n >= 0)
+
+
+def x(n):
+    return p**n * u(n) - q**n * u(-n - 1)
+
+
+def X(z):
+    return z / (z - p) + z / (z - q)
+
+
+def marks(panel, kind):
+    return [mark for mark in panel.marks if isinstance(mark, kind)]
+
+
+def ring_and_poles(panel):
+    (ring,) = marks(panel, Ring)
+    return (ring.inner, ring.outer), next(mark.points for mark in marks(panel, Points) if mark.marker == "pole")
+
+
+PAIRS = {
+    "linearity": (2 * x(n) - 3 * u(n) * 0.5**n, 2 * X(z) - 3 * z / (z - 0.5)),
+    "delay": (x(n - 3), X(z) / z**3),
+    "advance": (x(n + 2), X(z) * z**2),
+    "scaling": (a**n * x(n), X(z / a)),
+    "reversal": (x(-n), X(1 / z)),
+    "derivative": (n * x(n), -z * (X(z + 1e-6) - X(z - 1e-6)) / 2e-6),
+    "conjugation": (x(n).conj(), X(z.conjugate()).conjugate()),
+    "odd samples": (x(n) * (n % 2), (X(z) - X(-z)) / 2),
+    "late exponential": (a**n * u(n - 2), (a / z) ** 2 / (1 - a / z)),
+    "window": (u(n) - u(n - 5), (1 - z**-5) / (1 - 1 / z)),
+    "cosine": (np.cos(2 * n) * u(n), (1 - np.cos(2) / z) / (1 - 2 * np.cos(2) / z + z**-2)),
+    "ramp": (n * u(n), z / (z - 1) ** 2),
+    "opening question": (n * 0.5**n * u(n - 2), (z - 0.25) / (2 * z * (z - 0.5) ** 2)),
+}
+
+
+@pytest.mark.parametrize("name", PAIRS)
+def test_each_rule_gives_the_sum_of_the_series(name):
+    samples, value = PAIRS[name]
+    assert np.sum(samples * z**-n) == pytest.approx(value, rel=1e-5)
+
+
+@pytest.mark.parametrize("point", [z, 1 + 0j])
+def test_modulation_and_parseval_are_means_round_a_circle(point):
+    v, b = 1.2 * turn, 0.2 - 0.5j
+    Y = 1 / (1 - b / np.conj(point / v))
+    assert np.mean(X(v) * Y.conj()) == pytest.approx(np.sum(x(n) * np.conj(b**n * u(n)) * point**-n))
+
+
+def test_the_energy_in_frequency():
+    assert abs(1 - 0.5 / turn) ** 2 == pytest.approx(1.25 - turn.real)
+    assert np.mean(1 / (1.25 - turn.real)) == pytest.approx(4 / 3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "radii", "pole", "rule"),
+    [
+        ({"modulus": 1.5}, (1.2, math.inf), 1.2, lambda n: 1.2**n * u(n)),
+        ({"modulus": 1, "degrees": 90}, (0.8, math.inf), 0.8j, lambda n: (0.8j**n).real * u(n)),
+        ({"operation": "shift", "k": -2}, (0.8, math.inf), 0.8, lambda n: 0.8 ** (n + 2) * u(n + 2)),
+        ({"operation": "reverse"}, (0, 1.25), 1.25, lambda n: 0.8**-n * u(-n)),
+        ({"operation": "ramp"}, (0.8, math.inf), 0.8, lambda n: n * 0.8**n * u(n)),
+        ({"operation": "conjugate", "x": "(j/2)^n u(n)"}, (0.5, math.inf), -0.5j, lambda n: (0.5j**n).real * u(n)),
+    ],
+)
+def test_the_demo_moves_pole_roc_and_samples_together(changes, radii, pole, rule):
+    demo = demos.transform_properties()
+    demo.set(**changes)
+    assert not demo.error
+    assert ring_and_poles(demo.scene.panels[1]) == (pytest.approx(radii), pytest.approx([pole]))
+    after = marks(demo.scene.panels[2], Stems)[1]
+    assert after.values == pytest.approx(rule(np.round(after.indices)))
+
+
+def test_an_advance_loses_infinity_and_reversal_swaps_the_radii():
+    assert r"\infty" in demos.transform_properties(operation="shift", k=-2).scene.caption[1]
+    demo = demos.transform_properties("(1/2)^n u(n) + 3^n u(-n-1)", "reverse")
+    assert ring_and_poles(demo.scene.panels[1])[0] == pytest.approx((1 / 3, 2))
+
+
+@pytest.mark.parametrize("changes", [{"x": "2^n"}, {"x": "b^n u(n)"}, {"x": "u("}, {"modulus": 0}, {"operation": "?"}])
+def test_what_cannot_be_drawn_is_refused(changes):
+    demo = demos.transform_properties()
+    demo.set(**changes)
+    assert demo.error
+
+
+def test_the_window_loses_the_pole_of_the_step():
+    before, after, _ = figures.before_and_after("u(n)", "u(n) - u(n-4)").panels
+    assert ring_and_poles(before) == ((1, math.inf), [1])
+    assert ring_and_poles(after) == ((0, math.inf), [0])

@@ -1,0 +1,80 @@
+"""Lesson 3: what an operation on a sequence does to its transform."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from zcourse.algebra.forward import forward
+from zcourse.algebra.sequence import Sequence
+from zcourse.algebra.transform import Transform
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import read_number, read_sequence
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.model import Choice, Control, Formula, Panel, Scene, Slider, Stems
+from zcourse.scenes.panels import limits, pole_zero_map, reach_of, stem_panel
+from zcourse.steps.model import tex
+
+_OPERATIONS = {
+    "shift": "x(n − k)",
+    "scale": "aⁿ x(n)",
+    "reverse": "x(−n)",
+    "ramp": "n x(n)",
+    "conjugate": "x*(n)",
+}
+_ANGLES = {0: "0", 45: "π/4", 90: "π/2", 135: "3π/4", 180: "π"}
+
+
+@lru_cache(maxsize=8)
+def _pair(x: str) -> tuple[Sequence, Transform]:
+    sequence = read_sequence(x)
+    return sequence, forward(sequence)
+
+
+def _comparison(x: Sequence, X: Transform, y: Sequence, Y: Transform) -> list[Panel]:
+    reach, n = max(reach_of(X), reach_of(Y)), np.arange(-8, 9)
+    before, after = x.values(n.tolist()), y.values(n.tolist())
+    shown = before.real != 0
+    ghost = Stems(n[shown], before.real[shown], "grey", "Re x(n)" if np.iscomplexobj(before) else "x(n)", "zero")
+    return [
+        pole_zero_map(X, "Prima: X(z)", reach=reach),
+        pole_zero_map(Y, "Dopo: Y(z)", reach=reach),
+        stem_panel(n, after, "y(n)", extra=[ghost], ylim=limits([before.real, after.real, after.imag])),
+    ]
+
+
+@figure
+def before_and_after(x: str, y: str) -> Scene:
+    """The maps of two sequences on one scale, and their samples together."""
+    return Scene(_comparison(*_pair(x), *_pair(y)), f"Poli, zeri, ROC e campioni di x(n) = {x} e di y(n) = {y}")
+
+
+@demo
+def transform_properties(
+    x: str = "0,8^n u(n)", operation: str = "scale", k: int = 2, modulus: float = 0.75, degrees: int = 0
+) -> Scene:
+    """Apply a property to a sequence. `k` is the delay; `modulus` and `degrees` give the a of aⁿ·x(n)."""
+    sequence, X = _pair(x)
+    controls: list[Control] = [Formula("x", "x(n) =", x), Choice("operation", "y(n) =", operation, _OPERATIONS)]
+    if operation == "shift":
+        y, Y, rule = sequence.shifted(k), X.shifted(k), r"z^{-k}\,X(z)"
+        controls.append(Slider("k", "ritardo k", k, -4, 4, 1))
+    elif operation == "scale":
+        a = read_number(f"({modulus:.6f}) * exp(j*pi*({degrees})/180)")
+        y, Y, rule = sequence.scaled(a), X.scaled(a), "X(z/a)"
+        controls += [Slider("modulus", "|a|", modulus, 0.25, 2, 0.25), Choice("degrees", "arg a", degrees, _ANGLES)]
+    elif operation == "reverse":
+        y, Y, rule = sequence.reversed_in_time(), X.reversed_in_time(), "X(1/z)"
+    elif operation == "ramp":
+        y, Y, rule = sequence.times_n(), X.times_n(), r"-z\,X'(z)"
+    elif operation == "conjugate":
+        y, Y, rule = sequence.conjugate(), X.conjugate(), "X^*(z^*)"
+    else:
+        raise ZCourseError(f"Le operazioni possibili sono: {', '.join(_OPERATIONS)}.")
+    return Scene(
+        _comparison(sequence, X, y, Y),
+        f"Poli, zeri, ROC e campioni di x(n) e di y(n) = {_OPERATIONS[operation]}",
+        [f"$X(z) = {tex(X)}$", f"$Y(z) = {rule} = {tex(Y)}$"],
+        controls,
+    )
