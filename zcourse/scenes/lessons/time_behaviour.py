@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zcourse.errors import ZCourseError
-from zcourse.scenes.catalog import demo
+from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import decimal, xy
-from zcourse.scenes.model import Choice, Curve, Handle, Mark, Scene, Text
+from zcourse.scenes.model import Choice, Curve, Handle, Mark, Panel, Scene, Text
 from zcourse.scenes.panels import limits, plane, root_marks, stem_panel
 
 _KINDS = {"semplice": "polo semplice", "doppio": "polo doppio", "coniugati": "coppia coniugata"}
@@ -65,6 +66,48 @@ def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
     return f"Fuori dal cerchio unitario (modulo {decimal(radius)}): la sequenza diverge."
 
 
+def _envelope(heights: Reals, label: str = "") -> Curve:
+    return Curve(np.concatenate([xy(_T, heights), [np.nan], xy(_T, -heights)]), "orange", label, "dashed", 1.6)
+
+
+def _gallery(maps: Sequence[Panel], samples: Sequence[Panel], alt: str) -> Scene:
+    """Each map above its samples."""
+    if not maps:
+        raise ZCourseError("Indica almeno un polo.")
+    return Scene([*maps, *samples], f"{alt}: {'; '.join(each.title for each in maps)}", columns=len(maps))
+
+
+@figure
+def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = False) -> Scene:
+    """The map and the samples of aⁿ·u(n), or of n·aⁿ·u(n) if `double`, for each pole a."""
+    n = np.arange(-2, 16)
+    maps, samples = [], []
+    for a in poles:
+        # With a = 0 the zero at the origin cancels the pole.
+        marks = [*root_marks([0j], "zero"), *root_marks([complex(a)] * (1 + double), "pole", 2.2)] if a else []
+        maps.append(plane(marks, max(1.9 if double else 1.5, 1.25 * abs(a)), f"a = {decimal(a)}"))
+        x = (n >= 0) * (n if double else 1) * float(a) ** np.maximum(n, 0)
+        samples.append(stem_panel(n, x, "n aⁿ u(n)" if double else "aⁿ u(n)"))
+    return _gallery(maps, samples, f"Mappa e campioni per un polo reale {'doppio' if double else 'semplice'}")
+
+
+@figure
+def conjugate_pole_gallery(radii: Sequence[float] = (0.9, 1, 1.1), degrees: Sequence[float] = (30,)) -> Scene:
+    """The map and the samples of rⁿ·cos(ω₀n)·u(n), for each radius at each angle."""
+    n = np.arange(-2, 25)
+    maps, samples = [], []
+    for r in radii:
+        for angle in degrees:
+            p = cmath.rect(r, math.radians(angle))
+            marks = [*root_marks([0j, p.real], "zero"), *root_marks([p, p.conjugate()], "pole")]
+            maps.append(plane(marks, max(1.5, 1.25 * abs(r)), f"r = {decimal(r)}, ω₀ = {decimal(angle)}°"))
+            peak = max(1.0, abs(r) ** n[-1])
+            x = (n >= 0) * (p ** np.maximum(n, 0)).real
+            bounds = _envelope(abs(r) ** _T, "inviluppo ±rⁿ")
+            samples.append(stem_panel(n, x, "rⁿ cos(ω₀n) u(n)", extra=[bounds], ylim=limits([-peak, peak])))
+    return _gallery(maps, samples, "Mappa, campioni e inviluppo per una coppia di poli coniugati")
+
+
 @demo
 def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = "coniugati") -> Scene:
     """Drag a single, double or conjugate pole and a real zero: the causal sequence follows."""
@@ -92,9 +135,7 @@ def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = 
         ),
         *([Text(p + 0.12 + 0.16j, "(2)", "red", "left")] if not single and not p.imag else []),
     ]
-    bounds = Curve(
-        np.concatenate([xy(_T, envelope), [np.nan], xy(_T, -envelope)]), "orange", "inviluppo", "dashed", 1.6
-    )
+    bounds = _envelope(envelope, "inviluppo")
     peak = max(map(abs, x))
     return Scene(
         [plane(marks), stem_panel(_N, x, extra=[bounds], ylim=limits([-peak, peak]))],

@@ -1,0 +1,139 @@
+"""Lesson 6: its formulas against SciPy's recursion, and its demo."""
+
+import cmath
+import math
+import re
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from zcourse import demos, figures
+from zcourse.errors import ZCourseError
+from zcourse.scenes.model import Curve, Handle, Points, Stems
+
+N = np.arange(31)
+
+
+def samples(b, a, count=31):
+    return lfilter(b, a, np.eye(1, count)[0])
+
+
+def drawn(panel):
+    (stems,) = (mark for mark in panel.marks if isinstance(mark, Stems))
+    n, x = np.asarray(stems.indices), np.asarray(stems.values)
+    assert not x[n < 0].any()
+    return x[n >= 0]
+
+
+def roots(panel, marker):
+    return next(mark.points for mark in panel.marks if isinstance(mark, Points) and mark.marker == marker)
+
+
+def evaluated(latex, **values):
+    """The value of a printed formula, read without the package's own parser."""
+    text = latex.replace("{,}", ".").replace(r"\,", " ").replace(r"\cdot", "*").replace("\\", "").replace("^", "**")
+    text = re.sub(r"(?<=[\dz)])\s*(?=[(a-z])|(?<=n) +(?=cos|u)", "*", text)
+    return eval(text, {"cos": np.cos, "delta": lambda n: n == 0, "u": lambda n: n >= 0}, values)
+
+
+CASES = [
+    *((kind, p) for kind in ("semplice", "doppio", "coniugati") for p in (0, 0.5, -0.8, 1, -1, 1.25)),
+    *(("coniugati", p) for p in (0.75 + 0.5j, 1j, -0.6 - 0.6j, 1 + 0.4j)),
+]
+
+
+@pytest.mark.parametrize("zero", [0, 0.5, -1, 1.25])
+@pytest.mark.parametrize(("kind", "pole"), CASES)
+def test_the_printed_formulas_give_the_drawn_samples(kind, pole, zero):
+    scene = demos.pole_to_signal.__wrapped__(complex(pole), complex(zero), kind)
+    a = np.poly([pole] if kind == "semplice" else [pole, np.conj(pole)]).real
+    x = drawn(scene.panels[1])
+    assert x == pytest.approx(samples([1, -zero], a), abs=1e-9)
+
+    above, below, formula = re.fullmatch(
+        r"\$X\(z\) = \\frac\{(.*)\}\{(.*)\}, \\qquad x\(n\) \\approx (.*)\$", scene.caption[0]
+    ).groups()
+    z = 2 + 1j
+    assert evaluated(above, z=z) / evaluated(below, z=z) == pytest.approx(
+        (1 - zero / z) / np.polyval(a[::-1], 1 / z), 2e-3
+    )
+    envelope = next(m for m in scene.panels[1].marks if isinstance(m, Curve)).points.imag[:61:2]
+    assert (abs(x[2:]) <= envelope[2:] + 1e-9).all()
+    # Three digits of the radius and the angle drift by up to 0.5% a sample; a real pole is printed exactly.
+    slack = (0.006 * (N + 1) if complex(pole).imag else 0.006) * envelope + 1e-9
+    assert (abs(evaluated(formula, n=N) - x) <= slack).all()
+
+
+def test_the_predictions():
+    d = demos.pole_to_signal(cmath.rect(0.9, 0.4))
+    slow = drawn(d.scene.panels[1])
+    d.set(pole=cmath.rect(0.9, 2.5))
+    assert np.diff(drawn(d.scene.panels[1]) > 0).sum() > 4 * np.diff(slow > 0).sum()
+    assert "modulo 0,9" in d.scene.caption[1]
+    d.set(kind="doppio", pole=-1 + 0j)
+    assert drawn(d.scene.panels[1]) == pytest.approx((N + 1) * (-1) ** N)
+    assert "cresce come n" in d.scene.caption[1]
+    d.set(pole=1 + 0j, zero=1 + 0j)
+    assert drawn(d.scene.panels[1]) == pytest.approx(np.ones(31))
+    assert "costante" in d.scene.caption[1]
+    assert {m.name for m in d.scene.panels[0].marks if isinstance(m, Handle)} == {"pole", "zero"}
+    d.set(kind="triplo")
+    assert "triplo" in d.error
+
+
+@pytest.mark.parametrize("a", [0.8, 1, 1.2, -0.8, -1, -1.2])
+def test_the_real_gallery(a):
+    for double, x in ((False, samples([1], [1, -a], 16)), (True, samples([0, a], np.poly([a, a]), 16))):
+        plane, stems = figures.real_pole_gallery([a], double).panels
+        assert roots(plane, "pole") == [a]
+        assert drawn(stems) == pytest.approx(x)
+
+
+def test_the_conjugate_gallery_draws_the_sequence_of_each_map():
+    panels = figures.conjugate_pole_gallery([0.9, 1.1], [30, 150]).panels
+    for plane, stems in zip(panels[:4], panels[4:], strict=True):
+        b, a = (np.poly(roots(plane, marker)).real for marker in ("zero", "pole"))
+        assert drawn(stems) == pytest.approx(samples(b, a, 25), abs=1e-5)
+    with pytest.raises(ZCourseError):
+        figures.conjugate_pole_gallery([])
+
+
+def test_the_extinction_times():
+    assert [np.argmax(samples([1], [1, -r], 500) <= 0.01) for r in (0.5, 0.8, 0.9, 0.99)] == [7, 21, 44, 459]
+
+
+def test_the_tuning_fork():
+    r = 10 ** (-3 / 8000)
+    assert (round(2 * math.pi * 440 / 8000, 4), round(r, 5)) == (0.3456, 0.99914)
+    assert (0.999 / r) ** 8000 == pytest.approx(1 / 3, 0.01)
+
+
+@pytest.mark.parametrize("m", [1, 2, 3, 4])
+def test_a_repeated_pole(m):
+    expected = [math.prod(range(n + 1, n + m)) / math.factorial(m - 1) * (-0.7) ** n for n in range(31)]
+    assert samples([1], np.poly([-0.7] * m)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("poles", "fate"),
+    [([0.9] * 3, "vanishes"), ([1j, -1j, 1, 0.5, 0.5], "bounded"), ([1j, -1j] * 2, "grows"), ([0.5, -1.01], "grows")],
+)
+def test_the_table_of_fates(poles, fate):
+    tail = abs(samples([1], np.poly(poles).real, 2000)[-20:]).max()
+    assert ("vanishes" if tail < 1e-9 else "bounded" if tail < 10 else "grows") == fate
+
+
+def test_the_dominant_pole_takes_over_at_four():
+    assert np.argmax(samples([1], [1, -0.9]) > samples([10], [1, -0.5])) == 4
+
+
+@pytest.mark.parametrize(("r", "w", "c"), [(0.5**0.5, np.pi / 4, 0), (1, np.pi / 2, -1), (0.9, 2.5, 1.3)])
+def test_a_zero_sets_amplitude_and_phase(r, w, c):
+    k = (r * np.cos(w) - c) / (r * np.sin(w))
+    expected = np.hypot(1, k) * r**N * np.cos(w * N - np.arctan(k))
+    assert samples([1, -c], [1, -2 * r * np.cos(w), r * r]) == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_near_cancellation_only_delays_the_growth():
+    assert samples([1, -1.099], [1, -1.1], 101)[[1, 100]] == pytest.approx([0.001, 12.5], 0.005)
