@@ -1,0 +1,93 @@
+"""Lesson 4: its results against NumPy and SymPy, and its demo."""
+
+import numpy as np
+import pytest
+import sympy as sp
+
+from zcourse import demos, figures
+from zcourse.scenes.model import Area, Stems
+
+
+def stems(panel):
+    return [mark for mark in panel.marks if isinstance(mark, Stems)]
+
+
+def result(d):
+    return list(stems(d.scene.panels[2])[0].values)
+
+
+def overlap_sum(panel):
+    fixed, moving = (dict(zip(np.round(mark.indices), mark.values, strict=True)) for mark in stems(panel))
+    return sum(value * moving.get(k, 0) for k, value in fixed.items())
+
+
+@pytest.mark.parametrize("length", [None, 4, 5, 6, 9])
+def test_the_three_panels_agree_with_numpy(length):
+    x, h = [1, 2, -0.5], [3, 0, 1, -4]
+    expected = np.fft.ifft(np.fft.fft(x, length) * np.fft.fft(h, length)).real if length else np.convolve(x, h)
+    d = demos.flip_and_slide("1; 2; -0,5", "3; 0; 1; -8/2", circular=bool(length), length=length or 6)
+    for n, y in enumerate(expected):
+        d.set(n=n)
+        assert result(d) == pytest.approx(expected, abs=1e-9)
+        assert overlap_sum(d.scene.panels[0]) == pytest.approx(y, abs=1e-9)
+        cells = [np.mean(mark.points) for mark in d.scene.panels[1].marks if isinstance(mark, Area)]
+        assert sum(x[round(-at.imag)] * h[round(at.real)] for at in cells) == pytest.approx(y, abs=1e-9)
+
+
+def test_the_predictions():
+    d = demos.flip_and_slide()
+    assert d.scene.caption == [
+        r"$y(1) = 1 \cdot (-2) + 1 \cdot 1 = -1$",
+        r"$X(z)\,H(z) = 1 - z^{-1} - z^{-6} + z^{-7}$",
+    ]
+    d.set(circular=True)
+    assert result(d) == [0] * 6
+    d.set(length=7)
+    assert result(d) == [2, -1, 0, 0, 0, 0, -1]
+    d.set(length=8)
+    assert result(d) == [1, -1, 0, 0, 0, 0, -1, 1]
+
+
+def test_shorter_sequences_bring_the_instant_back_in_range():
+    d = demos.flip_and_slide(n=7)
+    d.set(x="2", h="3")
+    assert d.scene.caption[0] == r"$y(0) = 3 \cdot 2 = 6$"
+
+
+@pytest.mark.parametrize("text", ["", "1;;2", "1, 2, 3", "n", "u(n)", "j", "a", "1/0", "10^400", "1;" * 9, "(("])
+def test_bad_samples_are_refused(text):
+    d = demos.flip_and_slide()
+    d.set(x=text)
+    assert d.error
+    assert result(d) == [1, -1, 0, 0, 0, 0, -1, 1]
+
+
+def test_the_frames():
+    panels = figures.sliding_frames(instants=[0, 1, 3, 6]).panels
+    assert [overlap_sum(panel) for panel in panels] == [1, -1, 0, -1]
+    assert [panel.title for panel in panels] == ["y(0) = 1", "y(1) = −1", "y(3) = 0", "y(6) = −1"]
+
+
+def test_the_small_products():
+    assert list(np.convolve([1, 2], [1, 3])) == [1, 5, 6]
+    assert list(np.convolve([1, 1j], [1, -1j])) == [1, 0, 1]
+    assert (np.convolve([20] * 10, [0.25] * 4) == 20).sum() == 7
+
+
+@pytest.mark.parametrize("a", [0.5, -2, 1])
+def test_an_exponential_with_a_step(a):
+    n = np.arange(12)
+    expected = n + 1 if a == 1 else (1 - a ** (n + 1)) / (1 - a)
+    assert np.convolve(a**n, np.ones(12))[:12] == pytest.approx(expected)
+
+
+def test_the_split_of_its_transform():
+    a, w = sp.symbols("a w")
+    assert sp.cancel(1 / ((1 - a * w) * (1 - w)) - (1 / (1 - w) - a / (1 - a * w)) / (1 - a)) == 0
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("a", [(2, -3, 1), (3, 1, 5), (-1, 4, 0)])
+def test_three_samples_as_two_pairs(a, sign):
+    d1 = (a[1] + sign * np.emath.sqrt(a[1] ** 2 - 4 * a[0] * a[2])) / (2 * a[0])
+    assert np.convolve([a[0], a[1] - a[0] * d1], [1, d1]) == pytest.approx(a)
