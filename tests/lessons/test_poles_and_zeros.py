@@ -1,0 +1,98 @@
+"""Lesson 5: its results against NumPy and SciPy, and its demos."""
+
+import numpy as np
+import pytest
+from scipy.signal import freqz
+
+from zcourse import demos, figures
+from zcourse.scenes.model import Curve, Points
+
+
+def roots(panel, marker):
+    return np.array(next(mark.points for mark in panel.marks if isinstance(mark, Points) and mark.marker == marker))
+
+
+def cut(d):
+    points = d.scene.panels[1].marks[0].points
+    return points.real, points.imag
+
+
+def peak(d):
+    omega, height = cut(d)
+    return abs(omega[height.argmax()]), height.max()
+
+
+def test_the_cut_is_the_magnitude_of_the_dtft():
+    d = demos.magnitude_surface()
+    omega, height = cut(d)
+    expected = abs(freqz([0, 1, -1], [1, -1.2732, 0.81], omega)[1])
+    assert height == pytest.approx(expected, abs=1e-9)
+    assert peak(d) == pytest.approx((np.pi / 4, 5.7), abs=0.03)
+    d.set(decibel=True)
+    assert cut(d)[1][expected > 0.2] == pytest.approx(20 * np.log10(expected[expected > 0.2]))
+
+
+def test_the_predictions_on_the_surface():
+    d = demos.magnitude_surface()
+    omega, before = cut(d)
+    d.set(X="z^-1 (z^-1 - z^-2)/(1 - 1,2732 z^-1 + 0,81 z^-2)")
+    assert np.interp(omega, *cut(d)) == pytest.approx(before)
+    assert len(roots(d.scene.panels[0], "pole")) == 3
+    d.set(X="(z^-1 - z^-2)/(1 + 1,2732 z^-1 + 0,81 z^-2)")
+    assert peak(d)[0] == pytest.approx(3 * np.pi / 4, abs=0.02)
+    d.set(X="(z - 1)/(z^2 - 1,4 z + 0,98)")
+    assert peak(d)[1] == pytest.approx(abs(freqz([0, 1, -1], [1, -1.4, 0.98], 4096)[1]).max(), 0.01)
+    assert peak(d)[1] / before.max() == pytest.approx(10, 0.1)
+
+
+def test_turning_the_surface_hides_the_circle_behind_a_peak():
+    def hidden(degrees):
+        marks = figures.magnitude_relief("1/(z - 0,5)^2", degrees).panels[0].marks
+        return np.isnan(next(m for m in marks if isinstance(m, Curve) and m.width == 3).points)
+
+    # Items 0 and 180 are z = -1 and z = 1; at -90 degrees the viewer stands on the positive real axis.
+    assert hidden(-90)[[0, 180]].tolist() == [True, False]
+    assert hidden(90)[[0, 180]].tolist() == [False, True]
+
+
+@pytest.mark.parametrize("decibel", [False, True])
+@pytest.mark.parametrize("X", ["1", "z^3", "z/(z - 1)", "1/(z - 100)", "z/(z - j)", "1/(1 - z^-8)"])
+def test_any_transform_has_a_surface(X, decibel):
+    d = demos.magnitude_surface(X, decibel=decibel)
+    assert np.isfinite(cut(d)[1]).all()
+    assert ("illimitato" in d.scene.caption[0]) == (X in ("z/(z - 1)", "z/(z - j)", "1/(1 - z^-8)"))
+
+
+@pytest.mark.parametrize("X", ["0", "", "z/(z - a)", "sin(z)", "z^-40", "10^400 z", "1/(z - 10^400)"])
+def test_what_cannot_be_drawn_is_refused(X):
+    d = demos.magnitude_surface()
+    d.set(X=X)
+    assert d.error
+
+
+@pytest.mark.parametrize(("M", "a"), [(8, 0.8), (9, 0.8), (2, -0.5), (24, 1.2)])
+def test_the_zeros_of_a_truncated_exponential_rebuild_its_samples(M, a):
+    d = demos.truncated_exponential()
+    d.set(M=M, a=a)
+    zeros = roots(d.scene.panels[0], "zero")
+    assert np.poly(zeros) == pytest.approx(a ** np.arange(M), 1e-5)
+    assert np.isclose(zeros, -a).any() == (M % 2 == 0)
+    assert roots(d.scene.panels[0], "pole").tolist() == [0]
+    assert r"z \neq 0" in d.scene.caption[1]
+
+
+@pytest.mark.parametrize("changes", [{"M": 1}, {"a": 0}])
+def test_an_impulse_has_no_roots(changes):
+    assert demos.truncated_exponential(**changes).scene.caption == ["$X(z) = 1$", "La ROC è tutto il piano."]
+
+
+def test_the_map_of_the_damped_cosine():
+    (panel,), n, z = figures.damped_cosine_map(0.8, 45).panels, np.arange(200), 1 + 0.7j
+    value = np.prod(z - roots(panel, "zero")) / np.prod(z - roots(panel, "pole"))
+    assert value == pytest.approx(np.sum(0.8**n * np.cos(np.pi * n / 4) * z**-n))
+
+
+def test_the_factorisations():
+    assert list(np.convolve([1, 1], [1, 1, 1])) == [1, 2, 2, 1]
+    pole = max(np.roots([1, -1.2732, 0.81]), key=np.imag)
+    assert (abs(pole), np.angle(pole)) == pytest.approx((0.9, np.pi / 4), abs=1e-3)
