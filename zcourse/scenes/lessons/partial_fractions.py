@@ -2,16 +2,85 @@
 
 from __future__ import annotations
 
-from zcourse.algebra.expansion import uses_delays
+from collections.abc import Sequence
+
+import numpy as np
+
+from zcourse.algebra.expansion import expand, uses_delays
 from zcourse.algebra.inverse import invert
+from zcourse.algebra.number import ONE, as_number
+from zcourse.algebra.poly import Poly
+from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
+from zcourse.errors import ZCourseError
 from zcourse.notation.reading import on_region, read_ratio
-from zcourse.scenes.catalog import demo
-from zcourse.scenes.model import Choice, Formula, Scene
-from zcourse.scenes.panels import pole_zero_map, sequence_panel
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal
+from zcourse.scenes.model import Choice, Formula, Panel, Scene, Text
+from zcourse.scenes.panels import graph, limits, pole_zero_map, sequence_panel, stem_panel
 from zcourse.steps.inversion import inversion_steps
-from zcourse.steps.model import Steps
+from zcourse.steps.model import Steps, tex
+
+
+def _from_outside(ratio: Ratio) -> list[Transform]:
+    return [Transform(ratio, roc) for roc in reversed(possible_rocs(ratio))]
+
+
+def _first_samples(transform: Transform) -> Panel:
+    """A growing sequence gets a short window, or its last sample would flatten the others."""
+    x = invert(transform)
+    return sequence_panel(x, None if transform.is_stable else range(x.stop - 5, min(x.start + 5, x.stop + 115)))
+
+
+@figure
+def two_pole_regions(a: float = 1.5, b: float = -0.6) -> Scene:
+    """The three ROCs of z²/((z - a)(z - b)), for real poles with |a| > |b| > 0."""
+    if not abs(a) > abs(b) > 0:
+        raise ZCourseError("Per avere tre regioni servono due poli con |a| > |b| > 0.")
+    ratio = Ratio(Poly([ONE]).shifted(2), Poly.from_roots({as_number(a): 1, as_number(b): 1}))
+    names = [Text(pole + abs(a) * (0.12 * np.sign(pole) + 0.16j), name, "red") for name, pole in (("a", a), ("b", b))]
+    titles = ("|z| > |a|", "|b| < |z| < |a|", "|z| < |b|")
+    return Scene(
+        [pole_zero_map(X, title, names) for X, title in zip(_from_outside(ratio), titles, strict=True)],
+        "Le tre ROC di una funzione con due poli a e b: fuori da entrambi, tra i due, dentro a entrambi",
+    )
+
+
+@figure
+def inverses_by_region(X: object, n: Sequence[int] = range(-4, 7)) -> Scene:
+    """Every ROC of X(z), each above the sequence that it selects."""
+    rings = _from_outside(read_ratio(X))
+    if len(rings) > 4:
+        raise ZCourseError("La figura mostra al più quattro ROC: per le altre usa demos.partial_fractions.")
+    return Scene(
+        [*(pole_zero_map(each, str(each.roc)) for each in rings), *(sequence_panel(invert(each), n) for each in rings)],
+        "In alto le ROC possibili, dalla più esterna alla più interna; sotto ciascuna, la sua antitrasformata",
+        columns=len(rings),
+    )
+
+
+@figure
+def conjugate_pair_envelope(X: object = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
+    """The causal sequence of one pair of simple conjugate poles, on its damped cosine."""
+    transform = on_region(read_ratio(X), "causale")
+    plane, expansion = pole_zero_map(transform), expand(transform.ratio, False)
+    terms = expansion.fractions
+    if expansion.powers or len(terms) != 2 or terms[0].pole.is_real or not transform.ratio.is_real:
+        raise ZCourseError("Qui X(z) deve essere la somma di due soli fratti semplici, complessi coniugati.")
+    p, A = complex(terms[0].pole), complex(terms[0].coefficient)
+    n, t = range(13), np.linspace(0, 12, 241)
+    envelope = 2 * abs(A) * abs(p) ** t
+    guides = [
+        *(graph(t, sign * envelope, "grey", "inviluppo ±2|A| rⁿ", "dashed") for sign in (1, -1)),
+        graph(t, envelope * np.cos(np.angle(p) * t + np.angle(A)), "orange", "coseno smorzato"),
+    ]
+    size, phase = decimal(abs(A), latex=True), decimal(float(np.angle(A)), 4, latex=True)
+    return Scene(
+        [plane, stem_panel(n, invert(transform).values(n), extra=guides, ylim=limits([envelope, -envelope]))],
+        "Due poli complessi coniugati e i campioni di x(n), che stanno su un coseno smorzato",
+        [rf"$p = {tex(terms[0].pole)}$, $\quad |A| \approx {size}$, $\quad \arg A \approx {phase}$ rad"],
+    )
 
 
 @demo
@@ -25,7 +94,7 @@ def partial_fractions(
     transform, delays = Transform(ratio, rings[ring]), uses_delays(convention)
     numeric = not (ratio.num.is_symbolic or ratio.den.is_symbolic)
     return Scene(
-        [pole_zero_map(transform), sequence_panel(invert(transform))] if numeric else [],
+        [pole_zero_map(transform), _first_samples(transform)] if numeric else [],
         f"Poli, zeri e campioni di {transform}",
         controls=[
             Formula("X", "X(z) =", X),

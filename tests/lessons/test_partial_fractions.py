@@ -1,0 +1,135 @@
+"""Lesson 9's formulas against contour integrals, SciPy and SymPy; its figures and its demo."""
+
+import numpy as np
+import pytest
+import sympy as sp
+from scipy import signal
+
+import zcourse as zc
+from zcourse import demos, figures
+from zcourse.errors import ZCourseError
+from zcourse.scenes.model import Curve, Ring, Stems
+
+n = np.arange(-6, 9)
+right, left = 1.0 * (n >= 0), 1.0 * (n < 0)
+
+
+def integral(X, radius, indices=n):
+    z = radius * np.exp(2j * np.pi * np.arange(1024) / 1024)
+    return pytest.approx([np.mean(X(z) * z ** int(k)) for k in indices], abs=1e-7)
+
+
+def binomial(top, k):
+    return np.array([float(sp.binomial(int(each), k)) for each in top])
+
+
+def marks(panel, kind):
+    return [mark for mark in panel.marks if isinstance(mark, kind)]
+
+
+def test_two_poles_on_each_region():
+    a, b = -1.5, 0.6
+    first, second = a / (a - b) * a**n, b / (b - a) * b**n
+    for radius, x in {
+        2: (first + second) * right,
+        1: second * right - first * left,
+        0.4: -(first + second) * left,
+    }.items():
+        assert x == integral(lambda z: z**2 / ((z - a) * (z - b)), radius)
+
+
+@pytest.mark.parametrize("k", range(4))
+@pytest.mark.parametrize(("radius", "side"), [(1.5, right), (0.5, -left)])
+def test_multiple_pole_pairs_in_both_conventions(k, radius, side):
+    p = -0.6 + 0.5j
+    assert binomial(n, k) * p ** (n - k) * side == integral(lambda z: z / (z - p) ** (k + 1), radius)
+    assert binomial(n + k, k) * p**n * side == integral(lambda z: (1 - p / z) ** -(k + 1), radius)
+
+
+def test_short_examples():
+    assert 0.5 ** (n - 3) * (n >= 3) == integral(lambda z: z**-2 / (z - 0.5), 1)
+    assert integral(lambda z: z / (z - 2) ** 3, 3, range(5)) == [0, 0, 1, 6, 24]
+    assert (n == -1) + right == integral(lambda z: z**2 / (z - 1), 2)
+    assert np.concatenate(signal.residuez([1, 1], [1, -0.5])) == pytest.approx([3, 0.5, -2])
+    assert signal.residuez([0, 1], [1, -1, 0.25])[0] == pytest.approx([-2, 2])
+
+
+def test_derivative_formulas_rebuild_a_triple_pole():
+    z, w = sp.symbols("z w")
+    p, m = sp.Rational(2, 3), 3
+    X = z * (z**2 + 5 * z - 1) / (z - p) ** m
+    g, h = sp.cancel((z - p) ** m * X / z), sp.cancel((1 - p * w) ** m * X.subs(z, 1 / w))
+    orders = [(i, m - i) for i in range(1, m + 1)]
+    in_z = sum(g.diff(z, d).subs(z, p) / sp.factorial(d) * z / (z - p) ** i for i, d in orders)
+    in_w = sum(h.diff(w, d).subs(w, 1 / p) / (sp.factorial(d) * (-p) ** d) / (1 - p / z) ** i for i, d in orders)
+    assert sp.cancel(sp.together(in_z - X)) == sp.cancel(sp.together(in_w - X)) == 0
+
+
+def test_the_phase_of_the_complex_example_and_its_wrong_sign():
+    def cosine(phase):
+        return np.sqrt(10) * 2 ** (-n / 2) * np.cos(np.pi * n / 4 + phase) * right
+
+    assert cosine(-np.arctan(3)) == integral(lambda z: (z**2 + z) / (z**2 - z + 0.5), 1)
+    assert cosine(np.arctan(3))[n >= 0][:2] == pytest.approx([1, -1])
+    assert cosine(-np.arctan(3)) == pytest.approx(
+        2 ** (-n / 2) * (np.cos(np.pi * n / 4) + 3 * np.sin(np.pi * n / 4)) * right
+    )
+
+
+def test_real_second_order_block():
+    A, r, theta = 0.7 - 1.1j, 0.8, 2.0
+    p = r * np.exp(1j * theta)
+    alpha, beta = 2 * A.real, -2 * (p * A.conjugate()).real
+    expected = integral(lambda z: (alpha * z**2 + beta * z) / (z**2 - 2 * z * p.real + r**2), 1)
+    assert 2 * (A * p**n).real * right == expected
+    assert r**n * (alpha * np.cos(theta * n) + (beta + alpha * p.real) / p.imag * np.sin(theta * n)) * right == expected
+
+
+def test_triple_conjugate_pair_from_blocks():
+    p, coefficients = 0.3 + 0.6j, list(enumerate([1 - 2j, 0.5j, 3 + 1j]))
+
+    def X(z):
+        return sum(z * A / (z - p) ** (k + 1) + z * np.conj(A) / (z - np.conj(p)) ** (k + 1) for k, A in coefficients)
+
+    assert sum(binomial(n, k) * 2 * (A * p ** (n - k)).real * (n >= k) for k, A in coefficients) == integral(X, 1)
+
+
+def test_each_sequence_is_drawn_under_its_region():
+    panels = figures.inverses_by_region("(z + 2)/(2z^2 - 7z + 3)", n.tolist()).panels
+    for above, below, radius in zip(panels[:3], panels[3:], (4, 1, 0.3), strict=True):
+        (ring,), (stems,) = marks(above, Ring), marks(below, Stems)
+        assert ring.inner < radius < ring.outer
+        assert stems.values == integral(lambda z: (z + 2) / (2 * z**2 - 7 * z + 3), radius)
+
+
+def test_region_titles_match_the_shading():
+    rings = {panel.title: marks(panel, Ring)[0] for panel in figures.two_pole_regions(-2, 0.5).panels}
+    assert [rings["|z| > |a|"].inner, rings["|z| < |b|"].outer, rings["|b| < |z| < |a|"].outer] == [2, 0.5, 2]
+
+
+def test_samples_lie_on_the_damped_cosine():
+    panel = figures.conjugate_pair_envelope().panels[1]
+    curve = marks(panel, Curve)[-1].points
+    assert np.interp(range(13), curve.real, curve.imag) == pytest.approx(marks(panel, Stems)[0].values)
+    with pytest.raises(ZCourseError):
+        figures.conjugate_pair_envelope("z/(z - 1)^2")
+
+
+def test_demo_changes_the_sides_but_not_the_expansion():
+    d = demos.partial_fractions()
+    before = d.scene.steps
+    d.set(ring=1)
+    assert "**sinistro**" in d.scene.steps.markdown
+    assert "**sinistro**" not in before.markdown
+    assert d.scene.steps[1] == before[1]
+    d.set(X="z/(z^2 - 0,25)", ring=2)
+    assert len(d.scene.controls[1].options) == 2
+    assert marks(d.scene.panels[0], Ring)[0].outer == 0.5
+    d.set(X="z/(")
+    assert d.error
+
+
+def test_demo_switches_convention():
+    d = demos.partial_fractions("z/(z - 0,5)^2")
+    d.set(convention="z^-1")
+    assert zc.latex(zc.partial_fractions("z/(z - 0,5)^2", "z^-1"), "z^-1") in d.scene.steps.markdown
