@@ -1,0 +1,191 @@
+"""Lesson 7: LTI systems, from their coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import read_system
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal
+from zcourse.scenes.model import Area, Arrow, Button, Curve, Mark, Panel, Points, Scene, Slider, Sound, Text, Toggle
+from zcourse.scenes.panels import graph, limits, plane, root_marks, stem_panel
+
+Reals = NDArray[np.float64]
+RATE = 8000
+_ROW, _ADDER = 1.5, 0.3
+_LEFT, _MIDDLE, _RIGHT = 1.6, 6.0, 10.4
+_PRESETS = {
+    "Somma mobile": (1.0, 1.0, 1.0, 0.0, 0.0),
+    "Accumulatore": (1.0, 0.0, 0.0, -1.0, 0.0),
+    "Risonatore": (1.0, 0.0, 0.0, -1.2, 0.81),
+    "Cancellazione": (1.0, 0.0, -0.25, -0.5, 0.0),
+}
+
+
+def _box(at: complex, text: str, width: float, height: float) -> list[Mark]:
+    corners = [at + complex(x * width, y * height) / 2 for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    return [Area(corners, "blue", edge="ink"), Text(at, text)]
+
+
+def _wire(*points: complex) -> Curve:
+    return Curve(points, "ink", width=1.6)
+
+
+def _delay_line(column: float, gains: Sequence[str]) -> Iterator[Mark]:
+    """A chain of delays, and a multiplier from each tap that has a gain to its row's adder."""
+    towards = 1 if column < _MIDDLE else -1
+    for k, gain in enumerate(gains):
+        tap, adder = complex(column, -_ROW * k), complex(_MIDDLE, -_ROW * k)
+        if k:
+            box = tap + 0.5j * _ROW
+            yield from (Arrow(tap + 1j * _ROW, box + 0.33j), _wire(box - 0.33j, tap), *_box(box, "z⁻¹", 1.0, 0.66))
+        if k < len(gains) - 1:
+            yield Points([tap])
+        if gain:
+            base, tip = tap + 1.8 * towards, tap + 2.4 * towards
+            yield from (_wire(tap, base), Area([base + 0.27j, base - 0.27j, tip], "orange", opacity=0.5, edge="ink"))
+            yield from (Text((base + tip) / 2 + 0.52j, gain), Arrow(tip, adder - _ADDER * towards))
+
+
+def _direct_form(forward: Sequence[str], backward: Sequence[str]) -> Panel:
+    """The diagram of y(n) = Σ forward[k]·x(n - k) + Σ backward[k]·y(n - k - 1); an empty gain has no branch."""
+    rows = max(len(forward), len(backward) + 1)
+    marks: list[Mark] = [*_delay_line(_LEFT, forward), *_delay_line(_RIGHT, ["", *backward])]
+    marks += [Text(0.2 + 0.4j, "x(n)"), _wire(-0.2, _LEFT), Text(11.8 + 0.4j, "y(n)"), Arrow(_MIDDLE + _ADDER, 12.2)]
+    for k in range(rows):
+        at = complex(_MIDDLE, -_ROW * k)
+        marks += [Area(at + _ADDER * np.exp(2j * np.pi * np.arange(24) / 24), "paper", edge="ink"), Text(at, "+")]
+        if k:
+            marks.append(Arrow(at + 1j * _ADDER, at + 1j * (_ROW - _ADDER)))
+    return Panel(marks, (-0.6, 12.6), (-_ROW * max(2, rows - 1) - 0.4, 0.85), equal=True, axes=False)
+
+
+@figure
+def lti_block() -> Scene:
+    """A system as one block, in time and in z."""
+    marks: list[Mark] = []
+    for y, (source, system, result) in {
+        1j: ("x(n)", "h(n)", "y(n) = h(n) * x(n)"),
+        -1j: ("X(z)", "H(z)", "Y(z) = H(z) X(z)"),
+    }.items():
+        marks += [Text(0.8 + y, source, align="right"), Arrow(1 + y, 3 + y), *_box(4.2 + y, system, 2.4, 1.1)]
+        marks += [Arrow(5.4 + y, 7.4 + y), Text(7.6 + y, result, align="left")]
+    marks += [Arrow(4.2 + 0.4j, 4.2 - 0.4j, "grey"), Text(4.5, "trasformata zeta", align="left")]
+    return Scene(
+        [Panel(marks, (-3, 13), (-1.8, 1.8), equal=True, axes=False)],
+        "Un sistema LTI: nel tempo l'uscita è la convoluzione di h e x, in z è il prodotto di H e X",
+    )
+
+
+@figure
+def direct_form_diagram() -> Scene:
+    """The block diagram of a second-order difference equation."""
+    return Scene(
+        [_direct_form(["b₀", "b₁", "b₂"], ["−a₁", "−a₂"])],
+        "Schema a blocchi: due ritardi sull'ingresso e due sull'uscita alimentano moltiplicatori e sommatori",
+        [r"$y(n) = b_0 x(n) + b_1 x(n-1) + b_2 x(n-2) - a_1 y(n-1) - a_2 y(n-2)$"],
+    )
+
+
+@figure
+def moving_average_smoothing(length: int = 8) -> Scene:
+    """A disturbed step, before and after a moving average."""
+    if length not in range(1, 31):
+        raise ZCourseError("La lunghezza della media deve essere un intero tra 1 e 30.")
+    n = np.arange(50)
+    x = (n >= 15) + 0.2 * np.sin(2.1 * n) + 0.15 * np.cos(1.5 * n)
+    y = np.convolve(x, np.ones(int(length)) / length)[: n.size]
+    return Scene(
+        [stem_panel(n, x, "Ingresso x(n)"), stem_panel(n, y, f"Media su {length} campioni", "orange", ylim=limits(x))],
+        "Un gradino disturbato e la sua media mobile: il disturbo si attenua e il fronte diventa una rampa",
+    )
+
+
+def _branches(gains: Sequence[float]) -> list[str]:
+    """The label of each gain, up to the last one that is not zero."""
+    used = max((k for k, gain in enumerate(gains, 1) if gain), default=0)
+    return [decimal(gain) if gain else "" for gain in gains[:used]]
+
+
+@demo
+def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0.5, a2: float = 0.0) -> Scene:
+    """Set the coefficients of a causal system: see its diagram, its map, and its impulse and step responses."""
+    given = {"b0": b0, "b1": b1, "b2": b2, "a1": a1, "a2": a2}
+    if not all(abs(value) <= 2 for value in given.values()):
+        raise ZCourseError("In questa demo i coefficienti vanno da −2 a 2.")
+    b0, b1, b2, a1, a2 = (round(value, 2) for value in given.values())
+    # Exact arithmetic, so that a zero placed on a pole does cancel it.
+    H = read_system(f"({b0} + ({b1})z^-1 + ({b2})z^-2)/(1 + ({a1})z^-1 + ({a2})z^-2)")
+    b, a = (np.array(side, dtype=float) for side in H.to_ba())
+    n, h = np.arange(25), np.zeros(25)
+    h[: b.size] = b
+    for k in range(n.size):
+        h[k] -= sum(a[i] * h[k - i] for i in range(1, min(k + 1, a.size)))
+    order = max(a.size, b.size)
+    zeros, poles = (np.roots(np.pad(side, (0, order - side.size))) for side in (b, a))
+    reach = 1.35 * max([1.0, *abs(poles), *abs(zeros[abs(zeros) <= 3])])
+    # A double root comes out of floating point as two roots about 1e-8 apart.
+    roots = [*root_marks(zeros.round(6), "zero", reach), *root_marks(poles.round(6), "pole", reach)]
+    kind = "FIR: nessun polo fuori dall'origine" if H.is_fir else "IIR: c'è un polo fuori dall'origine"
+    cancelled = " Una coppia polo-zero si è cancellata." if b.any() and a.size <= len(_branches([a1, a2])) else ""
+    return Scene(
+        [
+            _direct_form(_branches([b0, b1, b2]), _branches([-a1, -a2])),
+            plane(roots, reach),
+            stem_panel(n, h, "Risposta all'impulso"),
+            stem_panel(n, h.cumsum(), "Risposta al gradino", "orange"),
+        ],
+        "Schema a blocchi, poli e zeri, risposta all'impulso e risposta al gradino del sistema",
+        [f"Sistema {kind}.{cancelled}"],
+        [
+            *(
+                Slider(name, name.translate(str.maketrans("012", "₀₁₂")), value, -2.0, 2.0, 0.01)
+                for name, value in given.items()
+            ),
+            *(Button(label, dict(zip(given, values, strict=True))) for label, values in _PRESETS.items()),
+        ],
+        columns=2,
+    )
+
+
+def _echoed(x: Reals, delay: int, gain: float, feedback: bool) -> Reals:
+    y = x.copy()
+    for start in range(delay, x.size, delay):
+        block = y[start : start + delay]
+        block += gain * (y if feedback else x)[start - delay : start - delay + block.size]
+    return y
+
+
+@demo
+def audio_echo(delay_ms: int = 250, gain: float = 0.6, feedback: bool = False) -> Scene:
+    """Hear one echo, y(n) = x(n) + g·x(n - D), or with `feedback` a train of them, y(n) = x(n) + g·y(n - D)."""
+    if not (10 <= delay_ms <= 500 and abs(gain) <= 0.9):
+        raise ZCourseError("Scegli un ritardo tra 10 e 500 ms e un guadagno tra −0,9 e 0,9.")
+    delay, t = round(delay_ms * RATE / 1000), np.arange(2 * RATE) / RATE
+    x = 0.2 * np.exp(-30 * t) * (np.sin(2 * np.pi * 440 * t) + 0.5 * np.sin(2 * np.pi * 1100 * t))
+    y, h = _echoed(x, delay, gain, feedback), _echoed(1.0 * (t == 0), delay, gain, feedback)[::delay]
+    peaks, times = abs(y).reshape(-1, 40).max(axis=1), t[::40]
+    g = decimal(abs(gain), latex=True)
+    plus, minus = "+-" if gain >= 0 else "-+"
+    term = f"{g}z^{{-{delay}}}"
+    system = rf"\frac{{1}}{{1 {minus} {term}}}" if feedback else f"1 {plus} {term}"
+    return Scene(
+        [
+            replace(stem_panel(np.arange(h.size), h, "Risposta all'impulso h(kD)"), xlabel="k"),
+            Panel([graph(times, peaks, "orange")], (-0.05, 2), limits(peaks), "Ampiezza dell'uscita", "tempo (s)"),
+        ],
+        "La risposta all'impulso di un'eco e l'ampiezza del suono in uscita",
+        [rf"$y(n) = x(n) {plus} {g}\,{'y' if feedback else 'x'}(n - {delay})$, $\quad H(z) = {system}$"],
+        [
+            Slider("delay_ms", "ritardo (ms)", delay_ms, 10, 500, 10),
+            Slider("gain", "guadagno g", gain, -0.9, 0.9, 0.05),
+            Toggle("feedback", "retroazione", feedback),
+            Sound("Ascolta l'ingresso", lambda: x, RATE),
+            Sound("Ascolta l'uscita", lambda: y, RATE),
+        ],
+    )
