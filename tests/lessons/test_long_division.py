@@ -1,0 +1,87 @@
+"""Lesson 8's tables and examples against the contour integral; its figure and its demo."""
+
+import numpy as np
+import pytest
+
+from zcourse import demos, figures
+from zcourse.scenes.model import Arrow, Stems
+
+n = np.arange(-6, 7)
+right, left = 1.0 * (n >= 0), 1.0 * (n < 0)
+
+
+def integral(X, radius, indices=n):
+    z = radius * np.exp(2j * np.pi * np.arange(512) / 512)
+    return pytest.approx([np.mean(X(z) * z ** int(k)) for k in indices], abs=1e-8)
+
+
+def example(z):
+    return 1 / (1 - 1.5 / z + 0.5 / z**2)
+
+
+def first(panel, kind):
+    return next(mark for mark in panel.marks if isinstance(mark, kind))
+
+
+def found(d):
+    stems = first(d.scene.panels[1], Stems)
+    return dict(zip(stems.indices, stems.values, strict=True))
+
+
+@pytest.mark.parametrize(("radius", "side"), [(1.2, right), (0.5, -left)])
+def test_table_of_pairs(radius, side):
+    a, r, theta = -0.7, 0.8, 1.1
+
+    def below(z):
+        return 1 - 2 * r * np.cos(theta) / z + r**2 / z**2
+
+    assert a**n * side == integral(lambda z: z / (z - a), radius)
+    assert n * a**n * side == integral(lambda z: a * z / (z - a) ** 2, radius)
+    assert r**n * np.cos(theta * n) * side == integral(lambda z: (1 - r * np.cos(theta) / z) / below(z), radius)
+    assert r**n * np.sin(theta * n) * side == integral(lambda z: r * np.sin(theta) / z / below(z), radius)
+
+
+def test_examples_without_a_cell():
+    assert integral(lambda z: z**2 / (z**2 - z + 0.5), 1, range(4)) == [1, 1, 0.5, 0]
+    assert [0.6**k / k if k > 0 else 0 for k in n] == integral(lambda z: -np.log(1 - 0.6 / z), 1)
+    assert integral(lambda z: z**2 / (z - 0.5), 1, range(-2, 2)) == [0, 1, 0.5, 0.25]
+    assert (2 - 0.5**n) * right == integral(example, 1.5)
+
+
+@pytest.mark.parametrize(("radius", "x"), [(3, 2.0**n * right), (1, -(2.0**n) * left)])
+def test_the_contour_selects_the_sequence(radius, x):
+    plane, samples = figures.inversion_contour("z/(z - 2)", radius, n.tolist()).panels
+    assert x == integral(lambda z: z / (z - 2), radius)
+    assert first(samples, Stems).values == pytest.approx(x)
+    arrow = first(plane, Arrow)
+    assert np.angle(arrow.head / arrow.tail) > 0
+
+
+@pytest.mark.parametrize(("side", "radius", "index", "fifth"), [("esterna", 2, 4, 31 / 16), ("interna", 0.3, -6, 62)])
+def test_demo_divides_in_both_directions(side, radius, index, fifth):
+    d = demos.long_division()
+    d.set(side=side, terms=5)
+    assert list(found(d).items())[-1] == (index, fifth)
+    assert list(found(d).values()) == integral(example, radius, found(d))
+
+
+def test_demo_on_an_exact_division_and_on_a_delay():
+    d = demos.long_division("(1 - z^-4)/(1 - z^-1)", terms=6)
+    assert list(found(d).values()) == [1, 1, 1, 1, 0, 0]
+    assert "frac" not in d.scene.caption[1]
+    d.set(X="1/(z^3 - 0,5)", terms=1)
+    assert found(d) == {3: 1}
+
+
+@pytest.mark.parametrize("X", ["0", "5", "z^3", "z/(z - j)", "1/(z^5 - z - 1)"])
+def test_demo_takes_unusual_functions(X):
+    d = demos.long_division()
+    d.set(X=X, side="interna")
+    assert not d.error
+
+
+@pytest.mark.parametrize("change", [{"X": "z/("}, {"X": "z/(z - a)"}, {"terms": 0}, {"side": "corona"}])
+def test_demo_refuses_what_it_cannot_draw(change):
+    d = demos.long_division()
+    d.set(**change)
+    assert d.error

@@ -1,0 +1,63 @@
+"""Lesson 8: inversion by long division and by the contour integral."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from zcourse.algebra.inverse import invert
+from zcourse.algebra.roc import possible_rocs
+from zcourse.algebra.transform import Transform
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import on_region, read_ratio
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.model import Arrow, Choice, Formula, Mark, Scene, Slider, Stems
+from zcourse.scenes.panels import circle, pole_zero_map, reach_of, sequence_panel, stem_panel
+from zcourse.steps import division
+
+MAX_TERMS = 8
+_SIDES = {"esterna": "esterna: potenze di z⁻¹", "interna": "interna: potenze di z"}
+
+
+@figure
+def inversion_contour(X: object = "z/(z - 2)", radius: float = 3.0, n: Sequence[int] = range(-4, 4)) -> Scene:
+    """A circle of integration in the ROC that holds it, beside the sequence that the integral gives."""
+    transform = on_region(read_ratio(X), radius)
+    tip = radius * np.exp(0.25j * np.pi)
+    path: list[Mark] = [circle(radius, "orange", "solid", "cammino C", 2.2), Arrow(tip * np.exp(-0.2j), tip)]
+    plane = pole_zero_map(transform, f"ROC: {transform.roc}", path, max(reach_of(transform), 1.25 * radius))
+    return Scene(
+        [plane, sequence_panel(invert(transform), n)],
+        f"Una circonferenza percorsa in verso antiorario nella ROC {transform.roc} e la sequenza data dall'integrale",
+    )
+
+
+@demo
+def long_division(X: str = "1/(1 - 1,5z^-1 + 0,5z^-2)", side: str = "esterna", terms: int = 3) -> Scene:
+    """Divide one term at a time, on the outermost or the innermost ROC: each term is a sample."""
+    if side not in _SIDES:
+        raise ZCourseError('La ROC deve essere "esterna" oppure "interna".')
+    if terms not in range(1, MAX_TERMS + 1):
+        raise ZCourseError(f"Il numero di termini deve essere un intero tra 1 e {MAX_TERMS}.")
+    ratio, count = read_ratio(X), int(terms)
+    transform = Transform(ratio, possible_rocs(ratio)[-1 if side == "esterna" else 0])
+    plane = pole_zero_map(transform, f"ROC: {transform.roc}")
+    quotient = division.long_division(transform, MAX_TERMS)
+    n, x = np.array(list(quotient)), np.array([complex(value) for value in quotient.values()])
+    found = stem_panel(n[:count], x[:count], "Campioni trovati")
+    # The axis spans every term that the slider can reach, so the samples stay put as they come.
+    whole = stem_panel([min(*n, 0) - 1, max(*n, 0) + 1], [0, 0])
+    latest = [] if x.imag.any() else [Stems([n[count - 1]], [x[count - 1].real], "orange", "ultimo termine")]
+    step = list(division.division_steps(transform, count))[-2]
+    return Scene(
+        [plane, replace(found, marks=[*found.marks, *latest], xlim=whole.xlim, xticks=whole.xticks)],
+        f"La ROC {transform.roc} e i campioni dati dai primi {count} termini della divisione lunga",
+        [step.text, f"${step.formula}$"],
+        [
+            Formula("X", "X(z) =", X),
+            Choice("side", "ROC", side, _SIDES),
+            Slider("terms", "termini", count, 1, MAX_TERMS, 1),
+        ],
+    )
