@@ -70,15 +70,16 @@ def _envelope(heights: Reals, label: str = "") -> Curve:
     return Curve(np.concatenate([xy(_T, heights), [np.nan], xy(_T, -heights)]), "orange", label, "dashed", 1.6)
 
 
-def _gallery(maps: Sequence[Panel], samples: Sequence[Panel], alt: str) -> Scene:
+def _gallery(maps: Sequence[Panel], samples: Sequence[Panel], alt: str, caption: str) -> Scene:
     """Each map above its samples."""
     if not maps:
         raise ZCourseError("Indica almeno un polo.")
-    return Scene([*maps, *samples], f"{alt}: {'; '.join(each.title for each in maps)}", columns=len(maps))
+    cases = "; ".join(each.title for each in maps)
+    return Scene([*maps, *samples], f"{alt}: {cases}", [caption] if caption else [], columns=len(maps))
 
 
 @figure
-def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = False) -> Scene:
+def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = False, caption: str = "") -> Scene:
     """The map and the samples of aⁿ·u(n), or of n·aⁿ·u(n) if `double`, for each pole a."""
     n = np.arange(-2, 16)
     maps, samples = [], []
@@ -88,11 +89,13 @@ def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = Fal
         maps.append(plane(marks, max(1.9 if double else 1.5, 1.25 * abs(a)), f"a = {decimal(a)}"))
         x = (n >= 0) * (n if double else 1) * float(a) ** np.maximum(n, 0)
         samples.append(stem_panel(n, x, "n aⁿ u(n)" if double else "aⁿ u(n)"))
-    return _gallery(maps, samples, f"Mappa e campioni per un polo reale {'doppio' if double else 'semplice'}")
+    return _gallery(maps, samples, f"Mappa e campioni per un polo reale {'doppio' if double else 'semplice'}", caption)
 
 
 @figure
-def conjugate_pole_gallery(radii: Sequence[float] = (0.9, 1, 1.1), degrees: Sequence[float] = (30,)) -> Scene:
+def conjugate_pole_gallery(
+    radii: Sequence[float] = (0.9, 1, 1.1), degrees: Sequence[float] = (30,), caption: str = ""
+) -> Scene:
     """The map and the samples of rⁿ·cos(ω₀n)·u(n), for each radius at each angle."""
     n = np.arange(-2, 25)
     maps, samples = [], []
@@ -105,7 +108,7 @@ def conjugate_pole_gallery(radii: Sequence[float] = (0.9, 1, 1.1), degrees: Sequ
             x = (n >= 0) * (p ** np.maximum(n, 0)).real
             bounds = _envelope(abs(r) ** _T, "inviluppo ±rⁿ")
             samples.append(stem_panel(n, x, "rⁿ cos(ω₀n) u(n)", extra=[bounds], ylim=limits([-peak, peak])))
-    return _gallery(maps, samples, "Mappa, campioni e inviluppo per una coppia di poli coniugati")
+    return _gallery(maps, samples, "Mappa, campioni e inviluppo per una coppia di poli coniugati", caption)
 
 
 @demo
