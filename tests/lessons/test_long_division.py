@@ -68,7 +68,7 @@ def test_demo_divides_in_both_directions(side, radius, index, fifth):
 def test_demo_on_an_exact_division_and_on_a_delay():
     d = demos.long_division("(1 - z^-4)/(1 - z^-1)", terms=6)
     assert list(found(d).values()) == [1, 1, 1, 1, 0, 0]
-    assert "frac" not in d.scene.caption[1]
+    assert "frac" not in d.scene.caption[0]
     d.set(X="1/(z^3 - 0,5)", terms=1)
     assert found(d) == {3: 1}
 

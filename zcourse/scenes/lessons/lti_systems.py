@@ -22,7 +22,7 @@ _LEFT, _MIDDLE, _RIGHT = 1.6, 6.0, 10.4
 _PRESETS = {
     "Somma mobile": (1.0, 1.0, 1.0, 0.0, 0.0),
     "Accumulatore": (1.0, 0.0, 0.0, -1.0, 0.0),
-    "Risonatore": (1.0, 0.0, 0.0, -1.2, 0.81),
+    "Risonatore": (1.0, 0.0, 0.0, -1.2, 0.8),
     "Cancellazione": (1.0, 0.0, -0.25, -0.5, 0.0),
 }
 
@@ -144,7 +144,7 @@ def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0
         [f"Sistema {kind}.{cancelled}"],
         [
             *(
-                Slider(name, name.translate(str.maketrans("012", "₀₁₂")), value, -2.0, 2.0, 0.01)
+                Slider(name, name.translate(str.maketrans("012", "₀₁₂")), value, -2.0, 2.0, 0.05)
                 for name, value in given.items()
             ),
             *(Button(label, dict(zip(given, values, strict=True))) for label, values in _PRESETS.items()),
