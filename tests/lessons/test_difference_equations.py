@@ -1,0 +1,147 @@
+"""Lesson 14 against iteration."""
+
+import numpy as np
+import pytest
+from scipy import signal
+
+import zcourse as zc
+from zcourse import demos
+from zcourse.scenes.model import Button
+
+n = np.arange(13)
+P1, P2 = (1 + 5**0.5) / 2, (1 - 5**0.5) / 2
+
+
+def run(a, x, past=(), b=(1,)):
+    """Iterate from y(-1), y(-2), … = `past`."""
+    return signal.lfilter(b, a, x, zi=signal.lfiltic(b, a, past))[0]
+
+
+def drawn(d):
+    return [np.asarray(panel.marks[-1].values) for panel in d.scene.panels]
+
+
+def test_the_initial_values_give_the_stated_numerator():
+    a, past = [2, -1, 0.5, 0.3], [1, -2, 4]
+    C = [-sum(a[k] * past[k - delay - 1] for k in range(delay + 1, 4)) for delay in range(3)]
+    assert signal.lfilter(C, a, 1.0 * (n == 0)) == pytest.approx(run(np.divide(a, 2), 0.0 * n, past))
+
+
+def test_a_cancelled_root_stays_in_the_free_response():
+    assert run([1, -2], 0.0 * n, [1], [1, -2]) == pytest.approx(2.0 ** (n + 1))
+
+
+def test_second_order_example():
+    a = [1, -5 / 6, 1 / 6]
+    assert run(a, 1.0 + 0 * n, [6, 6]) == pytest.approx(3 + 3 * 0.5**n - 3.0**-n)
+    assert signal.lfilter([4, -1], a, 1.0 * (n == 0)) == pytest.approx(6 * 0.5**n - 2 * 3.0**-n)
+
+
+def test_fibonacci():
+    f = run([1, -1, -1], 0.0 * n, [0, 1])
+    assert list(f[:5]) == [1, 1, 2, 3, 5]
+    assert f == pytest.approx((5 + 5**0.5) / 10 * P1**n + (5 - 5**0.5) / 10 * P2**n)
+    assert f == pytest.approx((P1 ** (n + 1) - P2 ** (n + 1)) / 5**0.5)
+    assert list(f) == list(np.round(P1 ** (n + 1) / 5**0.5))
+    assert run([1, -1, -1], 1.0 * (n == 1)) == pytest.approx((P1**n - P2**n) / 5**0.5)
+
+
+def test_impulses_set_any_two_first_values():
+    first, second = 2, 7
+    assert list(signal.lfilter([first, second - first], [1, -1, -1], 1.0 * (n == 0))[:4]) == [2, 7, 9, 16]
+
+
+def test_the_split_depends_on_where_the_values_are_given():
+    d = demos.difference_equation()
+    whole = drawn(d)[2]
+    d.set(initial="y(0) = 3")
+    assert drawn(d)[0] == pytest.approx(3 * 0.5**n)
+    assert drawn(d)[2] == pytest.approx(whole)
+
+
+def test_predictions():
+    d = demos.difference_equation()
+    free, forced, whole = drawn(d)
+    assert whole == pytest.approx(run([1, -0.5], 1.0 + 0 * n, [4]))
+    d.set(x="2u(n)")
+    assert drawn(d)[2] == pytest.approx(free + 2 * forced)
+    d.set(x="(1/2)^n u(n)")
+    assert drawn(d)[1] == pytest.approx((n + 1) * 0.5**n)
+    d.set(x="u(n)", initial="y(-1) = 2")
+    assert drawn(d)[2] == pytest.approx(2)
+
+
+@pytest.mark.parametrize("convention", ["z", "z^-1"])
+def test_the_example_buttons(convention):
+    d = demos.difference_equation(convention=convention)
+    expected = {
+        "Ordine 1": 2 + 0.5**n,
+        "Fibonacci": run([1, -1, -1], 1.0 * (n == 0)),
+        "Risonanza": signal.lfilter([0, 0, 1], [1, 0, 1], np.cos(np.pi * n / 2)),
+    }
+    for button in (each for each in d.scene.controls if isinstance(each, Button)):
+        d.set(**button.changes)
+        assert drawn(d)[2] == pytest.approx(expected.pop(button.label), abs=1e-9)
+        assert "Verifica" in d.scene.steps[-1].text
+    assert not expected
+
+
+def test_the_order_can_be_raised_one_field_at_a_time():
+    d = demos.difference_equation()
+    d.set(equation="y(n) = y(n-1) + y(n-2)")
+    assert "y(-2)" in d.error
+    d.set(initial="y(-1) = 0; y(-2) = 1")
+    assert not d.error
+    assert list(drawn(d)[2][:5]) == [1, 1, 2, 3, 5]
+
+
+@pytest.mark.parametrize("change", [{"equation": "y(n) = a y(n-1)"}, {"initial": "y(-1) = c"}, {"x": "b u(n)"}])
+def test_a_parameter_gives_steps_without_a_picture(change):
+    d = demos.difference_equation(**change)
+    assert d.scene.steps
+    assert not d.scene.panels
+
+
+@pytest.mark.parametrize("change", [{"equation": ""}, {"equation": "y(n)^2 = 1"}, {"x": ""}, {"initial": "4"}])
+def test_the_demo_explains_a_refusal(change):
+    d = demos.difference_equation()
+    d.set(**change)
+    assert d.error
+
+
+def debts(payment, percent, months=400):
+    left = [10_000.0]
+    for _ in range(months):
+        left.append(left[-1] * (1 + percent / 100) - payment)
+    return np.array(left)
+
+
+def test_the_loan_formulas():
+    payment = 0.01 * 10_000 / (1 - 1.01**-24)
+    assert round(payment, 2) == 470.73
+    assert debts(payment, 1)[24] == pytest.approx(0, abs=1e-6)
+    assert round(np.log(1.25) / np.log(1.01), 1) == 22.4
+    assert zc.ztransform(zc.solve("y(n+1) = 1,01y(n) - 100", initial=[10_000])).poles == {1: 1}
+
+
+@pytest.mark.parametrize(("payment", "percent", "count"), [(500, 1, 23), (250, 1, 52), (500, 0, 20), (310, 3, 117)])
+def test_the_loan_is_repaid(payment, percent, count):
+    d = demos.loan()
+    d.set(payment=payment, percent=percent)
+    left = debts(payment, percent)
+    assert np.argmax(left <= 0) == count
+    assert f"numero {count}." in d.scene.caption[1]
+    assert drawn(d)[0] == pytest.approx(np.maximum(left[:61], 0))
+
+
+@pytest.mark.parametrize(
+    ("payment", "percent", "word"), [(100, 1, "costante"), (70, 0.7, "costante"), (0, 0, "costante"), (90, 1, "cresce")]
+)
+def test_the_loan_is_never_repaid(payment, percent, word):
+    assert word in demos.loan(payment, percent).scene.caption[1]
+
+
+def test_the_loan_refuses_a_negative_rate():
+    d = demos.loan()
+    d.set(percent=-1)
+    assert "tasso" in d.error

@@ -1,0 +1,106 @@
+"""Lesson 14: difference equations."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from zcourse.algebra.expansion import uses_delays
+from zcourse.algebra.recurrence import Solution
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import read_equation, read_solution
+from zcourse.scenes.catalog import demo, figure
+from zcourse.scenes.layout import decimal
+from zcourse.scenes.model import Button, Choice, Formula, Panel, Scene, Slider
+from zcourse.scenes.panels import limits, stem_panel
+from zcourse.steps.model import Steps, tex
+from zcourse.steps.recurrence import recurrence_steps
+
+_SHOWN = range(13)
+_MONTHS = 60
+_EXAMPLES = {
+    "Ordine 1": ("y(n) - 0,5y(n-1) = x(n)", "u(n)", "y(-1) = 4"),
+    "Fibonacci": ("y(n+2) = y(n+1) + y(n)", "", "y(0) = 1; y(1) = 1"),
+    "Risonanza": ("y(n+2) + y(n) = x(n)", "cos(pi n/2) u(n)", "y(0) = 0; y(1) = 0"),
+}
+
+
+def _solved(equation: str, x: str, initial: str) -> Solution:
+    """The input is ignored by an equation that has none, so that the fields can be edited in any order."""
+    driven = bool(x.strip() and read_equation(equation).inputs)
+    return read_solution(equation, x if driven else None, initial)
+
+
+def _parts(y: Solution) -> list[Panel]:
+    """The free, forced and whole response on one scale."""
+    free, forced, whole = (part.values(_SHOWN) for part in (y.free, y.forced, y))
+    every = np.concatenate([free, forced, whole])
+    ylim = limits([every.real, every.imag])
+    return [
+        stem_panel(_SHOWN, free, "Risposta libera", "green", ylim=ylim),
+        stem_panel(_SHOWN, forced, "Risposta forzata", "purple", ylim=ylim),
+        stem_panel(_SHOWN, whole, f"Somma: {y.equation.unknown}(n)", ylim=ylim),
+    ]
+
+
+@figure
+def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
+    """The solution of a difference equation as the sum of its free and forced responses."""
+    y = _solved(equation, x, initial)
+    alt = f"Risposta libera, risposta forzata e soluzione completa di {equation}"
+    return Scene(_parts(y), alt, [f"${y.equation.unknown}(n) = {tex(y)}$"])
+
+
+@demo
+def difference_equation(
+    equation: str = "y(n) - 0,5y(n-1) = x(n)", x: str = "u(n)", initial: str = "y(-1) = 4", convention: str = "z"
+) -> Scene:
+    """Step through the solution of any linear difference equation with constant coefficients."""
+    y, delays = _solved(equation, x, initial), uses_delays(convention)
+    ratios = [y.problem.transform.ratio, y.problem.memory]
+    symbolic = any(ratio.num.is_symbolic or ratio.den.is_symbolic for ratio in ratios)
+    return Scene(
+        [] if symbolic else _parts(y),
+        f"Risposta libera, risposta forzata e soluzione completa di {equation}",
+        controls=[
+            Formula("equation", "Equazione", equation),
+            Formula("x", "x(n) =", x),
+            Formula("initial", "Condizioni", initial),
+            Choice("convention", "Sviluppo", "z^-1" if delays else "z", {"z": "di Y(z)/z", "z^-1": "in z⁻¹"}),
+            *(Button(name, {"equation": e, "x": u, "initial": i}) for name, (e, u, i) in _EXAMPLES.items()),
+        ],
+        steps=Steps(recurrence_steps(y, delays)),
+    )
+
+
+@demo
+def loan(payment: float = 500, percent: float = 1.0, debt: float = 10_000) -> Scene:
+    """The debt left month by month, y(n + 1) = (1 + i)·y(n) - R, as the payment and the monthly rate change."""
+    if not (0 <= payment <= 1e9 and 0 <= percent <= 100 and 0 < debt <= 1e9):
+        raise ZCourseError(
+            "Servono un debito positivo e una rata non negativa, fino a un miliardo, e un tasso tra 0 e 100."
+        )
+    i, n = percent / 100, np.arange(_MONTHS + 1)
+    growth, interest = math.log1p(i), debt * i
+    repaid = 0.0 if math.isclose(payment, interest) else payment - interest
+    left = debt - repaid * (np.expm1(growth * n) / i if i else n)
+    if repaid > 0:
+        months = math.log1p(interest / repaid) / growth if i else debt / payment
+        verdict = f"Il debito si estingue con la rata numero {max(1, math.ceil(months - 1e-9))}."
+    elif repaid == 0:
+        verdict = "La rata copre esattamente gli interessi: il debito resta costante."
+    else:
+        verdict = "La rata non copre gli interessi: il debito cresce senza limite."
+    return Scene(
+        [stem_panel(n, np.maximum(left, 0), "Debito residuo in euro dopo n mesi")],
+        f"Il debito residuo nei primi {_MONTHS} mesi. {verdict}",
+        [
+            f"Polo in $z = {decimal(1 + i, 5, latex=True)}$; interessi del primo mese: {decimal(interest, 6)} euro.",
+            verdict,
+        ],
+        [
+            Slider("payment", "rata R (euro)", payment, 0, max(1000, payment), 10),
+            Slider("percent", "tasso mensile (%)", percent, 0, max(3, percent), 0.1),
+        ],
+    )
