@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,7 @@ FONT = 15
 LINE = 21
 _GLYPH = 8.4
 _FAR = 50
+_LEAD_WIDTH = 400
 
 
 def decimal(value: float, digits: int = 3, latex: bool = False) -> str:
@@ -134,20 +135,28 @@ def _aspect(panel: Panel) -> float:
 
 def arrange(scene: Scene) -> tuple[list[Frame], float]:
     """The frames of a scene, and the height that they take."""
-    rows = [scene.panels[at : at + scene.columns] for at in range(0, len(scene.panels), scene.columns)]
-    tallest = {1: 290, 2: 185}.get(len(rows), 125)
+    if not scene.lead:
+        return _grid(scene.panels, scene.columns, 0, WIDTH)
+    lead, lead_height = _grid(scene.panels[:1], 1, 0, _LEAD_WIDTH)
+    rest, height = _grid(scene.panels[1:], scene.columns, _LEAD_WIDTH, WIDTH - _LEAD_WIDTH)
+    return lead + rest, max(lead_height, height)
+
+
+def _grid(panels: Sequence[Panel], columns: int, start: float, across: float) -> tuple[list[Frame], float]:
+    rows = [panels[at : at + columns] for at in range(0, len(panels), columns)]
+    tallest = {1: 290, 2: 185}.get(len(rows), 125) if not start else {1: 290, 2: 120}.get(len(rows), 75)
     frames: list[Frame] = []
     top = 0.0
     for row in rows:
         margins = [_beside_axis(panel) + 16 for panel in row]
-        room = WIDTH - sum(margins)
+        room = across - sum(margins)
         height = min(tallest, room / sum(map(_aspect, row)))
         fixed = sum(height * _aspect(panel) for panel in row if panel.equal)
         stretched = min(720, (room - fixed) / max(1, sum(not panel.equal for panel in row)))
         widths = [height * _aspect(panel) if panel.equal else stretched for panel in row]
         gap = (room - sum(widths)) / (len(row) + 1)
         top += 10 + LINE * any(panel.title for panel in row)
-        left, below = gap, 0.0
+        left, below = start + gap, 0.0
         for panel, margin, width in zip(row, margins, widths, strict=True):
             frames.append(Frame(panel, left + margin - 16, top, width, height))
             lines = max((line + 1 for _, _, line in legend(panel, width + 30)), default=0)

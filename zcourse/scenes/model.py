@@ -211,6 +211,8 @@ class Scene:
     controls: Sequence[Control] = field(default_factory=tuple)
     columns: int = 3
     steps: Steps | None = None
+    lead: bool = False
+    """The first panel stands large on the left, and the others fill `columns` beside it."""
 
     def __repr__(self) -> str:
         return "\n".join([self.alt, *self.caption])
