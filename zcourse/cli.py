@@ -1,17 +1,173 @@
+"""The commands. Each imports what it needs when it runs, so that the others start quickly."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import re
+import signal
 import sys
 from pathlib import Path
+from typing import Any, NoReturn
+
+from zcourse import __version__
+from zcourse.errors import ZCourseError
+from zcourse.files import cause
+
+_ITALIAN = {
+    r"^usage:": "uso:",
+    r"(?m)^positional arguments:": "argomenti:",
+    r"(?m)^options:": "opzioni:",
+    "show this help message and exit": "mostra questo aiuto",
+    "the following arguments are required": "manca",
+    "unrecognized arguments": "non conosco",
+    r"invalid choice: (.*) \(choose from": r"\1 non esiste (scegli tra",
+    "expected one argument": "vuole un valore",
+    "invalid int value": "serve un numero intero, non",
+    r"^argument ": "",
+}
+_FOLDER = "la cartella con la tua copia del corso (se manca, corso-zeta nella tua cartella personale)"
 
 
-def main() -> int:
-    a = sys.argv[1:]
-    from zcourse.classroom import launch, notebooks
+class _Parser(argparse.ArgumentParser):
+    """argparse, speaking Italian."""
 
-    if a[0] == "lab":
-        launch.launch(launch.prepare(Path(a[1])), a[2:])
-    if a[0] == "present":
-        f = launch.prepare(Path(a[2]))
-        launch.launch(f, a[3:], launch.find_lesson(a[1], f))
-    if a[0] == "build":
-        for p in a[1:]:
-            notebooks.rebuild(Path(p))
+    @staticmethod
+    def _translated(text: str) -> str:
+        for pattern, words in _ITALIAN.items():
+            text = re.sub(pattern, words, text)
+        return text
+
+    def format_help(self) -> str:
+        return self._translated(super().format_help())
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self._translated(self.format_usage())}Errore: {self._translated(message)}\n")
+
+
+def _lab(options: argparse.Namespace) -> None:
+    from zcourse.classroom import launch
+
+    folder = launch.prepare(options.folder)
+    launch.launch(folder, options.flags, launch.find_lesson(options.lesson, folder) if "lesson" in options else None)
+
+
+def _build(options: argparse.Namespace) -> None:
+    from zcourse.classroom.building import build
+
+    print(f"File ricostruiti: {build(options.paths)}.")
+
+
+def _assign(options: argparse.Namespace) -> None:
+    from zcourse.classroom.assigning import assign, read_matricole
+    from zcourse.practice.sheets import find
+
+    matricole = [] if options.students is None else read_matricole(options.students)
+    print("Ho scritto:", *assign(find(options.sheet), options.output, matricole, options.count), sep="\n  ")
+
+
+def _grade(options: argparse.Namespace) -> None:
+    from zcourse.grading.batch import grade
+    from zcourse.practice.sheets import find
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sheets = [find(name) for name in options.sheet]
+    outcome = grade(
+        options.paths, options.output, sheets, options.worksheet, not options.no_solutions, options.unsafe_run_code
+    )
+    print(f"{outcome.summary}\nVoti: {options.output / 'voti.csv'}\nRapporto: {options.output / 'rapporto.html'}")
+
+
+def _export(options: argparse.Namespace) -> None:
+    from zcourse.classroom.book import export
+
+    print(f"Il libro comincia da {export(options.output, options.solutions)}")
+
+
+def _parser() -> _Parser:
+    parser = _Parser(prog="zcourse", description="Il corso sulla trasformata zeta.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=__version__, help="mostra la versione")
+    commands = parser.add_subparsers(dest="command", metavar="COMANDO", required=True)
+
+    def command(name: str, action: Any, words: str, writes: bool = False) -> argparse.ArgumentParser:
+        made = commands.add_parser(name, help=words, description=f"{words[0].upper()}{words[1:]}.", allow_abbrev=False)
+        made.set_defaults(action=action)
+        if writes:
+            made.add_argument("-o", "--output", type=Path, required=True, metavar="CARTELLA", help="dove scrivere")
+        return made
+
+    lab = command("lab", _lab, "apre il corso in JupyterLab; le altre opzioni, come --port, passano a Jupyter")
+    present = command("present", _lab, "apre una lezione come presentazione, già eseguita")
+    present.add_argument("lesson", metavar="LEZIONE", help="il numero o il nome della lezione")
+    for each in (lab, present):
+        each.add_argument("folder", nargs="?", type=Path, metavar="CARTELLA", help=_FOLDER)
+
+    build = command("build", _build, "riesegue le lezioni e rigenera i fogli (per chi modifica il corso)")
+    build.add_argument(
+        "paths", nargs="*", type=Path, metavar="FILE", help="lezioni .ipynb o fogli .toml; se mancano, tutti"
+    )
+
+    assign = command(
+        "assign", _assign, "prepara da un foglio il notebook, la soluzione e i compiti da stampare", writes=True
+    )
+    assign.add_argument(
+        "sheet", metavar="FOGLIO", help="un file .toml, oppure il nome o il numero di un foglio del corso"
+    )
+    assign.add_argument("--count", type=int, metavar="N", help="prepara anche N compiti da stampare, con la chiave")
+    assign.add_argument(
+        "--students", metavar="ELENCO", help="un compito per matricola: un file, o le matricole tra virgole"
+    )
+
+    grade = command("grade", _grade, "corregge le consegne di una classe", writes=True)
+    grade.add_argument("paths", nargs="+", type=Path, metavar="CONSEGNE", help="notebook, cartelle o lo zip di Moodle")
+    grade.add_argument(
+        "--sheet", action="append", default=[], metavar="FOGLIO", help="un tuo foglio .toml; si può ripetere"
+    )
+    grade.add_argument("--worksheet", type=Path, metavar="CSV", help="il foglio di valutazione scaricato da Moodle")
+    grade.add_argument("--no-solutions", action="store_true", help="lascia gli svolgimenti fuori dal feedback")
+    grade.add_argument(
+        "--unsafe-run-code",
+        action="store_true",
+        help="dove manca un ambiente isolato, esegue lo stesso il codice degli studenti: "
+        "potrà leggere, cambiare o cancellare i tuoi file e usare la rete",
+    )
+
+    export = command("export", _export, "scrive il corso come sito da leggere senza rete", writes=True)
+    export.add_argument("--solutions", action="store_true", help="include le soluzioni degli esercizi")
+    return parser
+
+
+def _split(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """Our arguments, and those for Jupyter: its flags, each with the value that follows it."""
+    if arguments[:1] not in (["lab"], ["present"]):
+        return arguments, []
+    switches = ("--no-browser", "--allow-root", "--debug", "--expose-app-in-browser", "--autoreload", "-y")
+    ours: list[str] = []
+    flags: list[str] = []
+    takes_value = False
+    for word in arguments:
+        is_flag = word.startswith("-") and word not in ("-h", "--help")
+        (flags if is_flag or takes_value else ours).append(word)
+        takes_value = is_flag and "=" not in word and word not in switches
+    return ours, flags
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    ours, flags = _split(sys.argv[1:] if arguments is None else arguments)
+    options = _parser().parse_args(ours, argparse.Namespace(flags=flags))
+    try:
+        options.action(options)
+    except ZCourseError as refusal:
+        print(f"Errore: {refusal}", file=sys.stderr)
+        return 1
+    except OSError as error:
+        print(f"Errore: non riesco a usare {error.filename or 'un file'}: {cause(error)}.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("\nInterrotto.", file=sys.stderr)
+        return 130
     return 0

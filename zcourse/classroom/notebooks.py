@@ -29,17 +29,23 @@ def notebook(cells: Iterable[NotebookNode]) -> NotebookNode:
         language_info={"name": "python"},
         zcourse={"format": 1},
     )
-    taken: set[str] = set()
-    for cell in cells:
-        cell.id = hashlib.sha256(cell.source.encode()).hexdigest()[:8]
-        while cell.id in taken:
-            cell.id = hashlib.sha256(cell.id.encode()).hexdigest()[:8]
-        taken.add(cell.id)
-        made.cells.append(cell)
+    made.cells = list(cells)
+    for cell, key in zip(made.cells, cell_ids(cell.source for cell in made.cells), strict=True):
+        cell.id = key
     return made
 
 
-def executed(source: NotebookNode, name: str, folder: Path) -> NotebookNode:
+def cell_ids(sources: Iterable[str]) -> list[str]:
+    """A distinct digest for each cell."""
+    ids: list[str] = []
+    for key in sources:
+        while (key := hashlib.sha256(key.encode(errors="replace")).hexdigest()[:8]) in ids:
+            pass
+        ids.append(key)
+    return ids
+
+
+def executed(source: NotebookNode, name: str, folder: Path = Path()) -> NotebookNode:
     """`source` run from top to bottom in this Python, with pictures in place of widgets."""
     client = NotebookClient(
         source,
@@ -56,6 +62,7 @@ def executed(source: NotebookNode, name: str, folder: Path) -> NotebookNode:
     except CellExecutionError as error:
         raise ZCourseError(f"Una cella di {name} si interrompe con un errore:\n{error}") from None
     result = notebook(source.cells)
+    result.metadata.zcourse.update(source.metadata.get("zcourse", {}))
     strip_widgets(result)
     return result
 

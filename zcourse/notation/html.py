@@ -14,6 +14,7 @@ from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+MATH_STYLE = """math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; font-size: 1.1em; }"""
 _ATTRIBUTES = re.compile(r"(?!on|href|src|style|class|id)[a-z]+")
 _SPELLINGS = {
     r"\\(begin|end)\{aligned\}": r"\\\1{align*}",
@@ -40,7 +41,7 @@ def _tidy(element: Element) -> None:
             sign.set("form", "prefix")
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def mathml(latex: str, display: bool = False) -> str:
     """One formula. Its source stays in `aria-label`; one that cannot be converted shows as that source."""
     source = latex
@@ -70,7 +71,7 @@ def parser(trusted: bool = False) -> MarkdownIt:
     return markdown.use(dollarmath_plugin, renderer=_math, double_inline=True, allow_labels=False)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
 def to_html(text: str, trusted: bool = False) -> str:
     """The HTML of a Markdown text."""
     return str(parser(trusted).render(text))

@@ -20,6 +20,7 @@ from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation import equations, from_sympy, ratios, regions, sequences
 from zcourse.notation.constants import constant
+from zcourse.notation.echo import echo
 from zcourse.notation.scanner import MAX_LENGTH, NotationError
 from zcourse.notation.syntax import Node, parse
 
@@ -169,3 +170,8 @@ def _initial_values(text: str) -> list[tuple[object, object]]:
         value = re.sub(r"(?:[,;]|\se)\s*$", "", written).strip() or value
         pairs.append((index, value))
     return pairs[::-1]
+
+
+def sympy_as_text(expr: sp.Basic) -> str:
+    """A SymPy expression as a formula that reads back."""
+    return read(expr, echo, equation=isinstance(expr, sp.Eq)) if isinstance(expr, sp.Expr | sp.Eq) else str(expr)

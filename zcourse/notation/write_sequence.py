@@ -122,10 +122,10 @@ def _finite(style: Style, samples: dict[int, Number]) -> Iterator[str]:
         reached = end
 
 
-def listed(style: Style, values: list[Number], first: int = 0) -> str:
+def marked_list(style: Style, samples: list[str], first: int) -> str:
     """Samples in braces, with the one at n = 0 marked."""
     marked = style.pick("[{}]", r"\underset{{\uparrow}}{{{}}}")
-    items = (marked.format(style.number(v)) if k == 0 else style.number(v) for k, v in enumerate(values, first))
+    items = (sample if k else marked.format(sample) for k, sample in enumerate(samples, first))
     return style.pick("{", r"\left\{") + style.pick("; ", r";\ ").join(items) + style.pick("}", r"\right\}")
 
 
@@ -138,7 +138,11 @@ def sequence(style: Style, x: Sequence) -> str:
     if len(finite) > _MAX_IMPULSES:
         first, last = min(0, *parts.impulses), max(0, *parts.impulses)
         if last - first < 3 * len(parts.impulses):
-            finite = [listed(style, [parts.impulses.get(k, Number(0)) for k in range(first, last + 1)], first)]
+            finite = [
+                marked_list(
+                    style, [style.number(parts.impulses.get(k, Number(0))) for k in range(first, last + 1)], first
+                )
+            ]
     right = tail(style, x.right, step(parts.start), parts.start) if x.right else ""
     left = tail(style, x.left, reversed_step(parts.stop), parts.stop) if x.left else ""
     return style.sum([*finite, right, left])

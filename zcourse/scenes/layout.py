@@ -85,7 +85,7 @@ class Frame:
         """Each labelled mark, and where its entry begins."""
         top = self.top + self.height + _below_axis(self.panel) + LINE / 2
         return [
-            (mark, complex(self.left - 20 + x, top + LINE * line))
+            (mark, complex(max(4, self.left - 20) + x, top + LINE * line))
             for mark, x, line in legend(self.panel, self.width + 30)
         ]
 

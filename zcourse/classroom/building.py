@@ -1,0 +1,41 @@
+"""Rebuild the notebooks that the repository keeps."""
+
+from __future__ import annotations
+
+import os
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from tqdm import tqdm
+
+from zcourse.classroom import notebooks
+from zcourse.classroom.worksheets import worksheet
+from zcourse.errors import ZCourseError
+from zcourse.files import content, is_checkout, write_whole
+from zcourse.practice.sheets import ours
+
+
+def _build(path: Path) -> None:
+    if path.suffix == ".ipynb":
+        notebooks.rebuild(path)
+        return
+    for folder, solved in (("exercises", False), ("solutions", True)):
+        made = notebooks.executed(worksheet(ours(path.stem), solved), f"{folder}/{path.stem}")
+        write_whole(content() / folder / f"{path.stem}.ipynb", notebooks.text(made))
+
+
+def build(paths: list[Path]) -> int:
+    """Run these lessons and make the notebooks of these sheets, or of all; return how many sources there were."""
+    root = content()
+    if not is_checkout(root) and not (paths and all(path.suffix == ".ipynb" for path in paths)):
+        raise ZCourseError("Il corso si ricostruisce solo dalla cartella dei sorgenti.")
+    for path in paths:
+        if not path.is_file():
+            raise ZCourseError(f"Il file {path} non esiste.")
+        if path.suffix != ".ipynb" and path.resolve().parent != root / "exercises":
+            raise ZCourseError(
+                f"{path} non è una lezione né un foglio del corso; per un tuo foglio usa «zcourse assign»."
+            )
+    paths = paths or [*sorted(root.glob("notebooks/*.ipynb")), *sorted(root.glob("exercises/*.toml"))]
+    with ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1, 8)) as pool:
+        return len(list(tqdm(pool.map(_build, paths), "Ricostruisco", len(paths), unit="file", disable=None)))

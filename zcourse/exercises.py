@@ -1,0 +1,21 @@
+"""What an exercise notebook calls."""
+
+from __future__ import annotations
+
+from zcourse.practice.packing import unpack
+from zcourse.practice.sheets import ours
+from zcourse.widgets.drill import Drill
+from zcourse.widgets.sheet import OpenSheet
+
+__all__ = ["open_sheet", "practice"]
+
+
+def open_sheet(name: str, matricola: object = "", revision: str = "", data: str = "") -> OpenSheet:
+    """A sheet of the course, or the one that an instructor's notebook carries as `data`, with a student's numbers."""
+    sheet = unpack(data, name) if data else ours(name)
+    return OpenSheet(sheet, matricola, outdated=not data and revision not in ("", sheet.revision))
+
+
+def practice(kind: str | None = None, tier: str | None = None, seed: int | None = None) -> Drill:
+    """A new random problem of a kind and a tier, from all the exercises of the course."""
+    return Drill(kind, tier, seed)

@@ -1,0 +1,1 @@
+"""Submissions in; marks and feedback out."""

@@ -1,0 +1,104 @@
+"""A formula in LaTeX with the shape in which it was typed."""
+
+from __future__ import annotations
+
+from zcourse.algebra.number import ONE, Number
+from zcourse.notation.constants import constant
+from zcourse.notation.sequences import is_constant
+from zcourse.notation.style import LATEX, is_sum
+from zcourse.notation.syntax import Node
+from zcourse.notation.write_sequence import marked_list
+
+_FUNCTIONS = {
+    "step": "u",
+    "delta": r"\delta",
+    "log": r"\ln",
+    "atan": r"\arctan",
+    "acos": r"\arccos",
+    "asin": r"\arcsin",
+}
+
+
+def echo(node: Node, tidy: bool = False) -> str:
+    """The LaTeX of a tree. With `tidy`, constants are worked out, so that z - (-1)·2 shows as z + 2."""
+    if tidy and node.kind != "equals" and is_constant(node):
+        return LATEX.number(constant(node))
+    match node.kind:
+        case "number":
+            return _decimal(node.value)
+        case "name":
+            return r"\pi" if node.value == "pi" else str(node.value)
+        case "parameter":
+            return LATEX.number(constant(node))
+        case "negative":
+            body = echo(node.args[0], tidy)
+            if tidy and (body == "0" or (body.startswith("-") and not is_sum(body))):
+                return body.removeprefix("-")
+            return f"-{_factor(body)}"
+        case "sum":
+            terms = (echo(arg, tidy) for arg in node.args)
+            return LATEX.sum(term for term in terms if not (tidy and term == "0"))
+        case "product" | "reciprocal":
+            return _product(node.args if node.kind == "product" else (node,), tidy)
+        case "power":
+            return _power(node, tidy)
+        case "list":
+            return marked_list(LATEX, [echo(arg, tidy) for arg in node.args], -node.value)
+        case "equals":
+            return " = ".join(echo(arg, tidy) for arg in node.args)
+    arguments = [echo(arg, tidy) for arg in node.args]
+    if node.kind == "call" and node.value in ("abs", "binom", "exp"):
+        return {"abs": r"\left|{}\right|", "binom": r"\binom{{{}}}{{{}}}", "exp": "e^{{{}}}"}[node.value].format(
+            *arguments
+        )
+    name = node.value if node.kind == "signal" else _FUNCTIONS.get(node.value, f"\\{node.value}")
+    return f"{name}{LATEX.bracket('; '.join(arguments))}"
+
+
+def _decimal(value: Number) -> str:
+    places = next((k for k in range(40) if 10**k % value.raw.q == 0), 0)
+    if not places:
+        return LATEX.number(value)
+    digits = str((value * 10**places).raw.p).rjust(places + 1, "0")
+    return f"{digits[:-places]}{{,}}{digits[-places:]}"
+
+
+def _factor(body: str) -> str:
+    return LATEX.bracket(body) if body.startswith("-") else LATEX.factor(body)
+
+
+def _power(node: Node, tidy: bool) -> str:
+    base, exponent = node.args
+    if exponent.kind == "reciprocal" and exponent.args[0].value == 2:
+        return rf"\sqrt{{{echo(base, tidy)}}}"
+    below, above = echo(base, tidy), echo(exponent, tidy)
+    if tidy and (above in ("0", "1") or below == "1"):
+        return below if above == "1" else "1"
+    return LATEX.power(below, above)
+
+
+def _product(factors: tuple[Node, ...], tidy: bool) -> str:
+    """Each division takes what stands before it as its numerator."""
+    varying = [factor for factor in factors if not is_constant(factor)]
+    if (
+        tidy
+        and len(varying) == 1
+        and varying[0].kind == "sum"
+        and all(constant(f) == 1 for f in factors if f is not varying[0])
+    ):
+        return echo(varying[0], tidy)
+    coefficient, parts = ONE, list[str]()
+    for factor in factors:
+        if tidy and is_constant(factor):
+            coefficient *= constant(factor)
+        elif factor.kind == "reciprocal":
+            top = LATEX.product(coefficient, parts)
+            coefficient, parts = ONE, [LATEX.fraction(top, echo(factor.args[0], tidy))]
+            if parts[0].startswith("-") and not is_sum(parts[0]):
+                coefficient, parts = -ONE, [parts[0][1:]]
+            parts = [] if tidy and parts == ["1"] else [LATEX.factor(parts[0])]
+        elif (body := echo(factor, tidy)) != "1" or not tidy:
+            negated = not parts and body.startswith("-") and not is_sum(body)
+            coefficient *= -1 if negated else 1
+            parts.append(body[1:] if negated else _factor(body))
+    return LATEX.product(coefficient, parts) if coefficient else "0"

@@ -1,0 +1,1 @@
+"""Exercise kinds, variants, checking, and naming the mistake."""

@@ -1,0 +1,149 @@
+"""Run a student's code and return plain values.
+
+The notebook calls these functions directly; the grader runs this file as a script inside the sandbox.
+It imports only the standard library, and never sees a key.
+"""
+
+from __future__ import annotations
+
+import ast
+import contextlib
+import copy
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any
+
+MAX_OUTPUT = 1_000_000
+MAX_VALUES = 100_000
+UNWRITTEN = "non scritta"
+
+
+class Flood(BaseException):
+    """The program printed too much. Not an `Exception`, so that it cannot be swallowed by accident."""
+
+
+class _Sink(io.StringIO):
+    size = 0
+
+    def write(self, text: str) -> int:
+        self.size += len(text)
+        if self.size > MAX_OUTPUT:
+            raise Flood
+        return len(text)
+
+
+def as_answer(value: Any) -> str:
+    """An answer of any type as text in the notation of the lessons."""
+    if value is None or value is Ellipsis:
+        return ""
+    if isinstance(value, str):
+        # In a plain string "\frac" begins with a form feed.
+        return (
+            value.translate({7: "\\a", 8: "\\b", 9: "\\t", 11: "\\v", 12: "\\f"})
+            .replace("\right", "\\right")
+            .replace("\neq", "\\neq")
+        )
+    if hasattr(value, "tolist") and not hasattr(value, "free_symbols"):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return "sì" if value else "no"
+    if isinstance(value, float | complex):
+        real, imag = (format(part, ".12g") for part in (value.real, value.imag))
+        return f"{real} + ({imag})j" if value.imag else real
+    if isinstance(value, dict):
+        value = [root for root, count in value.items() for _ in range(min(int(count), 100))]
+    if isinstance(value, list | tuple | set | frozenset):
+        parts = [as_answer(item) for item in value]
+        return "{" + "; ".join(sorted(parts) if isinstance(value, set | frozenset) else parts) + "}"
+    if hasattr(value, "free_symbols"):
+        from zcourse.notation.reading import sympy_as_text
+
+        return sympy_as_text(value)
+    return str(value)
+
+
+def plain(value: Any, room: list[int]) -> Any:
+    """What a function returned, as nested lists of [real, imaginary] pairs in a dict."""
+    room[0] -= 1
+    if room[0] < 0:
+        raise ValueError("la funzione restituisce troppi valori")
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if value is None or isinstance(value, str | dict):
+        raise TypeError("la funzione deve restituire numeri" + (": manca il return?" if value is None else ""))
+    if isinstance(value, Iterable):
+        return [plain(item, room) for item in value]
+    number = complex(value)
+    return {"re": number.real, "im": number.imag}
+
+
+def cause(error: BaseException) -> str:
+    """Why a program stopped, in Italian."""
+    if isinstance(error, NotImplementedError):
+        return UNWRITTEN
+    if isinstance(error, EOFError) or type(error).__name__ == "StdinNotImplementedError":
+        return "Il programma chiama input(), ma durante la correzione nessuno può rispondere."
+    named = {
+        SystemExit: "Il programma chiama exit() invece di restituire un risultato.",
+        MemoryError: "Il programma usa troppa memoria.",
+        Flood: "Il programma stampa troppo testo.",
+        KeyboardInterrupt: "Il programma è stato interrotto: forse non termina.",
+    }
+    detail = f"Il programma si ferma con un errore. {type(error).__name__}: {error}"
+    return next((text for kind, text in named.items() if isinstance(error, kind)), detail[:500])
+
+
+def call(function: Callable[..., Any], cases: list[Any]) -> dict[str, Any]:
+    """{"values": one for each list of arguments}, or {"error": the cause}."""
+    room = [MAX_VALUES]
+    try:
+        with contextlib.redirect_stdout(_Sink()), contextlib.redirect_stderr(_Sink()):
+            return {"values": [plain(function(*copy.deepcopy(arguments)), room) for arguments in cases]}
+    except BaseException as error:
+        return {"error": cause(error)}
+
+
+def run(job: dict[str, Any]) -> dict[str, Any]:
+    """Run the job's statements as a notebook would, carrying on past errors; then evaluate its expression."""
+    scope: dict[str, Any] = {"__name__": "__main__", "display": print, "exit": sys.exit, "quit": sys.exit}
+    first: BaseException | None = None
+    for statement in job["statements"]:
+        try:
+            exec(statement, scope)
+        except Exception as error:
+            first = first or error
+    try:
+        value = eval(job["expression"], scope)
+    except NameError as error:
+        return {"error": cause(first or error)}
+    return {"text": as_answer(value)} if job["cases"] is None else call(value, ast.literal_eval(job["cases"]))
+
+
+def main() -> None:
+    """Read a job from standard input, and write its outcome to standard output."""
+    job = json.load(sys.stdin)
+    with contextlib.suppress(ImportError):
+        import resource
+
+        for name, limit in job["limits"].items():
+            with contextlib.suppress(ValueError, OSError):  # macOS refuses some limits.
+                resource.setrlimit(getattr(resource, name), (limit, limit))
+    sys.path += job["path"]
+    channel = os.fdopen(os.dup(1), "w", encoding="utf-8")
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    sys.stdout = sys.stderr = _Sink()
+    try:
+        outcome = run(job)
+    except BaseException as error:
+        outcome = {"error": cause(error)}
+    json.dump(outcome, channel)
+    channel.flush()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,122 @@
+"""What a kind of exercise is: a function from the sheet's fields to a task."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from zcourse.algebra.number import Number, as_index
+from zcourse.algebra.transform import Transform
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import on_region, read_number, read_ratio
+from zcourse.practice import variants
+from zcourse.practice.part import Part
+from zcourse.scenes.model import Scene
+from zcourse.steps.model import Step
+
+T = TypeVar("T")
+
+
+class FieldError(ZCourseError):
+    """A mistake in one field of an exercise."""
+
+
+@contextmanager
+def blaming(field: str) -> Iterator[None]:
+    """Name `field` in any refusal that does not name one yet."""
+    try:
+        yield
+    except FieldError:
+        raise
+    except ZCourseError as refusal:
+        raise FieldError(f"campo «{field}»: {refusal}") from None
+
+
+@dataclass(frozen=True)
+class Given:
+    """The fields of an exercise, with one variant's numbers."""
+
+    fields: Mapping[str, Any]
+    values: Mapping[str, str]
+    shuffle: int
+    """Orders the options of a choice; 0 for the default variant."""
+
+    def __contains__(self, field: str) -> bool:
+        return field in self.fields
+
+    def read(self, field: str, reader: Callable[[str], T], default: object = None) -> T:
+        """A formula field, through one of the notation's readers."""
+        with blaming(field):
+            return reader(variants.filled(str(self.fields.get(field, default)), self.values))
+
+    def number(self, field: str, default: object = None) -> Number:
+        """A constant."""
+        return self.read(field, read_number, default)
+
+    def integer(self, field: str, default: object = None) -> int:
+        """A whole number."""
+        return self.read(field, lambda text: as_index(text, "Il valore"), default)
+
+    def transform(self, field: str) -> Transform:
+        """A function of z on the ROC of the field `roc`, which is causal by default."""
+        ratio = self.read(field, read_ratio)
+        return self.read("roc", lambda text: on_region(ratio, text), "causale")
+
+    def typed(self, field: str) -> str:
+        """The LaTeX of a formula field, in the shape that the sheet gives it."""
+        return self.read(field, variants.as_typed)
+
+    def prose(self, field: str, text: str) -> str:
+        """Markdown that belongs to `field`."""
+        with blaming(field):
+            return variants.prose(text, self.values)
+
+    def among(self, field: str, allowed: Iterable[str], default: list[str]) -> list[str]:
+        """A word or a list of words, each of which must be `allowed`."""
+        chosen = self.fields.get(field, default)
+        words = [chosen] if isinstance(chosen, str) else chosen
+        if not words or any(not isinstance(word, str) or word not in allowed for word in words):
+            raise FieldError(f"campo «{field}»: i valori ammessi sono {', '.join(allowed)}")
+        return list(words)
+
+
+@dataclass(frozen=True)
+class Task:
+    """One variant of an exercise."""
+
+    statement: str
+    """Used if the sheet gives none."""
+    parts: Mapping[str, Part]
+    steps: Callable[[], Iterable[Step]] = tuple
+    figure: Callable[[], Scene] | None = None
+    """Illustrates the solution."""
+    appendix: str = ""
+    """Follows the statement, whoever wrote it."""
+    exhibit: Scene | None = None
+    """Belongs to the statement."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind, and the fields that a sheet gives for it."""
+
+    title: str
+    required: tuple[str, ...]
+    optional: tuple[str, ...]
+    build: Callable[[Given], Task]
+
+
+KINDS: dict[str, Kind] = {}
+Build = Callable[[Given], Task]
+
+
+def kind(name: str, title: str, required: str, optional: str = "") -> Callable[[Build], Build]:
+    """Register a kind; fields are named in a string, apart by spaces."""
+
+    def register(build: Build) -> Build:
+        KINDS[name] = Kind(title, tuple(required.split()), tuple(optional.split()), build)
+        return build
+
+    return register

@@ -1,0 +1,148 @@
+"""Exercises whose content the sheet supplies: choices, designs and programs."""
+
+from __future__ import annotations
+
+import ast
+import re
+import string
+from collections.abc import Iterator
+from typing import Any
+
+from zcourse.algebra.number import as_index
+from zcourse.algebra.transform import Transform
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import read_number, read_ratio
+from zcourse.practice import variants
+from zcourse.practice.designs import DesignPart, Requirement, gain_at, magnitude_of
+from zcourse.practice.kinds.base import FieldError, Given, Task, blaming, kind
+from zcourse.practice.kinds.systems import CLASSES
+from zcourse.practice.listings import ChoicePart
+from zcourse.practice.programs import ProgramPart
+from zcourse.scenes.lessons.general import pole_zero, response
+from zcourse.steps.model import Step, tex
+
+_MAX_OPTIONS = 12
+
+
+@kind("choice", "domanda a scelta", "statement options", "multiple")
+def choice(given: Given) -> Task:
+    """Pick the true options, which each student sees in an order of their own."""
+    options = given.fields["options"]
+    well_formed = all(
+        isinstance(each, dict) and isinstance(each.get("text"), str) and each.keys() <= {"text", "correct", "why"}
+        for each in options
+    )
+    if not well_formed or not 2 <= len(options) <= _MAX_OPTIONS:
+        raise FieldError(
+            f"campo «options»: servono da 2 a {_MAX_OPTIONS} opzioni, ciascuna con text e, se vuoi, correct e why"
+        )
+    order = sorted(range(len(options)), key=lambda at: variants.digest(given.shuffle, options[0]["text"], at))
+    lettered = {letter: options[at] for letter, at in zip(string.ascii_lowercase, order, strict=False)}
+    key = frozenset(letter for letter, option in lettered.items() if option.get("correct") is True)
+    if not key:
+        raise FieldError("campo «options»: nessuna opzione ha correct = true")
+    reasons = {letter: given.prose("options", str(option.get("why", ""))) for letter, option in lettered.items()}
+    listing = "\n".join(
+        f"- **{letter})** {given.prose('options', option['text'])}" for letter, option in lettered.items()
+    )
+    how = (
+        "Indica **tutte** le opzioni giuste."
+        if given.fields.get("multiple") or len(key) > 1
+        else "Una sola opzione è giusta."
+    )
+    steps = [
+        Step(f"L'opzione {letter} è {'giusta' if letter in key else 'sbagliata'}. {why}")
+        for letter, why in reasons.items()
+    ]
+    part = ChoicePart("Scelta", key, letters="".join(lettered), reasons=reasons)
+    return Task("", {"choice": part}, lambda: steps, appendix=f"{listing}\n\n{how}")
+
+
+def _order(system: Transform) -> int:
+    return max(system.ratio.num.degree, system.ratio.den.degree)
+
+
+def _requirement(line: str) -> Requirement:
+    name, _, rest = line.strip().partition(" ")
+    if name in CLASSES:
+        return Requirement(f"è {CLASSES[name][0]}", CLASSES[name][1])
+    match name, rest.split(";"):
+        case "real", _:
+            return Requirement("ha coefficienti reali", lambda system: system.ratio.is_real)
+        case "iir", _:
+            return Requirement("è IIR", lambda system: not system.is_fir)
+        case "order", [limit]:
+            most = as_index(limit, "L'ordine")
+            return Requirement(f"ha ordine al più ${most}$", lambda system: _order(system) <= most)
+        case "gain", [omega, gain]:
+            return gain_at(read_number(omega), read_number(gain))
+        case "pole", [place]:
+            pole = read_number(place)
+            return Requirement(
+                f"ha un polo in $z = {tex(pole)}$",
+                lambda system: pole in system.ratio.poles,
+                lambda H: 1 / H([complex(pole) * (1 + 1e-12)]),
+            )
+        case "zero", [place]:
+            zero = read_number(place)
+            return Requirement(
+                f"ha uno zero in $z = {tex(zero)}$",
+                lambda system: system.ratio.num.vanishes_at(zero),
+                lambda H: H([complex(zero)]),
+            )
+        case "magnitude", [model]:
+            return magnitude_of(read_ratio(model), variants.as_typed(model))
+    raise ZCourseError(
+        f"non capisco «{line}»; le richieste ammesse sono {', '.join(CLASSES)}, real, iir, "
+        "«order N», «gain ω; valore», «pole p», «zero q» e «magnitude G(z)»"
+    )
+
+
+@kind("design", "progetto", "specification example")
+def design(given: Given) -> Task:
+    """Any H(z) that meets a specification."""
+    with blaming("specification"):
+        requirements = [
+            _requirement(variants.filled(str(line), given.values)) for line in given.fields["specification"]
+        ]
+    example = given.transform("example")
+
+    def steps() -> Iterator[Step]:
+        yield Step("Una soluzione, non per forza l'unica, è questa.", "H(z)", (tex(example.ratio, delays=True),))
+        yield Step("Sostituendo si verifica ogni richiesta: " + "; ".join(each.text for each in requirements) + ".")
+
+    listing = "\n".join(f"- {each.text}{';' if each is not requirements[-1] else '.'}" for each in requirements)
+    part = DesignPart("$H(z)$", example, requirements=requirements)
+    figure = response if example.is_stable else pole_zero
+    return Task(
+        "Progetta un filtro.", {"H": part}, steps, lambda: figure(example), f"Scrivi una $H(z)$ che:\n\n{listing}"
+    )
+
+
+def _arguments(case: str, given: Given) -> list[Any]:
+    """The arguments of one call: Python literals, in which @name stands for a parameter's value."""
+
+    def value(match: re.Match[str]) -> str:
+        number = read_number(variants.filled(match[0], given.values))
+        return repr(float(number) if number.integer is None else number.integer)
+
+    try:
+        return list(ast.literal_eval("[" + re.sub(r"-?@[A-Za-z][A-Za-z0-9]*", value, case) + "]"))
+    except (SyntaxError, ValueError) as error:
+        raise ZCourseError(f"«{case}» non è un elenco di argomenti fatto di numeri e liste ({error})") from None
+
+
+@kind("program", "programma", "statement signature reference cases", "tolerance")
+def program(given: Given) -> Task:
+    """A Python function, judged by what it returns."""
+    signature = str(given.fields["signature"])
+    if not (match := re.fullmatch(r"([A-Za-z_]\w*)\([\w\s,]*\)", signature)):
+        raise FieldError("campo «signature»: scrivi il nome e gli argomenti, per esempio media(x, M)")
+    with blaming("cases"):
+        cases = [_arguments(str(case), given) for case in given.fields["cases"]]
+    source, tolerance = str(given.fields["reference"]).strip(), float(given.number("tolerance", "1e-6"))
+    part = ProgramPart("Funzione", source, name=match[1], signature=signature, cases=cases, tolerance=tolerance)
+    example = f"{match[1]}({', '.join(map(repr, cases[0]))})"
+    return Task(
+        "", {"function": part}, appendix=f"Gli argomenti sono numeri e liste di Python. Una delle prove è `{example}`."
+    )

@@ -1,0 +1,163 @@
+"""Exercises on systems: convolution, difference equations, classification."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from zcourse.algebra.equation import Equation
+from zcourse.algebra.forward import forward
+from zcourse.algebra.operations import circular_convolution, convolution
+from zcourse.algebra.ratio import Ratio
+from zcourse.algebra.recurrence import Solution
+from zcourse.algebra.sequence import Sequence
+from zcourse.algebra.transform import Transform
+from zcourse.notation.reading import on_region, read_equation, read_ratio, read_sequence, read_solution
+from zcourse.practice import slips
+from zcourse.practice.formulas import EquationPart, RatioPart, SequencePart
+from zcourse.practice.kinds.base import Given, Task, blaming, kind
+from zcourse.practice.kinds.transforms import roc_part
+from zcourse.practice.listings import YesNoPart
+from zcourse.scenes.lessons.general import pair, pole_zero, stems
+from zcourse.scenes.model import Scene
+from zcourse.steps.analysis import class_steps, convolution_steps, equation_steps, factoring_steps, transfer_steps
+from zcourse.steps.model import Step, joined, tex
+from zcourse.steps.recurrence import recurrence_steps
+from zcourse.systems import classes
+
+CLASSES: dict[str, tuple[str, Callable[[Transform], bool]]] = {
+    "causal": ("causale", lambda system: system.is_causal),
+    "stable": ("stabile", lambda system: system.is_stable),
+    "fir": ("FIR", lambda system: system.is_fir),
+    "allpass": ("passa-tutto", classes.is_allpass),
+    "bounded_real": ("limitato reale (BR)", classes.is_bounded_real),
+    "minimum_phase": ("a fase minima", classes.is_minimum_phase),
+    "linear_phase": ("FIR a fase lineare", lambda system: classes.linear_phase(system) is not None),
+}
+
+
+@kind("convolution", "convoluzione", "x h", "length")
+def convolve(given: Given) -> Task:
+    """x * h, linear or, given a length, circular."""
+    x, h = given.read("x", read_sequence), given.read("h", read_sequence)
+    length = given.integer("length") if "length" in given else None
+    with blaming("h"):
+        forward(x) * forward(h)
+        linear = convolution(x, h)
+    with blaming("length"):
+        y = linear if length is None else circular_convolution(x, h, length)
+
+    def wrong() -> slips.Slips:
+        yield "not_folded", linear
+        yield "pointwise_product", x * h
+        if x.is_finite and h.is_finite:
+            yield "not_flipped", convolution(x, h.reversed_in_time().shifted(h.stop + h.start - 1))
+        yield from slips.of_inverse(forward(y))
+
+    what = (
+        "la convoluzione"
+        if length is None
+        else f"la convoluzione circolare su {length} punti, per $n$ da $0$ a ${length - 1}$,"
+    )
+    statement = rf"Calcola {what} di" + "\n\n" + rf"$$x(n) = {given.typed('x')}, \qquad h(n) = {given.typed('h')}$$"
+    part = SequencePart("$y(n)$", y, wrong)
+    return Task(
+        statement,
+        {"y": part},
+        lambda: convolution_steps(x, h, length),
+        lambda: stems({"x(n)": x, "h(n)": h, "y(n)": y}),
+    )
+
+
+def _system_slips(ratio: Ratio) -> slips.Slips:
+    equation = Equation.of(ratio)
+    flipped = {k: -c if k else c for k, c in equation.outputs.items()}
+    yield "feedback_sign", Equation(flipped, equation.inputs).system_function()
+    yield "upside_down", ratio**-1
+    yield from slips.of_ratio(ratio)
+
+
+@kind("transfer_function", "H(z) dall'equazione", "equation", "roc")
+def transfer_function(given: Given) -> Task:
+    """H(z) and its ROC, from a difference equation."""
+    equation = given.read("equation", lambda text: read_equation(text, driven=True))
+    with blaming("equation"):
+        ratio = equation.system_function()
+    H, which = given.read("roc", lambda text: on_region(ratio, text), "causale"), given.read("roc", str, "causale")
+    statement = f"Trova la funzione di trasferimento, con la ROC, del sistema {which} descritto da\n\n$${given.typed('equation')}$$"
+    parts = {"H": RatioPart("$H(z)$", ratio, lambda: _system_slips(ratio)), "roc": roc_part(H)}
+    return Task(statement, parts, lambda: transfer_steps(equation, H), lambda: pair(H, title="h(n)"))
+
+
+@kind("equation", "equazione da H(z)", "H")
+def equation(given: Given) -> Task:
+    """A difference equation, from H(z)."""
+    ratio = given.read("H", read_ratio)
+    statement = f"Scrivi un'equazione alle differenze, con ingresso $x(n)$ e uscita $y(n)$, che realizzi\n\n$$H(z) = {given.typed('H')}$$"
+    part = EquationPart("Equazione", ratio, lambda: _system_slips(ratio))
+    return Task(
+        statement,
+        {"equation": part},
+        lambda: equation_steps(ratio),
+        lambda: pair(on_region(ratio, "causale"), title="h(n)"),
+    )
+
+
+@kind("recurrence", "equazione alle differenze", "equation", "x initial ask")
+def recurrence(given: Given) -> Task:
+    """y(n) for n ≥ 0, or its free and forced parts."""
+    x = given.read("x", read_sequence) if "x" in given else None
+    law = given.read("equation", lambda text: read_equation(text, driven=x is not None))
+    y = given.read(
+        "initial" if "initial" in given else "equation",
+        lambda text: read_solution(law, x, text if "initial" in given else None),
+    )
+    name, asked = law.unknown, given.among("ask", ("y", "free", "forced"), ["y"])
+
+    def wrong(key: Sequence) -> Callable[[], slips.Slips]:
+        def found() -> slips.Slips:
+            if key is y:
+                yield "initial_dropped", y.forced
+                yield "input_dropped", y.free
+                yield "initial_sign", y.forced - y.free
+            else:
+                yield from (("free_for_forced", other) for other in (y, y.free, y.forced))
+            yield from (
+                (slip, value)
+                for slip, value in slips.of_inverse(forward(key))
+                if slip not in ("wrong_side", "z_for_inverse")
+            )
+
+        return found
+
+    keys = {"y": (f"${name}(n)$", y), "free": ("Risposta libera", y.free), "forced": ("Risposta forzata", y.forced)}
+    parts = {each: SequencePart(*keys[each], wrong(keys[each][1]), from_zero=True) for each in asked}
+    data = [f"ingresso ${law.source}(n) = {given.typed('x')}$"] if x is not None else []
+    data += [f"${name}({at}) = {tex(value)}$" for at, value in y.initial.items()] or ["condizioni iniziali nulle"]
+    what = joined([keys[each][0] if each == "y" else f"la {keys[each][0].lower()}" for each in asked])
+    statement = f"Trova {what} in forma chiusa, per $n \\ge 0$, sapendo che\n\n$${given.typed('equation')}$$\n\ncon {joined(data)}."
+    return Task(statement, parts, lambda: recurrence_steps(y, delays=False), lambda: _responses(y))
+
+
+def _responses(y: Solution) -> Scene:
+    split = {"Risposta libera": y.free, "Risposta forzata": y.forced} if y.free and y.forced else {}
+    return stems({**split, f"{y.equation.unknown}(n)": y}, range(12))
+
+
+@kind("classify", "stabile o causale", "H", "roc ask")
+def classify(given: Given) -> Task:
+    """Whether a system is causal, stable, all-pass and so on."""
+    H, asked = given.transform("H"), given.among("ask", CLASSES, ["causal", "stable"])
+
+    def part(name: str) -> YesNoPart:
+        word, holds = CLASSES[name]
+        return YesNoPart(
+            word[0].upper() + word[1:], holds(H), lambda: [(f"class_{name}", not holds(H))], word=word.lower()
+        )
+
+    def steps() -> Iterator[Step]:
+        yield from factoring_steps(H.ratio, "H")
+        yield from class_steps(H, asked)
+
+    questions = joined([f"se è {CLASSES[name][0]}" for name in asked])
+    statement = f"Stabilisci {questions} il sistema\n\n" + rf"$$H(z) = {given.typed('H')}, \qquad {tex(H.roc)}$$"
+    return Task(statement, {name: part(name) for name in asked}, steps, lambda: pole_zero(H))

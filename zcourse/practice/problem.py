@@ -1,0 +1,202 @@
+"""One student's variant of an exercise: its statement, its marking and its solution."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import split
+from zcourse.practice import variants
+from zcourse.practice.formulas import NOTHING
+from zcourse.practice.kinds import KINDS
+from zcourse.practice.kinds.base import FieldError, Given, blaming
+from zcourse.practice.mistakes import Mistake, known
+from zcourse.practice.part import Mark, Part
+from zcourse.practice.programs import ProgramPart
+from zcourse.practice.sheets import Exercise, Sheet
+from zcourse.steps.model import Steps
+
+Answer = str | Mapping[str, Any] | Mark
+"""Text; what a program returned; or a verdict that needs no key, such as "unreadable"."""
+_CHECKED_VARIANTS = 150
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The marks of an exercise's parts, and the points that they earn."""
+
+    marks: Mapping[str, Mark]
+    points: float
+
+    def has(self, status: str) -> bool:
+        """Whether some part has this status."""
+        return any(mark.status == status for mark in self.marks.values())
+
+    def is_all(self, status: str) -> bool:
+        """Whether every part has this status."""
+        return all(mark.status == status for mark in self.marks.values())
+
+
+class Problem:
+    """An exercise with its numbers."""
+
+    def __init__(self, exercise: Exercise, values: variants.Values, shuffle: int = 0) -> None:
+        self.exercise, self.values, self.shuffle = exercise, values, shuffle
+        self._given = Given(exercise.fields, dict(values), shuffle)
+        self.task = KINDS[exercise.kind].build(self._given)
+        self.parts: Mapping[str, Part] = self.task.parts
+        for each in exercise.fields.get("mistakes", []):
+            if (name := each.get("part", next(iter(self.parts)))) not in self.parts:
+                raise FieldError(f"campo «mistakes»: le parti della risposta sono {', '.join(self.parts)}")
+            mistake = Mistake(each["name"], self._given.prose("mistakes", each.get("advice", "")))
+            with blaming("mistakes"):
+                answer = each["answer"] if self.program else variants.filled(each["answer"], self._given.values)
+            self.parts[name].authored.append((mistake, answer))
+
+    @property
+    def program(self) -> ProgramPart | None:
+        """Its one part, if it asks for a program."""
+        part = self.parts.get("function")
+        return part if isinstance(part, ProgramPart) else None
+
+    def _prose(self, field: str, text: str) -> str:
+        """In prose, a formula field can be named like a parameter."""
+        formulas = {
+            key: value for key, value in self.exercise.fields.items() if key in ("x", "h", "X", "H", "equation")
+        }
+        return replace(self._given, values={**formulas, **self._given.values}).prose(field, text)
+
+    @cached_property
+    def statement(self) -> str:
+        """The question, in Markdown."""
+        context, own = (self._prose(field, self.exercise.fields.get(field, "")) for field in ("context", "statement"))
+        return "\n\n".join(filter(None, [context, own or self.task.statement, self.task.appendix]))
+
+    @cached_property
+    def hints(self) -> list[str]:
+        """From the gentlest on."""
+        return [self._prose("hints", hint) for hint in self.exercise.fields.get("hints", [])]
+
+    @property
+    def answer(self) -> str:
+        """The key alone, in Markdown."""
+        if self.program:
+            return "Un programma: vedi lo svolgimento"
+        return "; ".join(f"{part.label}: $\\displaystyle {part.key_latex}$" for part in self.parts.values())
+
+    @cached_property
+    def solution(self) -> str:
+        """The derivation and the answer, in Markdown."""
+        opening = self._prose("solution", self.exercise.fields.get("solution", ""))
+        if self.program:
+            return f"{opening}\n\n```python\n{self.program.key}\n```".strip()
+        return "\n\n".join(filter(None, [opening, Steps(self.task.steps()).markdown, f"**Risposta.** {self.answer}."]))
+
+    def named(self, positional: list[Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments of an answer by part. Letter case is forgiven, and a lone answer needs no name."""
+        names = list(self.parts)
+        found = dict(zip(names, positional, strict=False))
+        for key, value in keywords.items():
+            name = next(
+                (name for name in names if name.lower() == key.lower()),
+                names[0] if len(names) == len(keywords) == 1 else "",
+            )
+            if not name:
+                raise ZCourseError(
+                    f"«{key}» non è una parte della risposta: usa {', '.join(f'{name}=' for name in names)}."
+                )
+            found[name] = value
+        if len(positional) > len(names):
+            raise ZCourseError(f"La risposta ha troppi valori: servono solo {', '.join(f'{name}=' for name in names)}.")
+        return found
+
+    def check(self, answers: Mapping[str, Answer], judged: bool = True) -> Verdict:
+        """Mark an answer; each part earns an equal share."""
+        answers = _with_roc(answers) if "roc" in self.parts else answers
+        marks = {name: _marked(part, answers.get(name, ""), judged) for name, part in self.parts.items()}
+        if (self.values or self.shuffle) and not self.program and self.exercise.kind not in ("choice", "classify"):
+            marks = {name: self._or_default(name, mark, answers.get(name)) for name, mark in marks.items()}
+        share = sum(mark.status == "right" for mark in marks.values()) / len(marks)
+        return Verdict(marks, round(self.exercise.points * share, 2))
+
+    def _or_default(self, name: str, mark: Mark, answer: Answer | None) -> Mark:
+        """Tell a student who solved the numbers printed before the matricola was entered."""
+        if mark.status != "wrong" or mark.mistake or not isinstance(answer, str):
+            return mark
+        default = problem_for(self.exercise, "")
+        if default is not self and default.parts[name].mark(answer).status == "right":
+            return replace(mark, mistake=known()["default_variant"], note="")
+        return mark
+
+
+def _marked(part: Part, answer: Answer, judged: bool) -> Mark:
+    if isinstance(answer, Mark):
+        return answer
+    if isinstance(answer, str):
+        return part.mark(answer, judged)
+    assert isinstance(part, ProgramPart)
+    return part.mark_outcome(answer, judged)
+
+
+def _with_roc(answers: Mapping[str, Answer]) -> Mapping[str, Answer]:
+    """A ROC left blank may have been written after the formula, or follow from "non esiste"."""
+    for text in (each for each in answers.values() if isinstance(each, str) and not answers.get("roc")):
+        try:
+            if roc := "vuota" if NOTHING.fullmatch(text) else split(text)[1]:
+                return {**answers, "roc": roc}
+        except ZCourseError:
+            break
+    return answers
+
+
+_problem = lru_cache(maxsize=512)(Problem)
+
+
+def problem_for(exercise: Exercise, seed: str) -> Problem:
+    """The variant that a seed draws; the default one for ""."""
+    with blaming("require"):
+        values = variants.draw(exercise.fields.get("parameters", {}), exercise.fields.get("require", []), seed)
+    return _problem(exercise, values, variants.digest(seed) % 1000 + 1 if seed and exercise.kind == "choice" else 0)
+
+
+def problem_of(sheet: Sheet, exercise: str, matricola: object) -> Problem:
+    """A student's variant, which depends on nothing but the sheet's id, the exercise's id and the matricola."""
+    if exercise not in sheet.exercises:
+        raise ZCourseError(f"Nel foglio non c'è l'esercizio «{exercise}». Ci sono: {', '.join(sheet.exercises)}.")
+    student = variants.normal_matricola(matricola)
+    return problem_for(sheet.exercises[exercise], f"{sheet.id}/{exercise}/{student}" if student else "")
+
+
+def proofread(sheet: Sheet) -> None:
+    """Solve the variants of each exercise (a sample, if they are many), so that a mistake surfaces before a class meets it."""
+    for exercise in sheet.exercises.values():
+        values: variants.Values = ()
+        try:
+            values = problem_for(exercise, "").values
+            parameters, conditions = exercise.fields.get("parameters", {}), exercise.fields.get("require", [])
+            found = list(itertools.islice(variants.every(parameters, conditions), _CHECKED_VARIANTS + 1))
+            if len(found) > _CHECKED_VARIANTS:
+                found[1:] = [variants.draw(parameters, conditions, str(seed)) for seed in range(_CHECKED_VARIANTS)]
+            for at, values in enumerate(found):
+                _try(Problem(exercise, values), thoroughly=at < 3)
+        except ZCourseError as refusal:
+            numbers = f" (con {', '.join(f'{name} = {value}' for name, value in values)})" if values else ""
+            raise ZCourseError(f"{sheet.id}: esercizio «{exercise.id}»{numbers}, {refusal}") from None
+
+
+def _try(problem: Problem, thoroughly: bool) -> None:
+    _ = problem.statement
+    if problem.program:
+        with blaming("reference"):
+            _ = problem.program.expected
+    elif problem.exercise.kind == "design":
+        if (mark := problem.parts["H"].mark(problem.parts["H"].key_text)).status != "right":
+            raise FieldError(f"campo «example»: non soddisfa le richieste. {mark.note}")
+    if thoroughly:
+        _ = problem.hints, problem.solution
+        with blaming("mistakes"):
+            _ = [part.wrong for part in problem.parts.values()]

@@ -1,0 +1,67 @@
+"""Is an answer the key with its decimals rounded?
+
+Each decimal of three or more significant digits may move by half a unit of its last digit. The answer
+passes if one such choice makes it *equal* the key, so a different pole, sign or shift never does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from zcourse.notation.syntax import Node
+
+Nudges = dict[int, float]
+_EQUAL = 1e-7
+_HOPELESS = 3.0
+_MAX_DECIMALS = 40
+
+
+def _margins(trees: Iterable[Node], loose: bool) -> Nudges:
+    """How far each number node may move. If `loose`, any decimal may be off in its last digit."""
+    margins = {}
+    for node in (node for tree in trees for node in tree.walk() if node.kind == "number"):
+        if node.rounding is not None:
+            margins[id(node)] = float(node.rounding) * (6 if loose else 1 + 1e-6)
+        elif loose and 100 % node.value.raw.q == 0 and float(node.value) % 0.5:
+            margins[id(node)] = 0.05 if 10 % node.value.raw.q == 0 and float(node.value) > 1 else 0.01
+    return margins
+
+
+def fits(trees: Iterable[Node], residual: Callable[[Nudges], Any], loose: bool = False) -> bool:
+    """Whether the decimals of `trees` can be nudged within their rounding so that `residual` vanishes."""
+    margins = _margins(trees, loose)
+    if not 0 < len(margins) <= _MAX_DECIMALS:
+        return False
+
+    def errors(amounts: Any) -> Any:
+        with np.errstate(all="ignore"):
+            gaps = np.ravel(
+                residual({key: t * margin for (key, margin), t in zip(margins.items(), amounts, strict=True)})
+            )
+        return np.clip(np.nan_to_num(np.concatenate([gaps.real, gaps.imag]), nan=1e6), -1e6, 1e6)
+
+    origin = np.zeros(len(margins))
+    start = errors(origin)
+    if np.abs(start).max() < _EQUAL / 100:
+        return True
+    reach = sum(np.abs(errors(unit) - start) for unit in np.eye(len(margins)))
+    if (np.abs(start) > _HOPELESS * reach + 1e-3).any():
+        return False
+
+    from scipy.optimize import least_squares
+
+    best = least_squares(
+        lambda t: errors(t) * 1e4, origin, jac="3-point", bounds=(-1, 1), xtol=1e-12, ftol=1e-12, gtol=1e-12
+    )
+    return bool(np.abs(errors(best.x)).max() < _EQUAL)
+
+
+def relative(values: Any, key: Any) -> Any:
+    """values - key, each against the size of its neighbours in the key."""
+    size = np.abs(np.atleast_1d(key))
+    padded = np.pad(size, 1)
+    scale = np.maximum(np.maximum(padded[:-2], padded[2:]) * 1e-2, size)
+    return (values - key) / np.where(scale > 0, scale, size.max() or 1.0)

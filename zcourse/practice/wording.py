@@ -1,0 +1,112 @@
+"""Statements, verdicts and scores as the student reads them, in Markdown."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+
+from zcourse.practice.part import Mark
+from zcourse.practice.problem import Problem, Verdict
+from zcourse.practice.sheets import Exercise, Sheet
+
+Linker = Callable[[str], str]
+_STATUS = {
+    "right": "✅ **Giusta.**",
+    "wrong": "❌ **Sbagliata.**",
+    "blank": "⬜ Nessuna risposta.",
+    "unreadable": "⚠️ **Non riesco a leggerla.**",
+    "pending": "⏳ **Da valutare.**",
+    "read": "📝 Registrata.",
+}
+
+
+def number(value: float) -> str:
+    """Points, with the decimal comma."""
+    return f"{round(value, 2):g}".replace(".", ",")
+
+
+def points(value: float) -> str:
+    """1 punto, 2 punti."""
+    return f"{number(value)} {'punto' if value == 1 else 'punti'}"
+
+
+def heading(exercise: Exercise) -> str:
+    """The title of an exercise, with its level and its points."""
+    return f"Esercizio {exercise.id}. {exercise.title} ({exercise.tier}, {points(exercise.points)})"
+
+
+def lesson_link(link: str) -> str:
+    """A link from a sheet's notebook to `lesson#section`."""
+    lesson, _, section = link.partition("#")
+    return f"[{lesson_name(link)}](../notebooks/{lesson}.ipynb{'#' * bool(section)}{section.replace(' ', '-')})"
+
+
+def lesson_name(link: str) -> str:
+    """`lesson#section` in words."""
+    lesson, _, section = link.partition("#")
+    return f"lezione {lesson[:2].lstrip('0')}" + (f", «{section}»" if section else "")
+
+
+def verbatim(text: str) -> str:
+    """A block that shows anyone's text as it is."""
+    fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence}text\n{text}\n{fence}"
+
+
+def hints(problem: Problem) -> str:
+    """Each hint folded inside the one before, so that they open one at a time."""
+    text = ""
+    for at, hint in reversed(list(enumerate(problem.hints, 1))):
+        text = f"<details><summary>Suggerimento {at} di {len(problem.hints)}</summary>\n\n{hint}\n\n{text}</details>\n"
+    return text
+
+
+def _mark(label: str, mark: Mark, link: str, linker: Linker) -> str:
+    lines = [
+        f"{label}: " + (f"ho letto $\\displaystyle {mark.reading}$. " if mark.reading else "") + _STATUS[mark.status]
+    ]
+    if mark.mistake:
+        lines.append(f"**{mark.mistake.name}.** {mark.mistake.advice}")
+        link = mark.mistake.link or link
+    if mark.note:
+        lines.append(mark.note)
+    if mark.status == "wrong" and link and not link.startswith("#"):
+        lines.append(f"Ripassa: {linker(link)}.")
+    return " ".join(lines) + (f"\n\n{verbatim(mark.cause)}" if mark.cause else "")
+
+
+def verdict(problem: Problem, found: Verdict, linker: Linker = lesson_link) -> str:
+    """How each part was read and judged."""
+    if found.is_all("blank"):
+        return _STATUS["blank"]
+    return "\n\n".join(
+        _mark(problem.parts[name].label, mark, problem.exercise.link, linker) for name, mark in found.marks.items()
+    )
+
+
+def outcome(found: Verdict) -> str:
+    """One word or two for a whole exercise."""
+    for status, word in (("right", "giusta"), ("blank", "senza risposta"), ("read", "registrata")):
+        if found.is_all(status):
+            return word
+    for status, word in (
+        ("pending", "da valutare"),
+        ("unreadable", "illeggibile"),
+        ("right", "in parte giusta"),
+        ("wrong", "sbagliata"),
+    ):
+        if found.has(status):
+            return word
+    return "incompleta"
+
+
+def summary(sheet: Sheet, verdicts: Mapping[str, Verdict]) -> str:
+    """The table of a sheet's exercises, and its total unless verdicts are switched off."""
+    rows = ["| Esercizio | Risposta | Punti |", "|---|---|---|"]
+    for key, exercise in sheet.exercises.items():
+        earned = number(verdicts[key].points) if sheet.feedback else "?"
+        rows.append(f"| {key} | {outcome(verdicts[key])} | {earned} su {number(exercise.points)} |")
+    total = sum(each.points for each in verdicts.values())
+    return "\n".join(rows) + (
+        f"\n\n**Punteggio: {number(total)} su {number(sheet.points)}.**" if sheet.feedback else ""
+    )
