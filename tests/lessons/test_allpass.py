@@ -108,3 +108,18 @@ def test_stability_demo_refuses_what_it_cannot_draw(text):
     d = demos.algebraic_stability_test()
     d.set(D=text)
     assert d.error
+
+
+def test_a_narrow_peak_of_delay_is_drawn_at_full_height():
+    d = demos.allpass_mirror()
+    d.set(pole=0.999j, paired=False)
+    assert curve(d.scene.panels[2])[1].max() == pytest.approx(1.999 / 0.001)
+
+
+@pytest.mark.parametrize(
+    ("k", "shown"), [("0,9999", "= 0{,}9999$"), ("1,0001", "= 1{,}0001$"), ("1", "= 1$"), ("(1 - 10^-30)", "< 1$")]
+)
+def test_rounding_does_not_contradict_the_verdict(k, shown):
+    d = demos.algebraic_stability_test()
+    d.set(D=f"1 - {k} z^-1")
+    assert d.scene.caption[0].endswith(shown)

@@ -117,7 +117,10 @@ def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
     """Drag the pole of an all-pass: its zero mirrors it, and only the phase changes."""
     pole = _within(pole, 2.0) if abs(pole) > 1e-6 else 0j
     poles = [pole, pole.conjugate()] if paired else [pole]
-    system, omega = _allpass(poles), np.linspace(-math.pi, math.pi, 600)
+    # The peak of the delay is as narrow as the pole is near the circle, and would slip through an even grid.
+    peaks = np.add.outer(np.angle(poles), abs(1 - abs(pole)) * np.linspace(-6, 6, 49))
+    omega = np.union1d(np.linspace(-math.pi, math.pi, 600), peaks[abs(peaks) < math.pi])
+    system = _allpass(poles)
     phase, delay = system.phase(omega), system.group_delay(omega)
     if math.isclose(abs(pole), 1, abs_tol=1e-6):
         phase, delay = np.full_like(omega, np.angle(system.gain)), 0 * omega
@@ -137,6 +140,8 @@ def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
         "Poli e zeri speculari di un passa-tutto, con la sua fase e il suo ritardo di gruppo",
         [rf"$|A(e^{{j\omega}})| = 1$ ovunque, $\quad \theta(\pi) - \theta(-\pi) = {turns} \cdot \pi$", verdict],
         [Toggle("paired", "con il polo coniugato", paired), Button("Polo nell'origine", {"pole": 0j})],
+        columns=1,
+        lead=True,
     )
 
 
@@ -196,8 +201,8 @@ def reflection_triangle() -> Scene:
     marks: list[Mark] = [
         Area([-2 + 1j, 2 + 1j, -1j], edge="green"),
         graph(d1, d1**2 / 4, "ink", dash="dashed"),
-        Text(0.65j, "poli complessi coniugati"),
-        Text(-0.3j, "poli reali"),
+        Text(0.6 + 0.7j, "poli complessi"),
+        Text(0.38 - 0.16j, "poli reali"),
     ]
     panel = Panel(marks, (-2.4, 2.4), (-1.2, 1.2), "Triangolo di stabilità", "d₁", "d₂", equal=True)
     return Scene([panel], "Triangolo di vertici (−2, 1), (2, 1) e (0, −1); sopra la parabola i poli sono complessi")
@@ -210,6 +215,14 @@ def _denominator(D: str) -> Poly:
             f"Scrivi un polinomio a coefficienti numerici, di grado tra 1 e {_MAX_TEST_ORDER}, come 1 - 0,5 z^-1."
         )
     return ratio.num.reversed()
+
+
+def _against_one(modulus: float, below: bool) -> str:
+    """`= modulus`, with enough digits to tell it from 1; `below` says that it is exactly less than 1."""
+    for digits in range(3, 15):
+        if (text := decimal(modulus, digits, latex=True)) != "1":
+            return f"= {text}"
+    return "< 1" if below else "= 1" if modulus == 1 else r"\approx 1"
 
 
 @demo
@@ -225,13 +238,16 @@ def algebraic_stability_test(D: str = "1 - 0,5 z^-1 + 0,5 z^-3") -> Scene:
     reach = 1.3 * max(1.0, float(np.abs(roots).max()))
     limit = graph([-1, len(d)], [1, 1], "red", dash="dashed")
     moduli = stem_panel(orders, k, "Modulo di kₘ", extra=[limit], ylim=(0, 1.2 * min(1e6, max(1.0, k.max()))))
-    values = ",\\quad ".join(f"|k_{{{m}}}| = {decimal(v, latex=True)}" for m, v in zip(orders, k, strict=True))
+    values = [
+        f"|k_{{{m}}}| {_against_one(v, test.is_stable or m > orders[-1])}" for m, v in zip(orders, k, strict=True)
+    ]
+    lines = ["$" + r",\quad ".join(values[at : at + 4]) + "$" for at in range(0, len(values), 4)]
     return Scene(
         [
             replace(moduli, xlabel="m"),
             plane(root_marks(roots, "pole", reach), reach, "Radici di D(z)"),
         ],
         "Moduli dei coefficienti di riflessione, confrontati con 1, e radici del denominatore",
-        [f"${values}$", "Tutti minori di 1: stabile." if test else "L'ultimo non è minore di 1: non stabile."],
+        [*lines, "Tutti minori di 1: stabile." if test else "L'ultimo non è minore di 1: non stabile."],
         [Formula("D", "D(z) =", D)],
     )
