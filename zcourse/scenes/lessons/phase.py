@@ -153,7 +153,7 @@ def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
     reference = Stems(n + 0.2, energies[1], "orange", marker="square")
     kind = "Fase massima" if all(outside) else "Fase mista" if any(outside) else "Fase minima"
     if any(math.isclose(abs(zero), 1) for zero in zeros):
-        kind = "Zeri sulla circonferenza unitaria, che la riflessione non sposta"
+        kind = "Zeri sulla circonferenza: la riflessione non li sposta"
     share = decimal(100 * energies[0][0] / energies[0][-1])
     return Scene(
         [
@@ -164,12 +164,13 @@ def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
         ],
         "Zeri, modulo, fase ed energia parziale di un FIR, a confronto con la versione a fase minima",
         [
-            f"{kind}. Il primo campione porta il {share}% dell'energia.",
+            f"{kind}. Energia nel primo campione: {share}%.",
             "Quadrati e tratteggio arancioni: lo stesso modulo, senza zeri esterni.",
         ],
         [
             Button("Rifletti la coppia", {"pair": 1 / pair.conjugate()}),
             Button("Rifletti lo zero reale", {"real": 1 / single}),
         ],
-        columns=4,
+        columns=2,
+        lead=True,
     )
