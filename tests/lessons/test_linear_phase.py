@@ -93,3 +93,10 @@ def test_demo_with_no_filter_or_no_such_type():
     assert "nulli" in d.scene.caption[1]
     d.set(kind=5)
     assert d.error
+
+
+def test_null_end_samples_are_pointed_out():
+    d = demos.linear_phase_taps()
+    assert "più corto" not in d.scene.caption[1]
+    d.set(taps=(0j, 1 + 1j, 2 + 0j, 3 + 1j))
+    assert "più corto" in d.scene.caption[1]

@@ -136,6 +136,8 @@ def linear_phase_taps(kind: int = 1, taps: tuple[complex, ...] = (0.2j, 1 - 0.3j
     ]
     if not h.any():
         caption[1] = "Tutti i campioni sono nulli: H(z) = 0."
+    elif not h[0]:
+        caption[1] += " Con h(0) = 0 è un FIR più corto, ritardato."
     presets = {"Campioni uguali": [0.5] * _FREE_TAPS, "Segni alterni": [-0.5, 0.5] * (_FREE_TAPS // 2)}
     return Scene(
         [
