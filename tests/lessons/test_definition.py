@@ -75,3 +75,8 @@ def test_the_weighted_samples_grow_hold_and_fade():
         mark for panel in figures.exponential_weighting().panels for mark in panel.marks if isinstance(mark, Stems)
     ]
     assert [mark.values[-1] / mark.values[-2] for mark in stems] == pytest.approx([1.2, 1, 0.75])
+
+
+@pytest.mark.parametrize(("z", "relation"), [(0.5001, "< 1$"), (0.5, "= 1$"), (0.4999, "> 1$")])
+def test_near_the_edge_the_caption_tells_the_side(z, relation):
+    assert f"|a/z| {relation}" in demos.partial_sums(z=z).scene.caption[0]

@@ -77,6 +77,8 @@ def exponential_weighting() -> Scene:
 
 def _written(value: complex) -> str:
     real, imag = (0.0 if abs(part) < 1e-9 * abs(value) else part for part in (value.real, value.imag))
+    if imag and not real:
+        return rf"{decimal(imag, latex=True)}\,j"
     tail = rf" {'-' if imag < 0 else '+'} {decimal(abs(imag), latex=True)}\,j" if imag else ""
     return decimal(real, latex=True) + tail
 
@@ -110,6 +112,9 @@ def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> S
         outcome = "Sul bordo della ROC i termini hanno tutti modulo 1: la serie non converge."
     else:
         outcome = "Fuori dalla ROC i termini crescono: la serie diverge."
+    ratio = decimal(abs(q), latex=True)
+    # Just off the edge the ratio rounds to 1, which would contradict the outcome.
+    relation = "=" if on_edge or ratio != "1" else "<" if abs(q) < 1 else ">"
     region: list[Mark] = [Ring(abs(a), math.inf, label="ROC"), circle(abs(a), "green", "solid")]
     return Scene(
         [
@@ -119,7 +124,7 @@ def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> S
         ],
         "Il punto z con la ROC, il cammino delle somme parziali nel piano complesso e il modulo dei termini",
         [
-            rf"$z = {_written(z)}$, $\quad |a/z| = {decimal(abs(q), latex=True)}$, "
+            rf"$z = {_written(z)}$, $\quad |a/z| {relation} {ratio}$, "
             rf"$\quad S_{{{terms}}} = {_written(sums[-1])}$",
             outcome,
         ],
