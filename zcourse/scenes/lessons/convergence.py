@@ -104,7 +104,7 @@ def verdict(transform: Transform) -> str:
 
 
 @demo
-def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 1.0) -> Scene:
+def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scene:
     """Move a radius across the poles of X(z): the ring that holds it selects the sequence."""
     rings = _rings(X)
     reach = reach_of(rings[0])
@@ -134,4 +134,6 @@ def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 1.0) -> Scen
         f"Poli e ROC di X(z) con la circonferenza di raggio {decimal(r)}, la sequenza x(n) e la sequenza pesata",
         caption,
         [Formula("X", "X(z) =", X), Slider("radius", "raggio r", r, step, math.floor(reach / step) * step, step)],
+        columns=1,
+        lead=True,
     )
