@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from zcourse import demos, figures
-from zcourse.scenes.model import Points, Ring, Stems
+from zcourse.scenes.model import Points, Ring, Stems, Text
 
 n = np.arange(-200.0, 201.0)
 z = 1.1 * np.exp(0.7j)
@@ -107,3 +107,9 @@ def test_the_window_loses_the_pole_of_the_step():
     before, after, _ = figures.before_and_after("u(n)", "u(n) - u(n-4)").panels
     assert ring_and_poles(before) == ((1, math.inf), [1])
     assert ring_and_poles(after) == ((0, math.inf), [0])
+
+
+@pytest.mark.parametrize(("k", "noted"), [(-2, True), (0, False), (2, False)])
+def test_the_map_says_when_an_advance_loses_infinity(k, noted):
+    after = demos.transform_properties(operation="shift", k=k).scene.panels[1]
+    assert any(text.text == "∞ escluso" for text in marks(after, Text)) == noted

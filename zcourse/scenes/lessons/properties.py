@@ -12,7 +12,7 @@ from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_number, read_sequence
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.model import Choice, Control, Formula, Panel, Scene, Slider, Stems
+from zcourse.scenes.model import Choice, Control, Formula, Panel, Scene, Slider, Stems, Text
 from zcourse.scenes.panels import limits, pole_zero_map, reach_of, stem_panel
 from zcourse.steps.model import tex
 
@@ -32,14 +32,21 @@ def _pair(x: str) -> tuple[Sequence, Transform]:
     return sequence, forward(sequence)
 
 
+def _map(X: Transform, title: str, reach: float) -> Panel:
+    # Shading cannot show that the ROC reaches outwards for ever and yet lacks the point at infinity.
+    lacks_infinity = not X.roc.ceilings and not X.roc.contains_infinity
+    note = [Text(reach * (0.95 + 0.87j), "∞ escluso", "red", "right")] if lacks_infinity else []
+    return pole_zero_map(X, title, note, reach)
+
+
 def _comparison(x: Sequence, X: Transform, y: Sequence, Y: Transform) -> list[Panel]:
     reach, n = max(reach_of(X), reach_of(Y)), np.arange(-8, 9)
     before, after = x.values(n.tolist()), y.values(n.tolist())
     shown = before.real != 0
     ghost = Stems(n[shown], before.real[shown], "grey", "Re x(n)" if np.iscomplexobj(before) else "x(n)", "zero")
     return [
-        pole_zero_map(X, "Prima: X(z)", reach=reach),
-        pole_zero_map(Y, "Dopo: Y(z)", reach=reach),
+        _map(X, "Prima: X(z)", reach),
+        _map(Y, "Dopo: Y(z)", reach),
         stem_panel(n, after, "y(n)", extra=[ghost], ylim=limits([before.real, after.real, after.imag])),
     ]
 
