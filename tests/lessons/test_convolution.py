@@ -31,7 +31,9 @@ def test_the_three_panels_agree_with_numpy(length):
         assert result(d) == pytest.approx(expected, abs=1e-9)
         assert overlap_sum(d.scene.panels[0]) == pytest.approx(y, abs=1e-9)
         cells = [np.mean(mark.points) for mark in d.scene.panels[1].marks if isinstance(mark, Area)]
-        assert sum(x[round(-at.imag)] * h[round(at.real)] for at in cells) == pytest.approx(y, abs=1e-9)
+        texts = [mark for mark in d.scene.panels[1].marks if not isinstance(mark, Area)]
+        shaded = [mark.text for mark in texts if np.isclose(cells, mark.at).any()]
+        assert sum(float(text.replace("−", "-").replace(",", ".")) for text in shaded) == pytest.approx(y, abs=1e-9)
 
 
 def test_the_predictions():
@@ -91,3 +93,12 @@ def test_the_split_of_its_transform():
 def test_three_samples_as_two_pairs(a, sign):
     d1 = (a[1] + sign * np.emath.sqrt(a[1] ** 2 - 4 * a[0] * a[2])) / (2 * a[0])
     assert np.convolve([a[0], a[1] - a[0] * d1], [1, d1]) == pytest.approx(a)
+
+
+def test_the_demo_writes_products_in_full_and_marks_rounded_ones():
+    d = demos.flip_and_slide()
+    d.set(x="15; 35", h="15; 35", n=2)
+    assert {"225", "525", "1225"} <= {getattr(mark, "text", "") for mark in d.scene.panels[1].marks}
+    assert d.scene.caption[0] == r"$y(2) = 35 \cdot 35 = 1225$"
+    d.set(x="1/3")
+    assert all(r"\approx" in line and "=" not in line for line in d.scene.caption)

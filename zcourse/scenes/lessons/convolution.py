@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
@@ -17,6 +18,7 @@ from zcourse.scenes.panels import limits, stem_panel
 
 Reals = NDArray[np.float64]
 _MAX_SAMPLES = 8
+_DIGITS = 4
 _SQUARE = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) * 0.47
 _X, _H = "1; -2; 1", "1; 1; 1; 1; 1; 1"
 
@@ -67,29 +69,45 @@ def _overlap(x: Reals, h: Reals, n: int, title: str, period: int | None = None) 
     return Panel(marks, (span[0] - 0.7, span[-1] + 0.7), ylim, title, "k", xticks=ticks)
 
 
+def _number(value: float, latex: bool = False) -> str:
+    return decimal(value, _DIGITS, latex=latex)
+
+
+def _equals(values: Iterable[float]) -> str:
+    """The sign that is true of `values` once they are written out."""
+    exact = all(math.isclose(float(f"{value:.{_DIGITS}g}"), value, rel_tol=1e-12) for value in values)
+    return "=" if exact else r"\approx"
+
+
 def _products(x: Reals, h: Reals, chosen: Iterable[tuple[int, int]]) -> Panel:
     """The table of every x(m)·h(k), with the `chosen` cells shaded."""
+    # The factors are the first row and column, and each column is as wide as its longest number.
+    cells = [[_number(value) for value in row] for row in np.outer([1, *x], [1, *h])]
+    cells[0][0] = "×"
+    widths = np.array([max(map(len, column)) + 1 for column in zip(*cells, strict=True)])
+    centres = np.cumsum(widths) - widths / 2
     marks: list[Mark] = [
-        *(Area(complex(k, -m) + _SQUARE) for m, k in chosen),
-        *(Text(complex(k, 1), decimal(value, 2), "blue") for k, value in enumerate(h)),
-        *(Text(complex(-1, -m), decimal(value, 2), "orange") for m, value in enumerate(x)),
-        *(Text(complex(k, -m), decimal(value, 2)) for (m, k), value in np.ndenumerate(np.outer(x, h))),
-        Text(-1 + 1j, "×", "grey"),
+        Area(centres[k + 1] + widths[k + 1] * _SQUARE.real + 1j * (_SQUARE.imag - m)) for m, k in chosen
     ]
-    return Panel(marks, (-1.5, len(h) - 0.5), (0.5 - len(x), 1.5), "Prodotti x(m) h(k)", axes=False)
+    marks += [
+        Text(complex(centres[k], 1 - m), text, ("ink" if k else "orange") if m else ("blue" if k else "grey"))
+        for m, row in enumerate(cells)
+        for k, text in enumerate(row)
+    ]
+    return Panel(marks, (0, float(widths.sum())), (0.5 - len(x), 1.5), "Prodotti x(m) h(k)", axes=False)
 
 
 def _polynomial(coefficients: Reals) -> str:
     terms = []
     for power, c in enumerate(coefficients):
         if c:
-            size = "" if power and abs(c) == 1 else decimal(abs(c), latex=True)
+            size = "" if power and abs(c) == 1 else _number(abs(c), latex=True)
             terms.append(("- " if c < 0 else "+ ") + size + (f"z^{{-{power}}}" if power else ""))
     return " ".join(terms).removeprefix("+ ") or "0"
 
 
 def _factor(value: float) -> str:
-    return f"({decimal(value, latex=True)})" if value < 0 else decimal(value, latex=True)
+    return f"({_number(value, latex=True)})" if value < 0 else _number(value, latex=True)
 
 
 @figure
@@ -97,7 +115,7 @@ def sliding_frames(x: str = _X, h: str = _H, instants: Sequence[int] = (0, 1, 3)
     """The flipped x(n - k) over h(k) at a few instants, each with its sample of the convolution."""
     moving, fixed = _samples(x), _samples(h)
     y = dict(enumerate(_convolved(moving, fixed, len(moving) + len(fixed) - 1)))
-    panels = [_overlap(moving, fixed, n, f"y({n}) = {decimal(y.get(n, 0))}") for n in instants]
+    panels = [_overlap(moving, fixed, n, f"y({n}) = {_number(y.get(n, 0))}") for n in instants]
     return Scene(panels, "La sequenza ribaltata scorre su h(k): " + "; ".join(panel.title for panel in panels))
 
 
@@ -111,6 +129,7 @@ def flip_and_slide(x: str = _X, h: str = _H, n: int = 1, circular: bool = False,
     y = _convolved(moving, fixed, size)
     pairs = [(m, k) for k in range(len(fixed)) for m in range(len(moving)) if (m + k) % size == n]
     total = " + ".join(rf"{_factor(fixed[k])} \cdot {_factor(moving[m])}" for m, k in pairs)
+    sign = _equals([y[n], *(value for m, k in pairs for value in (moving[m], fixed[k]))])
     rule = rf"Con $z^{{-{size}}} = 1$: " if circular else ""
     controls: list[Control] = [
         Formula("x", "x(n) =", x),
@@ -129,8 +148,8 @@ def flip_and_slide(x: str = _X, h: str = _H, n: int = 1, circular: bool = False,
         ],
         "La sequenza ribaltata sopra h(k), la tabella dei prodotti e i campioni della convoluzione",
         [
-            rf"$y({n}) = {total + ' = ' if total else ''}{decimal(y[n], latex=True)}$",
-            rf"{rule}$X(z)\,H(z) = {_polynomial(y)}$",
+            f"$y({n}) {sign} " + (f"{total} {sign} " if total else "") + f"{_number(y[n], latex=True)}$",
+            rf"{rule}$X(z)\,H(z) {_equals(y)} {_polynomial(y)}$",
         ],
         controls,
     )
