@@ -137,3 +137,10 @@ def test_a_zero_sets_amplitude_and_phase(r, w, c):
 
 def test_a_near_cancellation_only_delays_the_growth():
     assert samples([1, -1.099], [1, -1.1], 101)[[1, 100]] == pytest.approx([0.001, 12.5], 0.005)
+
+
+@pytest.mark.parametrize(("pole", "modulus"), [(0.71 + 0.71j, "1,004"), (0.9996 + 0j, "0,9996")])
+def test_a_pole_close_to_the_circle_is_not_said_to_have_modulus_one(pole, modulus):
+    d = demos.pole_to_signal()
+    d.set(pole=pole)
+    assert f"(modulo {modulus})" in d.scene.caption[1]

@@ -61,9 +61,11 @@ def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
         return "Sulla circonferenza unitaria: " + (
             "il polo è doppio e l'ampiezza cresce come n." if repeated else "l'inviluppo è costante."
         )
+    # Enough digits that a modulus close to 1 does not read as 1.
+    modulus = decimal(radius, max(3, 1 - math.floor(math.log10(abs(radius - 1)))))
     if radius < 1:
-        return f"Dentro il cerchio unitario (modulo {decimal(radius)}): la sequenza tende a zero."
-    return f"Fuori dal cerchio unitario (modulo {decimal(radius)}): la sequenza diverge."
+        return f"Dentro il cerchio unitario (modulo {modulus}): la sequenza tende a zero."
+    return f"Fuori dal cerchio unitario (modulo {modulus}): la sequenza diverge."
 
 
 def _envelope(heights: Reals, label: str = "") -> Curve:
