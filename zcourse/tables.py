@@ -58,7 +58,7 @@ def read_table(path: Path, names: Mapping[str, Sequence[str]], required: Sequenc
     text, encoding = decode(data)
     for delimiter in ",;\t|":
         try:
-            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True))
+            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
         except csv.Error:
             continue
         for at, row in enumerate(rows[:20]):

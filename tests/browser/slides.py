@@ -15,19 +15,23 @@ _FAULTS = f"""() => {{
   const boxes = cells.map((cell) => cell.getBoundingClientRect());
   const height = Math.max(...boxes.map((box) => box.bottom)) - Math.min(...boxes.map((box) => box.top));
   if (!cells.some((cell) => cell.innerText.trim()) && !inside('img, .zc-picture').length) faults.push('empty');
-  if (height > innerHeight - 10 || boxes.some((box) => box.top < 0 || box.bottom > innerHeight)) faults.push(`too tall: ${{Math.round(height)}} px`);
+  if (height > innerHeight - 10 || boxes.some((box) => box.top < 0 || box.bottom > innerHeight))
+    faults.push(`too tall: ${{Math.round(height)}} px`);
   const wide = (e) => e.checkVisibility() && e.clientWidth && e.scrollWidth > e.clientWidth + 4;
   if (inside('.jp-RenderedMarkdown, .jp-OutputArea-output, .zc-caption, .zc-board').some(wide)) faults.push('too wide');
-  if (inside('[data-mime-type="application/vnd.jupyter.stderr"], .jupyter-widgets-error-widget, .zc-error:not(:empty)').length) faults.push('error');
+  const errors = '[data-mime-type$="stderr"], .jupyter-widgets-error-widget, .zc-error:not(:empty)';
+  if (inside(errors).length) faults.push('error');
   return faults;
 }}"""
 FORMULA_FAULTS = r"""() => {
-  const faults = [...document.querySelectorAll('mjx-merror, [data-mjx-error], .zc-raw, mjx-mtext[style*="red"]')].map((e) => e.outerHTML.slice(0, 200));
+  const faults = [...document.querySelectorAll('mjx-merror, [data-mjx-error], .zc-raw, mjx-mtext[style*="red"]')]
+    .map((e) => e.outerHTML.slice(0, 200));
   for (const root of document.querySelectorAll('.jp-RenderedMarkdown, .jp-RenderedLatex, .zc-demo, main')) {
     const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) {
       const text = walker.currentNode;
-      if (/\$|\\[a-zA-Z]/.test(text.data) && !text.parentElement.closest('code, pre, mjx-container, style')) faults.push(text.data.slice(0, 120));
+      if (/\$|\\[a-zA-Z]/.test(text.data) && !text.parentElement.closest('code, pre, mjx-container, style'))
+        faults.push(text.data.slice(0, 120));
     }
   }
   return faults;

@@ -22,7 +22,7 @@ def closed_form(raw: fmpq | Quotient | acb) -> sp.Expr:
     if len(raw.den) == 1 and not any(each.symbolic for each in raw.used):
         below = _polynomial(field, raw.den)
         return sp.Add(*(term / below for term in sp.Add.make_args(_polynomial(field, raw.num))))
-    return _factored(field, raw.num) / _factored(field, raw.den)
+    return sp.Mul(*_factored(field, raw.num), *(1 / factor for factor in _factored(field, raw.den)))
 
 
 def _decimal(part: arb) -> sp.Expr:
@@ -47,9 +47,14 @@ def _polynomial(field: Field, poly: fmpq_mpoly) -> sp.Expr:
     return sp.Add(*(size for size, _ in _terms(field, poly)))
 
 
-def _factored(field: Field, poly: fmpq_mpoly) -> sp.Expr:
+def _factored(field: Field, poly: fmpq_mpoly) -> list[sp.Expr]:
     content, factors = poly.factor()
-    return sp.Mul(closed_form(content), *(_polynomial(field, factor) ** int(power) for factor, power in factors))
+    product = [closed_form(content)]
+    for factor, power in factors:
+        expr = _polynomial(field, factor)
+        sign = -1 if expr.free_symbols and expr.as_ordered_terms()[0].could_extract_minus_sign() else 1
+        product += [(sign * expr) ** int(power), sp.Integer(sign) ** int(power)]
+    return product
 
 
 def centre(field: Field, poly: fmpq_mpoly) -> list[fmpq]:

@@ -17,7 +17,7 @@ def conditions(x: Sequence) -> list[tuple[Number, Number]]:
     for a, b in pairs:
         used = {each for each in (a - b).generators if each.symbolic and each.kind not in ("phase", "exp")}
         if (a, b) not in found and any(_shares_a_factor(a - b, divisor, bool(used)) for divisor in divisors):
-            found.append((a, b))
+            found.append((a, b) if a.is_symbolic else (b, a))
     return found
 
 
@@ -25,7 +25,7 @@ def _shares_a_factor(difference: Number, divisor: Number, can_vanish: bool) -> b
     if not divisor.is_symbolic or (len(difference.raw.num) == 1 and not can_vanish):
         return False
     top = Number(difference.raw.field.quotient(difference.raw.num, difference.raw.field.one))
-    rest = divisor / top
-    if len(difference.raw.num) == 1 and any(each.kind == "phase" for each in top.generators):
+    if not top.is_symbolic or (len(top.raw.num) == 1 and any(each.kind == "phase" for each in top.generators)):
         return False
+    rest = divisor / top
     return not rest.generators or bool(rest.raw.den.total_degree() < top.raw.num.total_degree())

@@ -43,7 +43,8 @@ class Equation(Displayed):
         """Y(z)/X(z), at rest."""
         if self.forcing or not self.inputs:
             raise ZCourseError(
-                f"Per avere H(z) l'equazione deve legare {self.unknown}(n) a un ingresso x(n), senza altri termini noti."
+                f"Per avere H(z) l'equazione deve legare {self.unknown}(n) a "
+                "un ingresso x(n), senza altri termini noti."
             )
         return shift_operator(self.inputs) / shift_operator(self.outputs)
 

@@ -168,7 +168,8 @@ def _root(x: Number, degree: int) -> Number:
     if x.is_zero or x == 1:
         return x
     if x.is_real and x.sign > 0 and x.generators and all(each.kind == "exp" for each in x.generators):
-        if not _bare(logarithm := log(x), "log"):
+        logarithm = log(x)
+        if not _bare(logarithm, "log"):
             return exp(logarithm / degree)
     if x.is_symbolic and x.is_real and (degree == 2 or x.sign > 0):
         return opaque_root(x, degree)

@@ -1,6 +1,7 @@
 """Where the notation plugs in, so that values can be read and shown without the algebra knowing text."""
 
 from functools import singledispatch
+from typing import Self
 
 
 @singledispatch
@@ -16,9 +17,12 @@ def as_latex(value: object) -> str:
 
 
 class Displayed:
-    """A value that prints as text in a terminal and as LaTeX in a notebook."""
+    """An immutable value that prints as text in a terminal and as LaTeX in a notebook."""
 
     __slots__ = ()
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
 
     def __repr__(self) -> str:
         return as_text(self)

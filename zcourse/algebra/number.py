@@ -260,7 +260,7 @@ def as_number(value: object) -> Number:
         return as_number(value.real) + J * as_number(value.imag)
     if hasattr(value, "__float__") and not getattr(value, "ndim", 0):
         if getattr(value, "imag", 0):
-            return as_number(complex(value))  # type: ignore[call-overload]
+            return as_number(complex(value))
         if not math.isfinite(value):
             raise ZCourseError(f"Serve un numero finito, non {value}.")
         return as_number(Fraction(str(value)))

@@ -67,8 +67,12 @@ def _waves(c: Number, d: Number, power: int, radius: Number, angle: Number) -> I
     """c·e^(jθn) + d·e^(-jθn), as one shifted wave where that is the simpler form."""
     cosine, sine = c + d, (c - d) * J
     if cosine and sine and d == c.conjugate():
-        plain = plain_angle(c) is not None or all(each.kind == "root" for each in c.generators)
-        if plain and (polar := _polar(c)):
+        radical = all(each.kind == "root" for each in c.generators)
+        polar = _polar(c) if radical or plain_angle(c) is not None else None
+        # A modulus that brings a new root over sines and cosines is worse than two plain coefficients.
+        if polar and (
+            radical or all(g.kind != "root" or g.independent or g in c.generators for g in polar[0].generators)
+        ):
             size, phase = polar
             quarters = phase / PI * 2
             if not quarters.is_rational and (shifted := _without_quarter_turns(phase)):

@@ -173,7 +173,7 @@ def _palindromic(poly: Poly) -> list[Number] | None:
 
 def _isolated(poly: Poly, bits: int) -> list[acb] | None:
     """Disjoint enclosures of all the roots, or None if some cannot be told apart."""
-    spend(poly.degree**2 * 60)
+    spend(poly.degree**2 * (60 if poly.rational is not None else 1200))
     if poly.rational is not None:
         with flint.ctx.workprec(PRECISION):
             return [ball for ball, _ in poly.rational.complex_roots()]

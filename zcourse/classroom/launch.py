@@ -93,6 +93,11 @@ def launch(folder: Path, flags: list[str], slides: str | None = None) -> None:
     write_whole(state / "config/jupyter_server_config.json", json.dumps(config, indent=1))
     print("Avvio JupyterLab. Lascia aperta questa finestra; per chiudere il corso premi due volte Ctrl+C.", flush=True)
 
+    if "JUPYTERHUB_SERVICE_URL" in os.environ:
+        # Spawned by JupyterHub, which sets the address and checks who is calling.
+        os.environ["JUPYTERHUB_DEFAULT_URL"] = page
+        os.execv(sys.executable, [sys.executable, "-m", "jupyterhub.singleuser", *flags])
+
     from jupyterlab.labapp import LabApp
 
     LabApp.launch_instance(argv=flags)

@@ -34,22 +34,27 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
-def _hidden(source: str) -> NotebookNode:
-    return new_code_cell(source, metadata={"jupyter": {"source_hidden": True}})
+def _code(source: str, hidden: bool = False) -> NotebookNode:
+    cell: NotebookNode = new_code_cell(source, metadata={"jupyter": {"source_hidden": True}} if hidden else {})
+    return cell
 
 
 def _opening(sheet: Sheet, embedded: bool, drill: bool) -> Iterator[NotebookNode]:
     message = "\n".join(
         f"        {_quoted(line)}" for line in textwrap.wrap(MISSING_PACKAGE, 90, drop_whitespace=False)
     )
-    imports = f"try:\n    from zcourse.exercises import open_sheet{', practice' * drill}\nexcept ModuleNotFoundError:\n    raise ImportError(\n{message}\n    ) from None"
-    yield _hidden(
+    imports = (
+        f"try:\n    from zcourse.exercises import open_sheet{', practice' * drill}\nexcept ModuleNotFoundError:\n"
+        f"    raise ImportError(\n{message}\n    ) from None"
+    )
+    yield _code(
         "# Preparazione del foglio: non modificare questa cella.\n"
         + imports
-        + (f"\n\ndata = {_quoted(pack(sheet))}" if embedded else "")
+        + (f"\n\ndata = {_quoted(pack(sheet))}" if embedded else ""),
+        hidden=True,
     )
     call = f"open_sheet({_quoted(sheet.id)}, matricola, revision={_quoted(sheet.revision)}{', data=data' * embedded})"
-    yield new_code_cell(f'matricola = ""  # la tua matricola, tra le virgolette\nsheet = {call}\nsheet')
+    yield _code(f'matricola = ""  # la tua matricola, tra le virgolette\nsheet = {call}\nsheet')
 
 
 def _answer_cell(problem: Problem, solved: bool) -> NotebookNode:
@@ -60,12 +65,12 @@ def _answer_cell(problem: Problem, solved: bool) -> NotebookNode:
             if solved
             else f"def {program.signature}:\n    raise NotImplementedError  # sostituisci questa riga con il tuo codice"
         )
-        return new_code_cell(f"{code}\n\n\nsheet.answer({key}, function={program.name})")
+        return _code(f"{code}\n\n\nsheet.answer({key}, function={program.name})")
     lines = [
         f"    {name}={_quoted(part.key_text)}," if solved else f'    {name}="",  # {part.how}'
         for name, part in problem.parts.items()
     ]
-    return new_code_cell("\n".join(["sheet.answer(", f"    {key},", *lines, ")"]))
+    return _code("\n".join(["sheet.answer(", f"    {key},", *lines, ")"]))
 
 
 def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[NotebookNode]:
@@ -87,18 +92,18 @@ def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[NotebookNode]
     yield from _opening(sheet, embedded, drill)
     for key, exercise in sheet.exercises.items():
         yield new_markdown_cell(f"## {wording.heading(exercise)}")
-        yield new_code_cell(f"sheet.statement({_quoted(key)})")
+        yield _code(f"sheet.statement({_quoted(key)})")
         if solved:
-            yield new_code_cell(f"sheet.solution({_quoted(key)})")
+            yield _code(f"sheet.solution({_quoted(key)})")
         yield _answer_cell(problem_of(sheet, key, ""), solved)
     if drill:
         kinds = Counter(each.kind for each in sheet.exercises.values() if each.kind not in ("program", "choice"))
         yield new_markdown_cell(
             "## Allenamento\n\nProblemi sempre nuovi, del tipo e del livello che scegli. Non contano per il punteggio."
         )
-        yield new_code_cell(f"drill = practice({_quoted(kinds.most_common(1)[0][0]) if kinds else ''})\ndrill")
+        yield _code(f"drill = practice({_quoted(kinds.most_common(1)[0][0]) if kinds else ''})\ndrill")
     yield new_markdown_cell("## Riepilogo")
-    yield new_code_cell("sheet.summary()")
+    yield _code("sheet.summary()")
 
 
 def worksheet(sheet: Sheet, solved: bool, embedded: bool = False) -> NotebookNode:

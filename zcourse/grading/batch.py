@@ -42,7 +42,10 @@ class Outcome:
         """A few lines for the terminal."""
         unreadable = sum(record.points is None for record in self.rows)
         flagged = sum(record.state != "ok" for record in self.rows) - unreadable
-        counts = f"Consegne valutate: {len(self.rows) - unreadable}, di cui da controllare o da valutare: {flagged}. File illeggibili: {unreadable}."
+        counts = (
+            f"Consegne valutate: {len(self.rows) - unreadable}, di cui da controllare o da valutare: "
+            f"{flagged}. File illeggibili: {unreadable}."
+        )
         return "\n".join([counts, *self.remarks[:8], *["Le altre note sono nel rapporto."] * (len(self.remarks) > 8)])
 
 
@@ -92,7 +95,10 @@ def _name_pages(rows: list[Record], drafts: Path, folder: Path) -> None:
     folder.mkdir()
     counts: Counter[str] = Counter()
     for record in rows:
-        words = f"{record.student[-60:]} {record.participant.id[:12] if record.participant else ''} {record.sheet or 'illeggibile'}"
+        words = (
+            f"{record.student[-60:]} {record.participant.id[:12] if record.participant else ''} "
+            f"{record.sheet or 'illeggibile'}"
+        )
         name = "_".join(
             re.findall(r"[A-Za-z0-9]+", unicodedata.normalize("NFKD", words).encode("ascii", "ignore").decode())
         )
@@ -164,7 +170,8 @@ def _remarks(rows: list[Record], settings: Settings) -> list[str]:
     remarks = []
     if any(record.pending for record in rows):
         remarks.append(
-            f"I programmi sono da valutare: {settings.obstacle}. Con --unsafe-run-code vengono eseguiti senza protezione."
+            f"I programmi sono da valutare: {settings.obstacle}. "
+            "Con --unsafe-run-code vengono eseguiti senza protezione."
         )
     uses = Counter(line for record in rows for line in record.corrections)
     for each in settings.corrections:

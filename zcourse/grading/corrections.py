@@ -77,7 +77,8 @@ def _exercise(written: str, sheet: Sheet, where: str) -> str:
     }
     if written.casefold() not in names:
         raise ZCourseError(
-            f"{where}: nel foglio non c'è l'esercizio «{written}». Scrivi «{label(keys[0])}», così Excel non lo scambia per una data."
+            f"{where}: nel foglio non c'è l'esercizio «{written}». Scrivi «{label(keys[0])}», "
+            "così Excel non lo scambia per una data."
         )
     return names[written.casefold()]
 

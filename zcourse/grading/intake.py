@@ -202,7 +202,8 @@ class Intake:
         self._unpacked += size * bool(depth)
         if self._count > MAX_COUNT or self._unpacked > MAX_UNPACKED:
             raise ZCourseError(
-                f"Le consegne superano il limite di {MAX_COUNT} file o di {MAX_UNPACKED // MB // 1000} GB: dividile in più gruppi."
+                f"Le consegne superano il limite di {MAX_COUNT} file o di "
+                f"{MAX_UNPACKED // MB // 1000} GB: dividile in più gruppi."
             )
         outer = not depth and not handed.participant
         if size > MAX_FILE and not (outer and _is_archive(handed)):

@@ -113,7 +113,7 @@ def _resolved(answer: str | _Code | Mark, problem: Problem, settings: Settings) 
     if settings.obstacle:
         return Mark("pending", note=f"Il codice non è stato eseguito: {settings.obstacle}.")
     outcome: dict[str, Any] = sandbox.run(
-        list(answer.statements), answer.expression, problem.program and problem.program.cases, settings.walled
+        list(answer.statements), answer.expression, problem.program.cases if problem.program else None, settings.walled
     )
     if problem.program:
         return outcome
@@ -173,8 +173,7 @@ def _marked(handed: Handed, settings: Settings, record: Record) -> tuple[str, li
     checks = {
         "manca la matricola, quindi ho usato la variante predefinita": not work.matricola,
         "il foglio non contiene nessuna risposta": not record.answered,
-        f"il notebook è di un'altra revisione del foglio ({work.revision[:20]} invece di {sheet.revision})": work.revision
-        not in ("", sheet.revision),
+        "il notebook è di un'altra revisione del foglio": work.revision not in ("", sheet.revision),
         f"risposte a esercizi che non sono nel foglio ({strays})": bool(strays),
         "è solo una copia automatica di Jupyter": handed.is_checkpoint,
     }

@@ -76,7 +76,8 @@ def fill(table: Table, rows: list[Record], named: list[str]) -> list[str]:
         counted = [record for record in records if record.sheet in sheets and record.points is not None]
         if records and (len(counted) < len(sheets) or not counted or any(record.pending for record in counted)):
             remarks.append(
-                f"Nel foglio di Moodle non ho scritto il voto di {records[0].student}: manca una consegna leggibile, o è da valutare."
+                f"Nel foglio di Moodle non ho scritto il voto di {records[0].student}: "
+                "manca una consegna leggibile, o è da valutare."
             )
         elif records:
             total = sum(sheets.values())

@@ -68,7 +68,8 @@ def _keep_edits(folder: Path) -> None:
         if path.exists() and (digest := _digest(path)) != written.get(path.name):
             copy = shutil.copyfile(path, path.with_suffix(f".modificato-{digest[:6]}.csv"))
             print(
-                f"{path.name} era stato modificato: lo conservo come {copy.name}. Le correzioni vanno in {corrections.FILE}."
+                f"{path.name} era stato modificato: lo conservo come {copy.name}. "
+                f"Le correzioni vanno in {corrections.FILE}."
             )
 
 

@@ -114,9 +114,17 @@ def run(statements: list[str], expression: str, cases: list[Any] | None, walled:
             command, environment = [sys.executable, "-S", "-P", harness.__file__], os.environ | environment
         try:
             finished = subprocess.run(
-                command, input=json.dumps(job).encode(), stdout=output, stderr=subprocess.DEVNULL, cwd=folder, env=environment,
-                executable=shutil.which(command[0]), timeout=WALL_SECONDS, pass_fds=[rules.fileno()] * walled, check=False,
-            )  # fmt: skip
+                command,
+                input=json.dumps(job).encode(),
+                stdout=output,
+                stderr=subprocess.DEVNULL,
+                cwd=folder,
+                env=environment,
+                executable=shutil.which(command[0]),
+                timeout=WALL_SECONDS,
+                pass_fds=[rules.fileno()] * walled,
+                check=False,
+            )
         except subprocess.TimeoutExpired:
             return {"error": f"Il programma non termina entro {WALL_SECONDS} secondi."}
         output.seek(0)

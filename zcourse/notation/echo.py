@@ -57,7 +57,7 @@ def echo(node: Node, tidy: bool = False) -> str:
 
 def _decimal(value: Number) -> str:
     places = next((k for k in range(40) if 10**k % value.raw.q == 0), 0)
-    if not places:
+    if not places or value.sign < 0:
         return LATEX.number(value)
     digits = str((value * 10**places).raw.p).rjust(places + 1, "0")
     return f"{digits[:-places]}{{,}}{digits[-places:]}"

@@ -22,8 +22,11 @@ def _number(value: Number) -> Node:
 def tree(expr: sp.Basic) -> Node:
     """The tree of `expr`. `Heaviside(n)` is the step of the lessons, 1 at n = 0."""
     name = type(expr).__name__
+    if (expr.is_Rational or expr.is_Float or expr.is_Mul) and expr.could_extract_minus_sign():
+        return node("negative", tree(-expr))
     if expr.is_Rational:
-        return _number(fraction(expr.p, expr.q))
+        whole = _number(Number(expr.p))
+        return whole if expr.q == 1 else node("product", whole, node("reciprocal", _number(Number(expr.q))))
     if expr.is_Float:
         return _number(as_number(float(expr)) if expr._prec <= 53 else fraction(*Decimal(str(expr)).as_integer_ratio()))
     if expr in _NAMES:

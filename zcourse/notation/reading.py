@@ -43,11 +43,13 @@ def read(source: object, evaluate: Callable[[Node], T], equation: bool = False) 
         raise ZCourseError("La formula ha troppi livelli annidati.") from None
 
 
-@as_number.register(str)
-@as_number.register(sp.Basic)
 def read_number(source: object) -> Number:
     """A constant."""
     return read(source, constant)
+
+
+as_number.register(str, read_number)
+as_number.register(sp.Basic, read_number)
 
 
 def read_numbers(values: Iterable[object] | object) -> list[Number]:

@@ -34,7 +34,8 @@ binomial: BINOM atom atom
 root: ROOT atom | NTH_ROOT atom atom
 samples: LIST sample (SEP sample)* CLOSE
 sample: MARK? sum | sum MARK
-%declare EQUALS SIGN TIMES OVER POW DEG NUMBER NAME PARAM OPEN CLOSE BAR FUNC SIGNAL SEP FRAC BINOM ROOT NTH_ROOT LIST MARK
+%declare EQUALS SIGN TIMES OVER POW DEG NUMBER NAME PARAM OPEN CLOSE BAR
+%declare FUNC SIGNAL SEP FRAC BINOM ROOT NTH_ROOT LIST MARK
 """
 _LABEL = re.compile(
     r"^[\s$]*(?:\\displaystyle\s*)?(?:(?:\\?[^\W\d_]+|\\tilde\{\w\})(?:_?\{?[\w*]{1,6}\}?)?\s*"
@@ -116,11 +117,11 @@ class _Builder:
         self.text = text
 
     def start(self, items: list[Any]) -> Node:
-        return items[0] if len(items) == 1 else node("equals", items[0], items[2])  # type: ignore[no-any-return]
+        return items[0] if len(items) == 1 else node("equals", items[0], items[2])
 
     def sum(self, items: list[Any]) -> Node:
         terms = [items[0], *(_signed([sign], term) for sign, term in zip(items[1::2], items[2::2], strict=True))]
-        return terms[0] if len(terms) == 1 else node("sum", *terms)  # type: ignore[no-any-return]
+        return terms[0] if len(terms) == 1 else node("sum", *terms)
 
     def term(self, items: list[Any]) -> Node:
         factors: list[Node] = []
@@ -150,8 +151,8 @@ class _Builder:
         while raised.kind in ("negative", "reciprocal"):
             raised = raised.args[0]
         if raised.kind == "power" and raised.value == "bare" and tight and not raised.names:
+            base, exponent = (text[arg.start : arg.end] for arg in raised.args)
             if after[0].isalpha() and "z" not in following.names and following.kind != "call":
-                base, exponent = (text[arg.start : arg.end] for arg in raised.args)
                 self._two_readings(f"{base}^({exponent}{after})", f"({base}^{exponent})·{after}", following)
         if last.kind == "reciprocal" and last.value == "/":
             above = frozenset().union(*(factor.names for factor in factors[:-1]))

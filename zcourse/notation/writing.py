@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import sympy as sp
 
@@ -11,6 +12,7 @@ from zcourse.algebra.conditions import conditions
 from zcourse.algebra.equation import Equation
 from zcourse.algebra.expansion import Expansion, PartialFraction
 from zcourse.algebra.hooks import Displayed, as_latex, as_text
+from zcourse.algebra.modes import Modes
 from zcourse.algebra.number import ONE, Number, as_number
 from zcourse.algebra.poly import Poly
 from zcourse.algebra.ratio import Ratio
@@ -19,6 +21,7 @@ from zcourse.algebra.roc import ROC
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.notation import write_ratio
+from zcourse.notation.scanner import MAX_LENGTH
 from zcourse.notation.style import LATEX, TEXT, Style, printed
 from zcourse.notation.write_sequence import sequence
 
@@ -82,6 +85,20 @@ def is_approximate(value: object) -> bool:
     return isinstance(value, float | complex) or bool(getattr(value, "is_approximate", False))
 
 
+def _is_unwieldy(style: Style, x: Sequence) -> bool:
+    """Whether irrational coefficients make its formula too long to read, or to read back."""
+    numbers = [c for modes in (x.left, x.right) for poly in modes.terms.values() for c in poly.coefficients]
+    irrational = any(c.generators for c in numbers) and not any(c.is_symbolic for c in numbers)
+    return irrational and len(formula(style, x)) > MAX_LENGTH
+
+
+def _enclosed(x: Sequence) -> Sequence:
+    def tail(modes: Modes) -> Modes:
+        return Modes((base, Poly(Number(c.ball) for c in poly.coefficients)) for base, poly in modes.terms.items())
+
+    return Sequence(x.middle, tail(x.left), x.stop, tail(x.right), x.start)
+
+
 def written(style: Style, value: object, delays: bool = False) -> str:
     """`value`, followed by what the reader must know about it."""
     remarks = []
@@ -90,6 +107,9 @@ def written(style: Style, value: object, delays: bool = False) -> str:
     if isinstance(value, Sequence | Transform):
         if value.is_approximate:
             remarks.append("poli approssimati")
+        elif isinstance(value, Sequence) and _is_unwieldy(style, value):
+            remarks.append("valori approssimati: la forma esatta è troppo lunga")
+            value = _enclosed(value)
         if isinstance(value, Sequence) and (assumed := conditions(value)):
             remarks.append("se " + ", ".join(f"{TEXT.number(a)} ≠ {TEXT.number(b)}" for a, b in assumed))
     return formula(style, value, delays) + style.remark("; ".join(remarks))
@@ -114,7 +134,7 @@ def _labelled(style: Style, label: str, value: object) -> str:
     """A label such as X(z) or y_1(n) is a formula; anything else is words."""
     if not label:
         return ""
-    if not any(a.isalpha() and b.isalpha() for a, b in zip(label, label[1:], strict=False)) or "\\" in label:
+    if not any(a.isalpha() and b.isalpha() for a, b in pairwise(label)) or "\\" in label:
         return label + (style.pick(" ≈ ", r" \approx ") if is_approximate(value) else " = ")
     return formula(style, f"{label}: ")
 

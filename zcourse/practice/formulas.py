@@ -94,7 +94,10 @@ class SequencePart(Part):
         yours, right = LATEX.number(x.at(n)), LATEX.number(self.key.at(n))
         return (
             None,
-            f"Il primo campione diverso, a partire dall'origine, è in $n = {n}$: la tua formula dà ${yours}$ invece di ${right}$.",
+            (
+                f"Il primo campione diverso, a partire dall'origine, è in $n = {n}$: "
+                f"la tua formula dà ${yours}$ invece di ${right}$."
+            ),
         )
 
 

@@ -139,7 +139,10 @@ class RootsPart(SamplesPart):
             return known()["multiplicity"], ""
         return (
             None,
-            f"Con le molteplicità sono {right.total()}; tra i tuoi ne coincidono esattamente {(yours & right).total()}.",
+            (
+                f"Con le molteplicità sono {right.total()}; "
+                f"tra i tuoi ne coincidono esattamente {(yours & right).total()}."
+            ),
         )
 
 

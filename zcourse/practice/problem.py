@@ -172,7 +172,7 @@ def problem_of(sheet: Sheet, exercise: str, matricola: object) -> Problem:
 
 
 def proofread(sheet: Sheet) -> None:
-    """Solve the variants of each exercise (a sample, if they are many), so that a mistake surfaces before a class meets it."""
+    """Solve each exercise's variants (a sample, if many), so that a mistake surfaces before a class meets it."""
     for exercise in sheet.exercises.values():
         values: variants.Values = ()
         try:
@@ -194,7 +194,8 @@ def _try(problem: Problem, thoroughly: bool) -> None:
         with blaming("reference"):
             _ = problem.program.expected
     elif problem.exercise.kind == "design":
-        if (mark := problem.parts["H"].mark(problem.parts["H"].key_text)).status != "right":
+        mark = problem.parts["H"].mark(problem.parts["H"].key_text)
+        if mark.status != "right":
             raise FieldError(f"campo «example»: non soddisfa le richieste. {mark.note}")
     if thoroughly:
         _ = problem.hints, problem.solution

@@ -211,7 +211,10 @@ def _syntax_error(text: str, reason: str) -> str:
         advice = " Un testo con il LaTeX va tra apici ('…' oppure '''…'''), non tra virgolette."
     elif re.search(r"=\s*-?\d+,\d", line):
         advice = " Fuori dalle virgolette i decimali vogliono il punto."
-    return f"la riga {number}{f' (esercizio «{ids[-1]}»)' if ids else ''} non è TOML valido.{advice}\n    {line.strip()[:120]}"
+    return (
+        f"la riga {number}{f' (esercizio «{ids[-1]}»)' if ids else ''} non "
+        f"è TOML valido.{advice}\n    {line.strip()[:120]}"
+    )
 
 
 @cache

@@ -35,9 +35,18 @@ def _draw(page: Axes, shape: Shape, order: int, clip: Rectangle | None = None) -
     color = PALETTE[shape.color]
     if isinstance(shape, Label):
         page.text(
-            shape.at.real, shape.at.imag, shape.text, color=color, ha=shape.align, va="center", size=shape.size * 0.94,
-            rotation=0 if shape.upright else 90, weight="bold" if shape.bold else "normal", parse_math=False, zorder=order,
-        )  # fmt: skip
+            shape.at.real,
+            shape.at.imag,
+            shape.text,
+            color=color,
+            ha=shape.align,
+            va="center",
+            size=shape.size * 0.94,
+            rotation=0 if shape.upright else 90,
+            weight="bold" if shape.bold else "normal",
+            parse_math=False,
+            zorder=order,
+        )
         return
     x, y = shape.at.real, shape.at.imag
     if isinstance(shape, Fill):
@@ -48,9 +57,15 @@ def _draw(page: Axes, shape: Shape, order: int, clip: Rectangle | None = None) -
     else:
         hollow = shape.marker in ("zero", "pole")
         page.plot(
-            x, y, _MARKERS[shape.marker], color=color, markersize=2 * shape.size, zorder=order,
-            markerfacecolor="none" if hollow else color, markeredgewidth=min(2.2, shape.size / 2) if hollow else 0,
-        )  # fmt: skip
+            x,
+            y,
+            _MARKERS[shape.marker],
+            color=color,
+            markersize=2 * shape.size,
+            zorder=order,
+            markerfacecolor="none" if hollow else color,
+            markeredgewidth=min(2.2, shape.size / 2) if hollow else 0,
+        )
 
 
 def _caption(page: Axes, line: str, top: float) -> float:

@@ -43,7 +43,10 @@ def element(shape: Shape) -> str:
     if isinstance(shape, Label):
         place = f"translate({shape.at.real:.1f} {shape.at.imag:.1f})" + ("" if shape.upright else " rotate(-90)")
         style = f"fill:{paint};font-size:{shape.size}px" + (";font-weight:600" if shape.bold else "")
-        return f'<text transform="{place}" dy=".35em" text-anchor="{_ANCHORS[shape.align]}" style="{style}">{escape(shape.text)}</text>'
+        return (
+            f'<text transform="{place}" dy=".35em" text-anchor="{_ANCHORS[shape.align]}" '
+            f'style="{style}">{escape(shape.text)}</text>'
+        )
     if isinstance(shape, Fill):
         path, style = _path(shape.at), f"fill:{paint};opacity:{shape.opacity}"
     elif isinstance(shape, Line):
@@ -75,4 +78,7 @@ def picture(scene: Scene) -> str:
     """The panels of a scene as one `<svg>` element."""
     frames, height = arrange(scene)
     body = "".join(panel_markup(frame, with_handles=True) for frame in frames)
-    return f'<svg class="zc-picture" viewBox="0 0 {WIDTH} {height:.0f}" role="img" aria-label="{escape(scene.alt)}">{body}</svg>'
+    return (
+        f'<svg class="zc-picture" viewBox="0 0 {WIDTH} {height:.0f}" role="img" '
+        f'aria-label="{escape(scene.alt)}">{body}</svg>'
+    )

@@ -29,7 +29,10 @@ def _factored(ratio: Ratio, gain: Number) -> str:
 
 def factoring_steps(ratio: Ratio, name: str = "X") -> Iterator[Step]:
     """The poles and zeros."""
-    text = "Portiamo tutto a potenze positive di $z$, così si vedono anche le radici nell'origine, e semplifichiamo i fattori comuni."
+    text = (
+        "Portiamo tutto a potenze positive di $z$, così si vedono anche le radici "
+        "nell'origine, e semplifichiamo i fattori comuni."
+    )
     yield Step(text, f"{name}(z)", (expanded(LATEX, ratio),))
     rough = any(root.is_approximate for root in (*ratio.poles, *ratio.zeros))
     yield Step(
@@ -43,7 +46,10 @@ def rocs_steps(ratio: Ratio) -> Iterator[Step]:
     """All the possible ROCs."""
     yield from factoring_steps(ratio)
     radii = joined([f"${tex(radius)}$" for radius in moduli(ratio)]) or "nessuno"
-    text = f"Contano solo i moduli dei poli, distinti e non nulli: {radii}. Le loro circonferenze dividono il piano nelle ROC possibili."
+    text = (
+        f"Contano solo i moduli dei poli, distinti e non nulli: {radii}. "
+        "Le loro circonferenze dividono il piano nelle ROC possibili."
+    )
     yield Step(text, tex(possible_rocs(ratio)))
 
 
@@ -135,7 +141,8 @@ def class_steps(system: Transform, asked: Iterable[str]) -> Iterator[Step]:
         match name:
             case "causal":
                 yield Step(
-                    f"{roc} {'contiene' if system.is_causal else 'non contiene'} l'infinito: {_verdict(system.is_causal, 'causale')}"
+                    f"{roc} {'contiene' if system.is_causal else 'non contiene'} l'infinito: "
+                    f"{_verdict(system.is_causal, 'causale')}"
                 )
             case "stable":
                 holds = "contiene" if system.is_stable else "non contiene"
@@ -144,7 +151,10 @@ def class_steps(system: Transform, asked: Iterable[str]) -> Iterator[Step]:
                 left = "Non resta nessun polo" if system.is_fir else "Resta almeno un polo"
                 yield Step(f"{left} fuori dall'origine: {_verdict(system.is_fir, 'FIR')}")
             case "allpass":
-                text = r"Sulla circonferenza unitaria $|H|^2$ è la funzione qui sotto; deve valere identicamente $1$, quindi "
+                text = (
+                    r"Sulla circonferenza unitaria $|H|^2$ è la funzione qui sotto; "
+                    r"deve valere identicamente $1$, quindi "
+                )
                 yield Step(
                     text + _verdict(classes.is_allpass(system), "passa-tutto"), "H(z)\\,H^*(1/z^*)", (tex(squared),)
                 )
@@ -152,10 +162,13 @@ def class_steps(system: Transform, asked: Iterable[str]) -> Iterator[Step]:
                 text = "Un sistema BR è causale, stabile, a coefficienti reali, e il suo modulo non supera mai $1$."
                 if system.is_stable:
                     ends = [tex(modulus(ratio(point))) for point in (ONE, -ONE)]
-                    text += rf" Agli estremi della banda il modulo vale ${ends[0]}$ e ${ends[1]}$; studiandolo su tutto $[0, \pi]$ si trova che"
-                yield Step(
-                    f"{text} {'' if system.is_stable else 'Qui manca la stabilità: '}{_verdict(classes.is_bounded_real(system), 'BR')}"
-                )
+                    text += (
+                        rf" Agli estremi della banda il modulo vale ${ends[0]}$ e ${ends[1]}$; "
+                        r"studiandolo su tutto $[0, \pi]$ si trova che"
+                    )
+                else:
+                    text += " Qui manca la stabilità:"
+                yield Step(f"{text} {_verdict(classes.is_bounded_real(system), 'BR')}")
             case "minimum_phase":
                 sizes = joined(
                     [
@@ -163,7 +176,10 @@ def class_steps(system: Transform, asked: Iterable[str]) -> Iterator[Step]:
                         for size in dict.fromkeys(modulus(zero) for zero, _ in in_reading_order(ratio.zeros))
                     ]
                 )
-                text = f"Per la fase minima poli e zeri devono stare tutti dentro il cerchio unitario, senza ritardi puri. Moduli degli zeri: {sizes or 'nessuno'}. Quindi "
+                text = (
+                    "Per la fase minima poli e zeri devono stare tutti dentro il cerchio unitario, "
+                    f"senza ritardi puri. Moduli degli zeri: {sizes or 'nessuno'}. Quindi "
+                )
                 yield Step(text + _verdict(classes.is_minimum_phase(system), "a fase minima"))
             case _:
                 found = classes.linear_phase(system)

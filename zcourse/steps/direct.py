@@ -56,7 +56,8 @@ def _term_steps(term: Term, right: bool, origin: int, label: str) -> tuple[list[
         stages.append(stages[-1].times_n())
     if origin:
         texts.append(
-            f"{'Il ritardo' if origin > 0 else 'L’anticipo'} di {abs(origin)} moltiplica la trasformata per $z^{{{-origin}}}$."
+            f"Un {'ritardo' if origin > 0 else 'anticipo'} di {abs(origin)} "
+            f"moltiplica la trasformata per $z^{{{-origin}}}$."
         )
         stages.append(stages[-1].shifted(origin))
     steps = []
@@ -92,7 +93,10 @@ def forward_steps(x: Sequence) -> Iterator[Step]:
     transforms = []
     if len(written) > len(pieces):
         transforms.append(forward(finite))
-        text = r"Dalla definizione, ogni campione $c\,\delta(n-k)$ dà $c\,z^{-k}$: una somma finita può divergere solo in $0$ o all'infinito."
+        text = (
+            r"Dalla definizione, ogni campione $c\,\delta(n-k)$ dà $c\,z^{-k}$: "
+            r"una somma finita può divergere solo in $0$ o all'infinito."
+        )
         yield Step(text, f"{labels[0]}(z)", (tex(transforms[0].ratio),), tex(transforms[0].roc))
     for (term, right, origin), label in zip(pieces, labels[len(transforms) :], strict=True):
         steps, piece = _term_steps(term, right, origin, label)

@@ -74,8 +74,10 @@ def division_steps(transform: Transform, count: int) -> Iterator[Step]:
                 written({power + k: coefficient * c for k, c in divisor.items()}),
             )
             text = (
-                f"Il primo termine del {'resto' if len(quotient) > 1 else 'dividendo'}, ${written({power: rest[power]})}$, "
-                f"diviso per ${tex(divisor[0])}$ dà ${term}$. Lo moltiplichiamo per il divisore e sottraiamo ${product}$."
+                f"Il primo termine del {'resto' if len(quotient) > 1 else 'dividendo'}, "
+                f"${written({power: rest[power]})}$, "
+                f"diviso per ${tex(divisor[0])}$ dà ${term}$. "
+                f"Lo moltiplichiamo per il divisore e sottraiamo ${product}$."
             )
             left_over = LATEX.fraction(written(remainder), written(divisor)) if remainder else ""
             yield Step(text, "X(z)", (LATEX.sum([written(quotient), left_over]),))

@@ -42,7 +42,7 @@ def _names(poles: Poles) -> dict[tuple[Number, int], str]:
 def expansion_steps(ratio: Ratio, result: Expansion, name: str) -> Iterator[Step]:
     """From X(z) to its partial fractions."""
     whole = f"{name}(z)"
-    poles = {pole: count for pole, count in in_reading_order(ratio.poles)}
+    poles = dict(in_reading_order(ratio.poles))
     rough, delays = result.is_approximate, result.delays
     form = "negative" if delays else "positive"
     yield Step(
@@ -128,7 +128,10 @@ def _coefficients(
         for order in range(count, 0, -1):
             label, value = names[pole, order], values[pole, order]
             if mirrored:
-                text = f"La funzione ha coefficienti reali, quindi al polo coniugato ${tex(pole)}$ tocca il coefficiente coniugato."
+                text = (
+                    "La funzione ha coefficienti reali, quindi al polo coniugato "
+                    f"${tex(pole)}$ tocca il coefficiente coniugato."
+                )
                 chain = [names[pole.conjugate(), order] + "^{*}"]
             elif order == count:
                 text = (

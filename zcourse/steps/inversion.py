@@ -103,7 +103,8 @@ def _check(transform: Transform, rebuilt: Sequence, x: Sequence, name: str) -> S
         expected = [b[at - delay]]
         combination = LATEX.sum(LATEX.product(c, [f"{name}({at - k})"]) for k, c in enumerate(a.coefficients) if c)
         how = (
-            f"moltiplicando per il denominatore si deve ritrovare il numeratore, e infatti ${combination} = {tex(expected[0])}$ "
+            "moltiplicando per il denominatore si deve ritrovare il numeratore, "
+            f"e infatti ${combination} = {tex(expected[0])}$ "
             f"è il suo coefficiente di $z^{{{-at}}}$. I campioni vicini all'origine sono"
         )
     else:

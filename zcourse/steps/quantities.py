@@ -31,7 +31,10 @@ def initial(X: Transform) -> Quantity:
     value = operations.initial_value(X)
     steps = [
         Step(
-            "La sequenza è causale, quindi vale il teorema del valore iniziale. Scriviamo $X(z)$ in potenze di $z^{-1}$.",
+            (
+                "La sequenza è causale, quindi vale il teorema del valore iniziale. "
+                "Scriviamo $X(z)$ in potenze di $z^{-1}$."
+            ),
             "X(z)",
             (expanded(LATEX, X.ratio, True),),
         ),

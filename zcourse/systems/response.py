@@ -42,7 +42,7 @@ class Response:
         point = np.exp(1j * np.asarray(omega, dtype=float))[..., None]
         with np.errstate(divide="ignore", invalid="ignore"):
             logarithm = np.log(point - self.zeros).sum(-1) - np.log(point - self.poles).sum(-1)
-            return np.asarray(self.gain * np.exp(logarithm))[()]  # type: ignore[no-any-return]
+            return np.asarray(self.gain * np.exp(logarithm))[()]
 
     def phase(self, omega: ArrayLike) -> Reals:
         """The unwrapped phase, starting in (-π, π] at ω = 0. It jumps by π at each zero on the circle."""

@@ -86,7 +86,10 @@ class Drill:
         problem, program, self._hints = self._problem, self._problem.program, 0
         text = f"**{exercise.title}** ({exercise.tier})\n\n{problem.statement}"
         if program:
-            text += f"\n\nScrivi `def {program.signature}:` in una nuova cella e provala con `drill.answer({program.name})`."
+            text += (
+                f"\n\nScrivi `def {program.signature}:` in una nuova cella e "
+                f"provala con `drill.answer({program.name})`."
+            )
         self._question.value = _html(text, problem.task.exhibit)
         self._boxes = {
             name: widgets.Text(

@@ -103,7 +103,8 @@ class OpenSheet:
                 todo.append(f"{words}: {', '.join(keys)}")
         if unsaved := self._unsaved():
             todo.append(
-                f"salva il notebook ed eseguilo di nuovo dall'inizio: nel file salvato è diverso {literal(', '.join(unsaved))}"
+                "salva il notebook ed eseguilo di nuovo dall'inizio: "
+                f"nel file salvato è diverso {literal(', '.join(unsaved))}"
             )
         closing = (
             "Prima di consegnare:\n\n" + "\n".join(f"- {line}" for line in todo)
@@ -138,7 +139,10 @@ class OpenSheet:
 
     def __repr__(self) -> str:
         if self.matricola:
-            text = f"I numeri di questo foglio sono quelli della matricola {literal(self.matricola)}. Esegui tutte le celle per aggiornare i testi."
+            text = (
+                f"I numeri di questo foglio sono quelli della matricola {literal(self.matricola)}. "
+                "Esegui tutte le celle per aggiornare i testi."
+            )
         else:
             text = "Senza matricola vedi la variante predefinita, quella svolta nelle soluzioni."
         return (

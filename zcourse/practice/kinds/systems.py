@@ -83,7 +83,10 @@ def transfer_function(given: Given) -> Task:
     with blaming("equation"):
         ratio = equation.system_function()
     H, which = given.read("roc", lambda text: on_region(ratio, text), "causale"), given.read("roc", str, "causale")
-    statement = f"Trova la funzione di trasferimento, con la ROC, del sistema {which} descritto da\n\n$${given.typed('equation')}$$"
+    statement = (
+        f"Trova la funzione di trasferimento, con la ROC, del sistema {which} "
+        f"descritto da\n\n$${given.typed('equation')}$$"
+    )
     parts = {"H": RatioPart("$H(z)$", ratio, lambda: _system_slips(ratio)), "roc": roc_part(H)}
     return Task(statement, parts, lambda: transfer_steps(equation, H), lambda: pair(H, title="h(n)"))
 
@@ -92,7 +95,10 @@ def transfer_function(given: Given) -> Task:
 def equation(given: Given) -> Task:
     """A difference equation, from H(z)."""
     ratio = given.read("H", read_ratio)
-    statement = f"Scrivi un'equazione alle differenze, con ingresso $x(n)$ e uscita $y(n)$, che realizzi\n\n$$H(z) = {given.typed('H')}$$"
+    statement = (
+        "Scrivi un'equazione alle differenze, con ingresso $x(n)$ e uscita $y(n)$, "
+        f"che realizzi\n\n$$H(z) = {given.typed('H')}$$"
+    )
     part = EquationPart("Equazione", ratio, lambda: _system_slips(ratio))
     return Task(
         statement,
@@ -134,7 +140,10 @@ def recurrence(given: Given) -> Task:
     data = [f"ingresso ${law.source}(n) = {given.typed('x')}$"] if x is not None else []
     data += [f"${name}({at}) = {tex(value)}$" for at, value in y.initial.items()] or ["condizioni iniziali nulle"]
     what = joined([keys[each][0] if each == "y" else f"la {keys[each][0].lower()}" for each in asked])
-    statement = f"Trova {what} in forma chiusa, per $n \\ge 0$, sapendo che\n\n$${given.typed('equation')}$$\n\ncon {joined(data)}."
+    statement = (
+        f"Trova {what} in forma chiusa, per $n \\ge 0$, sapendo che\n\n"
+        f"$${given.typed('equation')}$$\n\ncon {joined(data)}."
+    )
     return Task(statement, parts, lambda: recurrence_steps(y, delays=False), lambda: _responses(y))
 
 

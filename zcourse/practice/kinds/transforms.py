@@ -185,7 +185,8 @@ def read_map(given: Given) -> Task:
     ]
     exhibit = Scene([pole_zero_map(X, extra=labels, reach=reach)], f"Mappa con poli in {X.poles} e zeri in {X.zeros}")
     statement = (
-        "La mappa mostra tutti i poli (×) e gli zeri (○) al finito di $X(z)$, e la sua ROC. Scrivi la formula e la ROC, "
+        "La mappa mostra tutti i poli (×) e gli zeri (○) al finito di $X(z)$, "
+        "e la sua ROC. Scrivi la formula e la ROC, "
         f"sapendo che in $z = {tex(point)}$ la formula vale ${tex(value)}$."
     )
     return Task(statement, _with_roc("X", X), lambda: map_steps(X, point), lambda: pair(X), exhibit=exhibit)

@@ -1,0 +1,95 @@
+"""The grader beside nbgrader, with feedback written.
+
+    python -m benchmarks.grading PEER_PYTHON
+
+nbgrader gets the lightest equivalent work: the same number of questions, each checked by one NumPy assertion,
+with no SymPy and no worked solution. It runs as it ships, in one process.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+import psutil
+
+from benchmarks.synthetic import write_class
+from zcourse.practice.sheets import ours
+
+SHEETS = {"formulas": "09_fratti_semplici", "programs": "12_risposta_in_frequenza"}
+PEER_CLASS = 20
+
+
+def timed(command, folder):
+    """Seconds, and the peak of the memory of all its processes together (proportional set size), in MB."""
+    started, peak = time.perf_counter(), 0
+    process = psutil.Popen(
+        [str(word) for word in command], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    while True:
+        try:
+            assert process.wait(0.25) == 0, command
+            return time.perf_counter() - started, peak / 2**20
+        except psutil.TimeoutExpired:
+            try:
+                peak = max(
+                    peak, sum(each.memory_full_info().pss for each in (process, *process.children(recursive=True)))
+                )
+            except psutil.Error:
+                continue
+
+
+def ours_on(sheet, count):
+    with tempfile.TemporaryDirectory() as folder:
+        write_class(Path(folder, "class.zip"), sheet, count)
+        seconds, megabytes = timed([sys.executable, "-m", "zcourse", "grade", "class.zip", "-o", "out"], folder)
+        assert Path(folder, "out/voti.csv").read_text(encoding="utf-8").count(";ok;") == count
+        assert len(list(Path(folder, "out/feedback").iterdir())) == count
+    print(f"  zcourse, {count}: {seconds:.1f} s, {count / seconds:.1f} a second, peak {megabytes:.0f} MB")
+    return count / seconds
+
+
+def peer_notebook(sheet):
+    cells = [nbformat.v4.new_code_cell("import numpy as np")]
+    for at, exercise in enumerate(sheet.exercises.values()):
+        answer = exercise.fields.get("reference", "") + f"\ndef answer{at}(n):\n    return 2 - 0.5**n"
+        check = f"assert np.allclose(answer{at}(np.arange(3)), [1, 1.5, 1.75])"
+        for name, source, graded in ((f"a{at}", answer, False), (f"t{at}", check, True)):
+            marks = {
+                "grade": graded,
+                "solution": not graded,
+                "locked": graded,
+                "grade_id": name,
+                "schema_version": 3,
+                "task": False,
+            }
+            cells.append(
+                nbformat.v4.new_code_cell(source, metadata={"nbgrader": marks | ({"points": 1} if graded else {})})
+            )
+    return nbformat.v4.new_notebook(
+        cells=cells, metadata={"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    )
+
+
+def peer_on(sheet, python):
+    nbgrader = [Path(python).with_name("nbgrader")]
+    with tempfile.TemporaryDirectory() as folder:
+        for place in ("source", *(f"submitted/s{number}" for number in range(PEER_CLASS))):
+            Path(folder, place, "sheet").mkdir(parents=True)
+            nbformat.write(peer_notebook(sheet), Path(folder, place, "sheet/sheet.ipynb"))
+        timed([*nbgrader, "generate_assignment", "sheet"], folder)
+        seconds = sum(timed([*nbgrader, step, "sheet"], folder)[0] for step in ("autograde", "generate_feedback"))
+        assert len(list(Path(folder).glob("feedback/*/sheet/sheet.html"))) == PEER_CLASS
+    print(f"  nbgrader, {PEER_CLASS}: {seconds:.1f} s, {PEER_CLASS / seconds:.2f} a second")
+    return PEER_CLASS / seconds
+
+
+if __name__ == "__main__":
+    for kind, name in SHEETS.items():
+        print(kind)
+        peer = peer_on(ours(name), sys.argv[1])
+        ours_on(ours(name), PEER_CLASS)
+        print(f"  ratio at 300: {ours_on(ours(name), 300) / peer:.1f}")
+        ours_on(ours(name), 3000)

@@ -1,0 +1,27 @@
+"""Settings for the whole test run, notebooks included."""
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def pytest_collectstart(collector):
+    """nbval compares every stored output but pictures and widget ids; by default it would skip LaTeX too."""
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare = tuple(key for key in collector.skip_compare if key != "text/latex")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail any test that would be skipped")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"skipped under --no-skips: {report.longrepr}"
+    return report

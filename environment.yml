@@ -1,0 +1,34 @@
+name: zcourse
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.11
+  - ipykernel>=7
+  - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyterlab>=4.7,<5
+  - lark>=1.3
+  - markdown-it-py>=4
+  - matplotlib>=3.10
+  - mdit-py-plugins>=0.5
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.2
+  - pillow>=11
+  - scipy>=1.15
+  - sympy>=1.14,<1.15
+  - tqdm>=4.67
+  - hypothesis>=6.130
+  - nbval>=0.11
+  - pytest>=8
+  - pytest-xdist>=3.6
+  - pyyaml>=6
+  - pip
+  - pip:
+      - jupyterlab-deck>=0.2,<0.3
+      - jupyterlab-language-pack-it-IT>=4.5
+      - latex2mathml>=3.81
+      - python-flint>=0.9,<0.10
+      - playwright>=1.50
+      - -e .

@@ -1,0 +1,70 @@
+"""Second opinions that use none of the engine's algebra: direct sums, contour integrals, SymPy, SciPy."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import sympy as sp
+
+from zcourse.notation.numeric import evaluate
+from zcourse.notation.syntax import parse
+
+DATA = Path(__file__).parent / "data"
+Z = sp.Symbol("z")
+
+
+def cases(name):
+    return json.loads((DATA / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def typed(text):
+    """A formula as a floating-point function of n or z."""
+    tree = parse(text)
+    return lambda points: evaluate(tree, points)
+
+
+def direct_sum(x, z, reach=300):
+    n = np.arange(-reach, reach + 1)
+    with np.errstate(all="ignore"):
+        return np.nansum(x(n) * complex(z) ** -n)
+
+
+def contour(X, radius, indices, points=4096):
+    """x(n) = (1/2πj)∮X(z)z^(n-1)dz on a circle, by the trapezoidal rule."""
+    z = radius * np.exp(2j * np.pi * (np.arange(points) + 0.5) / points)
+    values = X(z)
+    return np.array([np.mean(values * z**n) for n in indices])
+
+
+def inside(roc):
+    """A radius well inside a ROC."""
+    inner, outer = float(roc.inner), float(roc.outer)
+    return (inner * 1.5 or 1.0) if outer == np.inf else np.sqrt(inner * outer) or outer / 1.5
+
+
+def close(a, b, tolerance=1e-7):
+    a, b = np.asarray(a, dtype=complex), np.asarray(b, dtype=complex)
+    return a.shape == b.shape and bool(np.all(np.abs(a - b) <= tolerance * (1 + np.abs(b))))
+
+
+def as_sympy(node):
+    """The tree of a rational function, as SymPy sees it."""
+    args = [as_sympy(arg) for arg in node.args]
+    if node.kind == "number":
+        return sp.Rational(str(node.value.raw))
+    if node.kind == "name":
+        return {"z": Z, "j": sp.I, "pi": sp.pi, "e": sp.E}[node.value]
+    if node.kind == "call":
+        return getattr(sp, node.value)(*args)
+    rules = {"sum": sp.Add, "product": sp.Mul, "power": sp.Pow, "negative": lambda a: -a, "reciprocal": lambda a: 1 / a}
+    return rules[node.kind](*args)
+
+
+def zeros_and_poles(text):
+    """By SymPy's cancellation and NumPy's roots."""
+    parts = sp.fraction(sp.cancel(as_sympy(parse(text))))
+    return [np.roots([complex(c) for c in sp.Poly(part, Z).all_coeffs()]) for part in parts]
+
+
+def same_roots(a, b):
+    return len(a) == len(b) and close(np.poly(np.array(a, dtype=complex)), np.poly(np.array(b, dtype=complex)), 1e-6)

@@ -1,0 +1,90 @@
+"""An instructor's sheet: reading it, and saying where it is wrong."""
+
+import pytest
+
+from zcourse import ZCourseError
+from zcourse.practice import packing, sheets
+from zcourse.practice.problem import problem_of, proofread
+
+SHEET = """format = 1
+title = "Stabilità: verifica"
+
+[[exercise]]
+id = "uno"
+kind = "inverse"
+points = 3
+X = "z/(z - @a)"
+roc = "causale"
+hints = ["Guarda la tabella."]
+parameters = { a = ["1/2", 0.25, 3] }
+
+[[exercise]]
+use = "06-4"
+points = 5
+"""
+
+
+def loaded(tmp_path, text, encoding="utf-8"):
+    path = tmp_path / "verifica.toml"
+    path.write_bytes(text.encode(encoding))
+    sheet = sheets.load(path)
+    proofread(sheet)
+    return sheet
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
+def test_a_sheet_saved_by_notepad(tmp_path, encoding):
+    sheet = loaded(tmp_path, SHEET.replace("\n", "\r\n"), encoding)
+    assert (sheet.id, sheet.title, sheet.points, list(sheet.exercises)) == (
+        "verifica",
+        "Stabilità: verifica",
+        8,
+        ["uno", "06-4"],
+    )
+    assert sheet.revision == loaded(tmp_path, SHEET).revision
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("format = 1", "format = 2", "format.*aggiornala"),
+        ("roc =", "rok =", "«uno», campo «rok»: non esiste"),
+        ('roc = "causale"', "", "«uno», campo «roc»: manca"),
+        ("points = 3", 'points = "3"', "«uno», campo «points»: deve essere un numero"),
+        ("points = 3", "points = 2,5", "riga 7 .esercizio «uno».*punto"),
+        ('"inverse"', "“inverse”", "virgolette dritte"),
+        ('"inverse"', '"inversa"', "«uno», campo «kind»"),
+        ("@a)", "@a", "«uno».*campo «X»: Questa parentesi"),
+        ("@a)", "@b)", "«uno».*campo «X»: @b non è un parametro"),
+        ('"causale"', '"|z|>1"', r"«uno» \(con a = 3\), campo «roc».*polo z = 3"),  # only one variant is broken
+        ("Guarda la tabella.", "@{1/0}", "«uno».*campo «hints»"),
+        ("points = 3", 'points = 3\nrequire = ["@a > 9"]', "«uno», campo «require»"),
+        ('"06-4"', '"99-9"', "«99-9», campo «use»"),
+        ('"uno"', '"06-4"', "«06-4», campo «id»: è già usato"),
+    ],
+)
+def test_a_mistake_is_reported_with_its_exercise_and_field(tmp_path, old, new, message):
+    with pytest.raises(ZCourseError, match=message):
+        loaded(tmp_path, SHEET.replace(old, new))
+
+
+def test_the_revision_follows_the_keys_and_not_the_wording(tmp_path):
+    revision = loaded(tmp_path, SHEET).revision
+    assert loaded(tmp_path, SHEET.replace("Guarda", "Usa")).revision == revision
+    assert loaded(tmp_path, SHEET.replace("0.25", "0.75")).revision != revision
+
+
+def test_a_matricola_is_one_student_however_it_is_typed():
+    sheet = sheets.ours("09_fratti_semplici")
+    assert problem_of(sheet, "09-3", " 0012345 ") is problem_of(sheet, "09-3", 12345)
+    assert len({problem_of(sheet, "09-3", number).values for number in range(1, 300)}) == 30
+
+
+@pytest.mark.parametrize("name", sheets.our_names())
+def test_a_packed_sheet_without_feedback_asks_the_same_and_holds_no_key(name):
+    sheet = sheets.from_table(sheets.ours(name).as_table() | {"feedback": False}, name)
+    carried = packing.unpack(packing.pack(sheet), name)
+    for key, exercise in carried.exercises.items():
+        assert problem_of(carried, key, "77").statement == problem_of(sheet, key, "77").statement
+        assert not exercise.fields.keys() & {"hints", "solution", "mistakes"}
+        assert "def " not in exercise.fields.get("reference", "")

@@ -1,0 +1,95 @@
+"""The shape of the project: its floors, its requirements, its documentation."""
+
+import ast
+import doctest
+import graphlib
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+from zcourse import demos, figures
+from zcourse.cli import main
+from zcourse.practice.kinds import KINDS
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+FLOORS = [
+    ["errors", "files", "tables"],
+    ["algebra"],
+    ["notation", "steps", "systems"],
+    ["practice", "scenes", "pages"],
+    ["grading", "classroom", "widgets"],
+    ["api", "figures", "demos", "exercises", "__init__", "cli", "__main__"],
+]
+
+
+def test_imports_run_only_downwards():
+    floor = {name: at for at, names in enumerate(FLOORS) for name in names}
+    graph = {name: set() for name in floor}
+    for path in (ROOT / "zcourse").rglob("*.py"):
+        own = path.relative_to(ROOT / "zcourse").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                dotted = [f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".") for alias in node.names]
+                graph[own] |= {
+                    name[1] if name[1:] and name[1] in floor else "__init__" for name in dotted if name[0] == "zcourse"
+                } - {own}
+    assert [(name, other) for name, others in graph.items() for other in others if floor[other] > floor[name]] == []
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_importing_the_package_loads_no_drawing_code():
+    code = "import sys, zcourse; print({'matplotlib', 'ipywidgets', 'anywidget', 'scipy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_environment_and_constraints_keep_step_with_pyproject():
+    wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
+    assert sorted([*conda, *pip["pip"]]) == sorted([*wanted, f"python{PROJECT['requires-python']}", "pip", "-e ."])
+    pins = re.findall(r"(?m)^([\w.-]+)==(\S+)", (ROOT / "constraints.txt").read_text(encoding="utf-8"))
+    for requirement in map(Requirement, wanted + PROJECT["optional-dependencies"]["dev"]):
+        versions = [version for name, version in pins if name == requirement.name.lower()]
+        assert versions, requirement
+        assert all(version in requirement.specifier for version in versions), requirement
+
+
+def test_the_examples_of_the_api_reference():
+    result = doctest.testfile(
+        str(ROOT / "docs/api.md"),
+        module_relative=False,
+        encoding="utf-8",
+        optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE,
+    )
+    assert result.attempted > 30
+    assert result.failed == 0
+
+
+def test_the_documentation_names_everything_public():
+    import zcourse
+
+    api, sheets = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("api.md", "fogli.md"))
+    assert [
+        name for name in (*zcourse.__all__, *dir(demos), *dir(figures)) if not re.search(rf"[`.]{name}\b", api)
+    ] == []
+    assert [name for name in KINDS if f"`{name}`" not in sheets] == []
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\(([\w./-]+\.\w+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+@pytest.mark.parametrize(
+    "arguments", [["--help"], ["grade", "--help"], ["grade"], ["boh"], ["assign", "9", "-o", "x", "--count", "x"]]
+)
+def test_the_command_line_speaks_italian(arguments, capsys):
+    with pytest.raises(SystemExit):
+        main(arguments)
+    said = "".join(capsys.readouterr())
+    assert said.startswith("uso:")
+    assert not re.search("usage|options|argument|required|invalid|show this", said)
