@@ -109,3 +109,12 @@ def test_the_fifth_echo_is_the_first_below_a_tenth():
     assert np.argmax(samples(d.scene.panels[0]) < 0.1) == 5
     d.set(gain=1.5)
     assert d.error
+
+
+def test_caption_counts_the_cancelled_pairs():
+    d = demos.lti_system(1, -1, 0.25, -1, 0.25)
+    assert "Due coppie" in d.scene.caption[0]
+    d.set(b1=-0.5, b2=0)
+    assert "Una coppia" in d.scene.caption[0]
+    d.set(b1=1)
+    assert "coppi" not in d.scene.caption[0]

@@ -19,6 +19,7 @@ Reals = NDArray[np.float64]
 RATE = 8000
 _ROW, _ADDER = 1.5, 0.3
 _LEFT, _MIDDLE, _RIGHT = 1.6, 6.0, 10.4
+_CANCELLED = ("", " Una coppia polo-zero si è cancellata.", " Due coppie polo-zero si sono cancellate.")
 _PRESETS = {
     "Somma mobile": (1.0, 1.0, 1.0, 0.0, 0.0),
     "Accumulatore": (1.0, 0.0, 0.0, -1.0, 0.0),
@@ -132,7 +133,7 @@ def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0
     # A double root comes out of floating point as two roots about 1e-8 apart.
     roots = [*root_marks(zeros.round(6), "zero", reach), *root_marks(poles.round(6), "pole", reach)]
     kind = "FIR: nessun polo fuori dall'origine" if H.is_fir else "IIR: c'è un polo fuori dall'origine"
-    cancelled = " Una coppia polo-zero si è cancellata." if b.any() and a.size <= len(_branches([a1, a2])) else ""
+    cancelled = _CANCELLED[len(_branches([a1, a2])) + 1 - a.size] if b.any() else ""
     return Scene(
         [
             _direct_form(_branches([b0, b1, b2]), _branches([-a1, -a2])),
