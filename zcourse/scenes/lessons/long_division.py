@@ -54,7 +54,7 @@ def long_division(X: str = "1/(1 - 1,5z^-1 + 0,5z^-2)", side: str = "esterna", t
     return Scene(
         [plane, replace(found, marks=[*found.marks, *latest], xlim=whole.xlim, xticks=whole.xticks)],
         f"La ROC {transform.roc} e i campioni dati dai primi {count} termini della divisione lunga",
-        [f"${step.formula}$"],
+        [f"${step.formula}$", "Nel quoziente, il coefficiente di $z^{-n}$ è il campione $x(n)$."],
         [
             Formula("X", "X(z) =", X),
             Choice("side", "ROC", side, _SIDES),
