@@ -133,3 +133,9 @@ def test_demo_switches_convention():
     d = demos.partial_fractions("z/(z - 0,5)^2")
     d.set(convention="z^-1")
     assert zc.latex(zc.partial_fractions("z/(z - 0,5)^2", "z^-1"), "z^-1") in d.scene.steps.markdown
+
+
+def test_negative_ring_is_refused():
+    d = demos.partial_fractions()
+    d.set(ring=-7)
+    assert "da 0" in d.error

@@ -88,6 +88,8 @@ def partial_fractions(
     X: str = "(z + 2)/(2z^2 - 7z + 3)", roc: str = "causale", convention: str = "z", ring: int | None = None
 ) -> Scene:
     """Step through the inversion of any X(z). `ring` counts the ROCs from the outermost, 0, and overrides `roc`."""
+    if ring is not None and ring < 0:
+        raise ZCourseError("Le ROC si contano da 0, a partire dalla più esterna.")
     ratio = read_ratio(X)
     rings = possible_rocs(ratio)[::-1]
     ring = rings.index(on_region(ratio, roc).roc) if ring is None else min(ring, len(rings) - 1)
