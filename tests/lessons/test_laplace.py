@@ -77,3 +77,12 @@ def test_replica_formula_on_a_gaussian():
 def test_vibrating_beam():
     s = 1000 * np.log(0.99 * np.exp(1j * np.pi / 10))
     assert (s.imag / (2 * np.pi), -1 / s.real) == approx((50, 0.1), rel=0.01)
+
+
+@pytest.mark.parametrize("weights", [(1, 0), (1, -1)])
+def test_replicas_miss_half_of_a_jump(weights):
+    T, Omega, poles = 0.7, 1.1, np.array([-1, -2])
+    n, k = np.arange(80), np.arange(-(10**5), 10**5 + 1)
+    x = np.exp(np.outer(n * T, poles)) @ weights
+    replicas = 1 / (1j * (Omega + 2 * np.pi * k[:, None] / T) - poles) @ weights
+    assert x @ np.exp(-1j * Omega * n * T) - replicas.sum() / T == approx(x[0] / 2, abs=1e-5)

@@ -165,4 +165,6 @@ def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
             Button("Sull'asse immaginario", {"s": 1j * s.imag}),
             Button("Nella striscia fondamentale", {"s": base}),
         ],
+        columns=2,
+        lead=True,
     )
