@@ -252,5 +252,6 @@ def pole_zero_editor(
             Sound("Ascolta l'ingresso", lambda: _interpolated(_noisy_tune()), _UPSAMPLING * RATE),
             Sound("Ascolta l'uscita", lambda: _filtered(response), _UPSAMPLING * RATE),
         ],
-        columns=2,
+        columns=1,
+        lead=True,
     )
