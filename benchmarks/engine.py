@@ -16,7 +16,7 @@ from fractions import Fraction
 from pathlib import Path
 
 SAMPLES = 6
-GIVE_UP = 60
+GIVE_UP = 30
 
 
 def exam_problems(count, seed):
@@ -64,8 +64,6 @@ def peak_megabytes():
 
 def work(side):
     """The measuring process: problems on standard input, one result a line."""
-    import signal
-
     started = time.perf_counter()
     if side == "zcourse":
         import zcourse as zc
@@ -80,9 +78,7 @@ def work(side):
             return lcapy.expr(problem["text"])(lcapy.n, causal=True).sympy
 
     print(json.dumps(time.perf_counter() - started))
-    signal.signal(signal.SIGALRM, signal.default_int_handler)
     for problem in json.load(sys.stdin):
-        signal.alarm(GIVE_UP)
         started, right = time.perf_counter(), False
         try:
             expr = invert(problem)
@@ -92,13 +88,12 @@ def work(side):
                 for n, x in enumerate(problem.get("samples", []))
             )
             right = all(abs(got - x) < 1e-6 * (1 + abs(x)) for got, x in pairs)
-        except (Exception, KeyboardInterrupt):
+        except Exception:
             seconds = time.perf_counter() - started
-        signal.alarm(0)
         print(json.dumps({"seconds": seconds, "right": right, "megabytes": peak_megabytes()}))
 
 
-def measure(python, side, problems):
+def measure(python, side, problems, timeout=None):
     warm_up = exam_problems(5, seed=0)
     output = subprocess.run(
         [python, __file__, "--work", side],
@@ -106,6 +101,7 @@ def measure(python, side, problems):
         capture_output=True,
         text=True,
         check=True,
+        timeout=timeout,
     )
     imported, *results = (json.loads(line) for line in output.stdout.splitlines() if line[:1] in "{0123456789")
     return imported, results[len(warm_up) :]
@@ -133,10 +129,14 @@ def main(peer):
         poles = [str(Fraction(k, order + 1)) for k in range(1, order + 1)]
         problem = {"poles": poles, "text": "1/(" + "*".join(f"(z-{pole})" for pole in poles) + ")"}
         for side, python in sides.items():
-            (result,) = measure(python, side, [problem])[1]
-            print(
-                f"order {order}, {side}: {result['seconds']:.3f} s{'' if result['right'] else ' (gave up)'}, peak {result['megabytes']:.0f} MB"
-            )
+            try:
+                (result,) = measure(python, side, [problem], GIVE_UP)[1]
+            except subprocess.TimeoutExpired:
+                print(f"order {order}, {side}: stopped after {GIVE_UP} s")
+            else:
+                print(
+                    f"order {order}, {side}: {result['seconds']:.3f} s{'' if result['right'] else ' (failed)'}, peak {result['megabytes']:.0f} MB"
+                )
     for text in ("1/(z^5-z-1/3)", "1/(z^40-z-1/3)", "1/(z^400-z-1/3)"):
         (result,) = measure(sys.executable, "zcourse", [{"text": text}])[1]
         print(f"{text}, zcourse: {result['seconds']:.3f} s, peak {result['megabytes']:.0f} MB")

@@ -45,7 +45,9 @@ def test_a_notebook_is_light_run_and_linked(path):
     assert [link for link in links if not resolves(path.parent / link[0], unquote(link[1]))] == []
 
 
-@pytest.mark.parametrize("path", ALL, ids=lambda path: f"{path.parent.name}/{path.stem}")
+@pytest.mark.parametrize(
+    "path", [path for path in ALL if sources(path, "code")], ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
 def test_a_kernel_without_the_package_says_what_to_do(path):
     def missing(name, *_):
         raise ModuleNotFoundError(name)

@@ -49,7 +49,7 @@ def test_without_feedback_only_the_reading_shows():
     sheet = open_sheet(
         "x", "1", data=pack(from_table(ours("09_fratti_semplici").as_table() | {"feedback": False}, "x"))
     )
-    assert repr(sheet.answer("09-2", "u(n)")) == r"$x(n)$: ho letto $\displaystyle u(n)$. 📝 Registrata."
+    assert repr(sheet.answer("09-2", "u(n)")) == r"$x(n)$: ho letto $\displaystyle u(n)$. Registrata."
     with pytest.raises(ZCourseError):
         sheet.solution("09-2")
 

@@ -14,13 +14,19 @@ from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-MATH_STYLE = """math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; font-size: 1.1em; }"""
+MATH_STYLE = """
+math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; font-size: 1.1em; }
+.math.inline { white-space: nowrap; }
+.math.block { display: flex; flex-wrap: wrap; justify-content: safe center; align-items: baseline; gap: .5em 2em; }
+"""
 _ATTRIBUTES = re.compile(r"(?!on|href|src|style|class|id)[a-z]+")
 _SPELLINGS = {
     r"\\(begin|end)\{aligned\}": r"\\\1{align*}",
     r"\\(arg|deg)(?![a-zA-Z])": r"\\operatorname{\1}",
+    r"(\\[bB]igg?)\\vert(?![a-zA-Z])": r"\1|",
     r"(?<=\d)\{,\}(?=\d)": ".",
 }
+_PAIRS = (("{", "}"), (r"\begin", r"\end"), (r"\left(", r"\right)"), (r"\left[", r"\right]"))
 _OPERANDS_FOLLOW = frozenset("([{=<>≈≤≥≠,;⟷↔→")
 
 
@@ -29,11 +35,13 @@ def _tidy(element: Element) -> None:
     element.text = element.text and unescape(element.text)
     element.attrib = {key: value for key, value in element.attrib.items() if _ATTRIBUTES.fullmatch(key)}
     text = element.text or ""
+    if text == "∞":
+        element.tag = "mi"
     if element.tag == "mn":
         element.text = text.replace(".", ",")
     if element.tag == "mo" and text in tuple("|[]{}()/") and not element.attrib.keys() & {"fence", "minsize"}:
         element.attrib |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
-    if element.tag in ("mi", "mo") and len(text) > 1 and text.isascii() and text.isalpha():
+    if element.tag in ("mi", "mo") and len(text) > 1 and text.isascii() and text.isalnum():
         element.tag = "mo"
         element.attrib |= {"lspace": "0.17em", "rspace": "0.1em"}
     for before, sign in pairwise(element):
@@ -59,7 +67,12 @@ def mathml(latex: str, display: bool = False) -> str:
 
 
 def _math(latex: str, options: Mapping[str, Any]) -> str:
-    return mathml(latex.strip(), options["display_mode"])
+    """A displayed formula is cut at each top-level \\qquad, so that a narrow page can wrap it."""
+    if not options["display_mode"]:
+        return mathml(latex.strip())
+    pieces = latex.split(r"\qquad")
+    balanced = all(piece.count(a) == piece.count(b) for piece in pieces for a, b in _PAIRS)
+    return "".join(mathml(piece.strip(), True) for piece in (pieces if balanced else [latex]) if piece.strip())
 
 
 @cache
@@ -74,7 +87,9 @@ def parser(trusted: bool = False) -> MarkdownIt:
 @lru_cache(maxsize=256)
 def to_html(text: str, trusted: bool = False) -> str:
     """The HTML of a Markdown text."""
-    return str(parser(trusted).render(text))
+    html = str(parser(trusted).render(text))
+    # Punctuation stays on the line of the formula that it follows.
+    return re.sub(r"</math></span>([.,;:?]+)", r"</math>\1</span>", html)
 
 
 def literal(text: str) -> str:

@@ -56,7 +56,8 @@ def printed(expr: sp.Expr, latex: bool) -> str:
         return Style.sum([printed(real, latex), printed(imag, latex)])
     if latex:
         settings = {"imaginary_unit": "j", "inv_trig_style": "full", "ln_notation": True}
-        return re.sub("^- ", "-", str(_LatexPrinter(settings).doprint(expr))).replace(r"\phi", r"\varphi")
+        text = re.sub("^- ", "-", str(_LatexPrinter(settings).doprint(expr))).replace(r"\phi", r"\varphi")
+        return re.sub(r"\{\\left\(([\w ]+?) \\right\)\}", r"(\1)", text)
     text = str(_TextPrinter().doprint(expr)).replace("**", "^").replace("*", "·").replace("atan(", "arctan(")
     return re.sub(r"sqrt\((\d+)\)", r"√\1", text).replace("sqrt", "√").replace("log(", "ln(")
 

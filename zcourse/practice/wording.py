@@ -11,12 +11,12 @@ from zcourse.practice.sheets import Exercise, Sheet
 
 Linker = Callable[[str], str]
 _STATUS = {
-    "right": "✅ **Giusta.**",
-    "wrong": "❌ **Sbagliata.**",
-    "blank": "⬜ Nessuna risposta.",
-    "unreadable": "⚠️ **Non riesco a leggerla.**",
-    "pending": "⏳ **Da valutare.**",
-    "read": "📝 Registrata.",
+    "right": "✓ **Giusta.**",
+    "wrong": "✗ **Sbagliata.**",
+    "blank": "Nessuna risposta.",
+    "unreadable": "**Non riesco a leggerla.**",
+    "pending": "**Da valutare.**",
+    "read": "Registrata.",
 }
 
 

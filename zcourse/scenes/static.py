@@ -86,7 +86,7 @@ def _caption(page: Axes, line: str, top: float) -> float:
 def png(scene: Scene) -> bytes:
     """The picture of a scene, with its caption."""
     frames, height = arrange(scene)
-    page_height = height + 70 * len(scene.caption)
+    page_height = height + 130 * len(scene.caption)
     with mpl.rc_context(), warnings.catch_warnings():
         mpl.rcdefaults()
         warnings.filterwarnings("ignore", "Glyph")

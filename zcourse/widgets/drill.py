@@ -62,7 +62,7 @@ class Drill:
             buttons[-1].on_click(lambda _, action=action: action())
         for menu in (self._kind, self._tier):
             menu.observe(lambda _: self.next(), "value")
-        style = widgets.HTML(f"<style>.zc-drill {MATH_STYLE} .zc-drill svg {{ --zc-ink: currentColor }}</style>")
+        style = widgets.HTML(f"<style>.zc-drill {{{MATH_STYLE}}} .zc-drill svg {{ --zc-ink: currentColor }}</style>")
         rows = [
             widgets.HBox([self._kind, self._tier, style]),
             self._question,

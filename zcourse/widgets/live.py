@@ -11,7 +11,7 @@ import anywidget
 import traitlets
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.html import to_html
+from zcourse.notation.html import MATH_STYLE, to_html
 from zcourse.scenes.catalog import Draw
 from zcourse.scenes.layout import WIDTH, Frame, arrange
 from zcourse.scenes.model import Button, Choice, Control, Handle, Scene, Sound
@@ -72,7 +72,7 @@ class Demo(anywidget.AnyWidget):
     """A live demo. `parameters` and `scene` are what it shows; `set` changes it as a control would."""
 
     _esm = (_HERE / "live.js").read_text(encoding="utf-8")
-    _css = (_HERE / "live.css").read_text(encoding="utf-8")
+    _css = f".zc-demo {{{MATH_STYLE}}}" + (_HERE / "live.css").read_text(encoding="utf-8")
     view = traitlets.Dict().tag(sync=True)
 
     def __init__(self, draw: Draw, *args: object, **parameters: object) -> None:
