@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import site
 import sys
 from functools import cache
@@ -44,7 +45,12 @@ def decode(data: bytes) -> tuple[str, str]:
     try:
         return data.decode(encoding), encoding
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace"), "cp1252"
+        pass
+    # One stray byte must not garble all the accents of a file that is otherwise UTF-8.
+    text = data.decode(encoding, errors="replace")
+    if encoding != "utf-8" or len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > text.count("\ufffd"):
+        return text, encoding
+    return data.decode("cp1252", errors="replace"), "cp1252"
 
 
 def read_bytes(path: Path) -> bytes:

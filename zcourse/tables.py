@@ -30,9 +30,9 @@ class Table:
     newline: str
 
     def cell(self, row: list[str], column: str) -> str:
-        """The trimmed text of a cell; "" if the row or the table lacks it."""
+        """The text of a cell, with plain single spaces; "" if the row or the table lacks it."""
         at = self.columns.get(column, len(row))
-        return row[at].strip() if at < len(row) else ""
+        return " ".join(row[at].split()) if at < len(row) else ""
 
     @property
     def body(self) -> list[tuple[int, list[str]]]:

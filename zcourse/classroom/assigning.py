@@ -18,7 +18,7 @@ from zcourse.practice.variants import normal_matricola
 from zcourse.tables import read_table
 
 MAX_PAPERS = 2000
-_MATRICOLA = re.compile(r"(?=.*\d)[\w/.-]{1,30}")
+_MATRICOLA = re.compile(r"(?=.*\d)[\w/.-]{1,30}", re.ASCII)
 _HEADINGS = {"matricola": ("matricola", "matricole", "numero di matricola", "Codice identificativo", "ID number")}
 
 

@@ -31,7 +31,11 @@ class Correction:
 
     def concerns(self, record: Record) -> bool:
         """Whether every way in which it names the student fits. A total also reaches a file that could not be read."""
-        names = (record.student.casefold(), record.participant.id if record.participant else "", record.file.casefold())
+        names = (
+            " ".join(record.student.casefold().split()),
+            record.participant.id if record.participant else "",
+            record.file.casefold(),
+        )
         if self.student and self.student.casefold() not in names:
             return False
         if record.cause:

@@ -42,10 +42,10 @@ class Drill:
     def __init__(self, kind: str | None, tier: str | None, seed: int | None) -> None:
         _pool(kind, tier)
         self._random = random.Random(seed)
-        kinds = [("tutti", None), *((each.title, name) for name, each in KINDS.items())]
-        self._kind = widgets.Dropdown(options=kinds, value=kind, description="Tipo")
+        kinds = [("tutti", ""), *((each.title, name) for name, each in KINDS.items())]
+        self._kind = widgets.Dropdown(options=kinds, value=kind or "", description="Tipo")
         self._tier = widgets.Dropdown(
-            options=[("tutti", None), *((each, each) for each in TIERS)], value=tier, description="Livello"
+            options=[("tutti", ""), *((each, each) for each in TIERS)], value=tier or "", description="Livello"
         )
         self._question, self._verdict, self._worked = widgets.HTML(), widgets.HTML(), widgets.HTML()
         self._form = widgets.VBox()
@@ -81,7 +81,7 @@ class Drill:
 
     def next(self) -> None:
         """Draw another problem."""
-        exercise = self._random.choice(_pool(self._kind.value, self._tier.value))
+        exercise = self._random.choice(_pool(self._kind.value or None, self._tier.value or None))
         self._problem: Problem = problem_for(exercise, f"allenamento/{self._random.getrandbits(64)}")
         problem, program, self._hints = self._problem, self._problem.program, 0
         text = f"**{exercise.title}** ({exercise.tier})\n\n{problem.statement}"
