@@ -33,7 +33,8 @@ def draw(x=0.75):
     stems.set(title="x(n)", xlabel="n")
     stems.legend()
     figure.supxlabel(rf"$X(z) = \frac{{z^2}}{{z^2 {-2 * x:+.3g} z + {abs(p) ** 2:.3g}}}, \quad "
-                     rf"x(n) \approx {2 * abs(A):.3g} ({abs(p):.3g})^n \cos({np.angle(p):.3g} n {np.angle(A):+.3g}) u(n)$")
+                     rf"x(n) \approx {2 * abs(A):.3g} ({abs(p):.3g})^n "
+                     rf"\cos({np.angle(p):.3g} n {np.angle(A):+.3g}) u(n)$")
     plt.show()
 """
 CLOCK = """async ([control, picture, attribute, presses]) => {
@@ -41,10 +42,13 @@ CLOCK = """async ([control, picture, attribute, presses]) => {
   for (let k = 0; k < presses; k++) {
     const before = current(), started = performance.now();
     const changed = new Promise((resolve) => {
-      const observer = new MutationObserver(() => { if (current() && current() !== before) { observer.disconnect(); resolve(); } });
+      const observer = new MutationObserver(() => {
+        if (current() && current() !== before) { observer.disconnect(); resolve(); }
+      });
       observer.observe(document.body, { subtree: true, childList: true, attributes: true });
     });
-    document.querySelector(control).dispatchEvent(new KeyboardEvent("keydown", { key: k < presses / 2 ? "ArrowLeft" : "ArrowRight" }));
+    const key = k < presses / 2 ? "ArrowLeft" : "ArrowRight";
+    document.querySelector(control).dispatchEvent(new KeyboardEvent("keydown", { key }));
     await changed;
     await document.querySelector(picture).decode?.();
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -76,7 +80,10 @@ def main():
                 page.context.close()
     for side, found in times.items():
         print(
-            f"{side}: median {statistics.median(found):.1f} ms, 95th percentile {statistics.quantiles(found, n=20)[-1]:.1f} ms"
+            (
+                f"{side}: median {statistics.median(found):.1f} ms, "
+                f"95th percentile {statistics.quantiles(found, n=20)[-1]:.1f} ms"
+            )
         )
     print(f"ratio at the median: {statistics.median(times['interact']) / statistics.median(times['zcourse']):.1f}")
 
