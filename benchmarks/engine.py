@@ -116,10 +116,8 @@ def main(peer):
         medians[side] = statistics.median(times)
         right = sum(result["right"] for result in results)
         print(
-            (
-                f"{side}: import {imported:.2f} s, median {1000 * medians[side]:.1f} ms, "
-                f"slowest {max(times):.3f} s, {right}/{len(times)} right"
-            )
+            f"{side}: import {imported:.2f} s, median {1000 * medians[side]:.1f} ms, "
+            f"slowest {max(times):.3f} s, {right}/{len(times)} right"
         )
     print(f"ratio at the median: {medians['lcapy'] / medians['zcourse']:.1f}")
 
@@ -138,10 +136,8 @@ def main(peer):
                 print(f"order {order}, {side}: stopped after {GIVE_UP} s")
             else:
                 print(
-                    (
-                        f"order {order}, {side}: {result['seconds']:.3f} s{'' if result['right'] else ' (failed)'}, "
-                        f"peak {result['megabytes']:.0f} MB"
-                    )
+                    f"order {order}, {side}: {result['seconds']:.3f} s{'' if result['right'] else ' (failed)'}, "
+                    f"peak {result['megabytes']:.0f} MB"
                 )
     for text in ("1/(z^5-z-1/3)", "1/(z^40-z-1/3)", "1/(z^400-z-1/3)"):
         (result,) = measure(sys.executable, "zcourse", [{"text": text}])[1]

@@ -80,10 +80,8 @@ def main():
                 page.context.close()
     for side, found in times.items():
         print(
-            (
-                f"{side}: median {statistics.median(found):.1f} ms, "
-                f"95th percentile {statistics.quantiles(found, n=20)[-1]:.1f} ms"
-            )
+            f"{side}: median {statistics.median(found):.1f} ms, "
+            f"95th percentile {statistics.quantiles(found, n=20)[-1]:.1f} ms"
         )
     print(f"ratio at the median: {statistics.median(times['interact']) / statistics.median(times['zcourse']):.1f}")
 
