@@ -19,7 +19,7 @@ from benchmarks.synthetic import write_class
 from zcourse.practice.sheets import ours
 
 SHEETS = {"formulas": "09_fratti_semplici", "programs": "12_risposta_in_frequenza"}
-PEER_CLASS = 20
+PEER_CLASS = 12
 
 
 def timed(command, folder):
@@ -92,4 +92,5 @@ if __name__ == "__main__":
         peer = peer_on(ours(name), sys.argv[1])
         ours_on(ours(name), PEER_CLASS)
         print(f"  ratio at 300: {ours_on(ours(name), 300) / peer:.1f}")
-        ours_on(ours(name), 3000)
+        if kind == "formulas":
+            ours_on(ours(name), 3000)

@@ -100,4 +100,5 @@ def launch(folder: Path, flags: list[str], slides: str | None = None) -> None:
 
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance(argv=flags)
+    application: Any = LabApp
+    application.launch_instance(argv=flags)
