@@ -1,5 +1,6 @@
 """Settings for the whole test run, notebooks included."""
 
+import nbval.kernel
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -7,6 +8,17 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def start_kernel(start=nbval.kernel.start_new_kernel, **options):
+    """A kernel binds its ports some time after they were picked, so another test process may take one first."""
+    try:
+        return start(**options)
+    except RuntimeError:
+        return start(**options)
+
+
+nbval.kernel.start_new_kernel = start_kernel
 
 
 def pytest_collectstart(collector):

@@ -68,7 +68,9 @@ def by_properties(v):
     for operation in v.fields["operations"]:
         name, _, argument = filled(operation, dict(v.problem.values)).partition(" ")
         a = typed(argument or "0")(0).real
-        x = {"shift": np.roll(x, int(a)), "scale": x * (a or 1) ** wide, "times_n": x * wide, "reverse": x[::-1]}[name]
+        x = {"shift": np.roll(x, int(a)), "scale": x * (a or 1.0) ** wide, "times_n": x * wide, "reverse": x[::-1]}[
+            name
+        ]
     return close(contour(v.key("Y"), inside(v.keys["roc"]), N), x[N + 14], 1e-5)
 
 
@@ -169,10 +171,9 @@ def alias(f, fs):
 
 
 def second_reflection(d):
-    """Through the autocorrelation of 1/D, whose Yule-Walker solution of order 2 ends in k₂."""
-    power = 1 / abs(np.polyval(d, np.exp(2j * np.pi * (np.arange(1 << 14) + 0.5) / (1 << 14)))) ** 2
-    r = [np.mean(power * np.cos(k * 2 * np.pi * (np.arange(1 << 14) + 0.5) / (1 << 14))) for k in range(3)]
-    return np.linalg.solve([[r[0], r[1]], [r[1], r[0]]], [-r[1], -r[2]])[1]
+    """The last coefficient of the quadratic e from which the step-up recursion, e + k₃·reversed e, gives d."""
+    step_up = np.eye(4)[:, :3] + d[3] * np.eye(4)[::-1, :3]
+    return np.linalg.lstsq(step_up, d)[0][2]
 
 
 # The exercises whose value the sheet derives by hand, each worked out again from its statement.
