@@ -11,7 +11,7 @@ settings.load_profile("seeded")
 
 
 def start_kernel(start=nbval.kernel.start_new_kernel, **options):
-    """A kernel binds its ports some time after they were picked, so another test process may take one first."""
+    """With several test processes a kernel can die while starting, before any cell has run: try once more."""
     try:
         return start(**options)
     except RuntimeError:
