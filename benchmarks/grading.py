@@ -6,6 +6,7 @@ nbgrader gets the lightest equivalent work: the same number of questions, each c
 with no SymPy and no worked solution. It runs as it ships, in one process.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -74,11 +75,12 @@ def peer_notebook(sheet):
 
 
 def peer_on(sheet, python):
-    nbgrader = [Path(python).with_name("nbgrader")]
+    nbgrader = ["env", f"PATH={Path(python).parent}:{os.environ['PATH']}", "nbgrader"]
     with tempfile.TemporaryDirectory() as folder:
         for place in ("source", *(f"submitted/s{number}" for number in range(PEER_CLASS))):
             Path(folder, place, "sheet").mkdir(parents=True)
             nbformat.write(peer_notebook(sheet), Path(folder, place, "sheet/sheet.ipynb"))
+        Path(folder, "nbgrader_config.py").write_text("c.CourseDirectory.course_id = 'z'")
         timed([*nbgrader, "generate_assignment", "sheet"], folder)
         seconds = sum(timed([*nbgrader, step, "sheet"], folder)[0] for step in ("autograde", "generate_feedback"))
         assert len(list(Path(folder).glob("feedback/*/sheet/sheet.html"))) == PEER_CLASS
