@@ -5,7 +5,7 @@ from zcourse.algebra.number import Number
 from zcourse.algebra.poly import UNIT, Poly
 from zcourse.algebra.radicals import modulus
 from zcourse.algebra.ratio import Ratio
-from zcourse.algebra.sequence import Sequence, laurent_samples
+from zcourse.algebra.sequence import Sequence, laurent_samples, left_samples
 from zcourse.algebra.transform import Transform
 
 
@@ -64,7 +64,7 @@ def invert(transform: Transform) -> Sequence:
         stop = start = max(start, min(stop, 0))
         middle = []
     elif not right:
-        middle = laurent_samples(ratio.at_reciprocal(), 1 - start, 1 - stop)[::-1]
+        middle = left_samples(ratio, stop, start)
     else:
         middle = [value + left(index) for index, value in enumerate(laurent_samples(ratio, stop, start), stop)]
     x = Sequence(dict(enumerate(middle, stop)), left, stop, right, start)

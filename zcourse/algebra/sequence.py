@@ -99,7 +99,7 @@ class Sequence(Displayed):
         assert self.ratio is not None
         if self.right:
             return laurent_samples(self.ratio, first, last)
-        return laurent_samples(self.ratio.at_reciprocal(), 1 - last, 1 - first)[::-1]
+        return left_samples(self.ratio, first, last)
 
     def numbers(self, first: int, last: int) -> list[Number]:
         """The samples for first ≤ n < last."""
@@ -258,3 +258,8 @@ def laurent_samples(ratio: Ratio, first: int, last: int) -> list[Number]:
     b, a, delay = ratio.delays()
     series = b.series(a, last - delay)
     return [series[index - delay] if index >= delay else ZERO for index in range(first, last)]
+
+
+def left_samples(ratio: Ratio, first: int, last: int) -> list[Number]:
+    """The same for the left-sided sequence, which is the right-sided one of X(1/z) reversed in time."""
+    return laurent_samples(ratio.at_reciprocal(), 1 - last, 1 - first)[::-1]

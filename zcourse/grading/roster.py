@@ -30,11 +30,10 @@ def _owner(handed: Handed, record: Record) -> str:
 
 
 def _preference(entry: tuple[Handed, Record]) -> tuple[object, ...]:
-    """A real file before a checkpoint; then the most answers, the highest copy number, the newest."""
+    """Any answer first; then a real file before a checkpoint, the most answers, the highest copy, the newest."""
     handed, record = entry
     copy = re.search(r"\((\d{1,6})\)[.\w]*$", handed.name)
     return (
-        not handed.is_checkpoint or bool(record.answered),
         record.answered > 0,
         not handed.is_checkpoint,
         record.answered,

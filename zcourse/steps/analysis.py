@@ -136,7 +136,6 @@ def _verdict(holds: bool, word: str) -> str:
 def class_steps(system: Transform, asked: Iterable[str]) -> Iterator[Step]:
     """Why a system does or does not belong to each class."""
     ratio, roc = system.ratio, f"La ROC ${tex(system.roc)}$"
-    squared = ratio * ratio.conjugate().at_reciprocal()
     for name in asked:
         match name:
             case "causal":
@@ -151,6 +150,7 @@ def class_steps(system: Transform, asked: Iterable[str]) -> Iterator[Step]:
                 left = "Non resta nessun polo" if system.is_fir else "Resta almeno un polo"
                 yield Step(f"{left} fuori dall'origine: {_verdict(system.is_fir, 'FIR')}")
             case "allpass":
+                squared = ratio * ratio.conjugate().at_reciprocal()
                 text = (
                     r"Sulla circonferenza unitaria $|H|^2$ è la funzione qui sotto; "
                     r"deve valere identicamente $1$, quindi "

@@ -10,7 +10,7 @@ from zcourse.algebra.inverse import invert
 from zcourse.algebra.modes import NO_MODES, Modes
 from zcourse.algebra.number import ZERO
 from zcourse.algebra.radicals import modulus
-from zcourse.algebra.sequence import Sequence, laurent_samples
+from zcourse.algebra.sequence import Sequence, laurent_samples, left_samples
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.style import LATEX
@@ -111,11 +111,7 @@ def _check(transform: Transform, rebuilt: Sequence, x: Sequence, name: str) -> S
         first = -ratio.excess if x.right else ratio.den.valuation - ratio.num.valuation + 1 - _CHECKED
         last = first + _CHECKED
         found = rebuilt.numbers(first, last)
-        expected = (
-            laurent_samples(ratio, first, last)
-            if x.right
-            else laurent_samples(ratio.at_reciprocal(), 1 - last, 1 - first)[::-1]
-        )
+        expected = laurent_samples(ratio, first, last) if x.right else left_samples(ratio, first, last)
         how = (
             f"la formula e la divisione lunga in potenze di ${'z^{-1}' if x.right else 'z'}$ danno gli stessi campioni"
         )
