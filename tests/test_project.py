@@ -24,7 +24,7 @@ FLOORS = [
     ["algebra"],
     ["notation", "steps", "systems"],
     ["practice", "scenes", "pages"],
-    ["grading", "classroom", "widgets"],
+    ["grading", "classroom", "views"],
     ["api", "figures", "demos", "exercises", "__init__", "cli", "__main__"],
 ]
 

@@ -11,9 +11,9 @@ from zcourse import demos, exercises, figures
 from zcourse.grading.batch import grade
 from zcourse.practice.problem import problem_of
 from zcourse.practice.sheets import load, ours
-from zcourse.widgets.drill import Drill
-from zcourse.widgets.live import Demo
-from zcourse.widgets.sheet import OpenSheet
+from zcourse.views.drill import Drill
+from zcourse.views.demo import Demo
+from zcourse.views.sheet import OpenSheet
 
 RELEASED = cases("released")
 SCOPE = {

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial, update_wrapper
 
 from zcourse.scenes.catalog import catalog
-from zcourse.widgets.live import Demo
+from zcourse.views.demo import Demo
 
 
 def __getattr__(name: str) -> Callable[..., Demo]:

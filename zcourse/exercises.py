@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from zcourse.practice.packing import unpack
 from zcourse.practice.sheets import ours
-from zcourse.widgets.drill import Drill
-from zcourse.widgets.sheet import OpenSheet
+from zcourse.views.drill import Drill
+from zcourse.views.sheet import OpenSheet
 
 __all__ = ["open_sheet", "practice"]
 

@@ -15,7 +15,7 @@ from zcourse.practice.problem import Problem, problem_for
 from zcourse.practice.sheets import TIERS, Exercise, bank
 from zcourse.scenes.model import Scene
 from zcourse.scenes.svg import picture
-from zcourse.widgets.sheet import Page, collected
+from zcourse.views.sheet import Page, collected
 
 _INVITATION = "Esegui questa cella per allenarti con problemi sempre nuovi."
 

@@ -45,7 +45,7 @@
   }
 
   const plugin = {
-    id: "zcourse-slides:plugin",
+    id: "zcourse:plugin",
     autoStart: true,
     activate(app) {
       document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: stylesheet }));
@@ -56,5 +56,5 @@
     },
   };
   window._JUPYTERLAB ??= {};
-  window._JUPYTERLAB["zcourse-slides"] = { init() {}, get: async () => () => ({ __esModule: true, default: plugin }) };
+  window._JUPYTERLAB["zcourse"] = { init() {}, get: async () => () => ({ __esModule: true, default: plugin }) };
 })();

@@ -71,8 +71,8 @@ def describe(scene: Scene) -> dict[str, Any]:
 class Demo(anywidget.AnyWidget):
     """A live demo. `parameters` and `scene` are what it shows; `set` changes it as a control would."""
 
-    _esm = (_HERE / "live.js").read_text(encoding="utf-8")
-    _css = f".zc-demo {{{MATH_STYLE}}}" + (_HERE / "live.css").read_text(encoding="utf-8")
+    _esm = (_HERE / "static/demo.js").read_text(encoding="utf-8")
+    _css = f".zc-demo {{{MATH_STYLE}}}" + (_HERE / "static/demo.css").read_text(encoding="utf-8")
     view = traitlets.Dict().tag(sync=True)
 
     def __init__(self, draw: Draw, *args: object, **parameters: object) -> None:
