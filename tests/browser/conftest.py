@@ -1,6 +1,9 @@
 import pytest
+from playwright.sync_api import expect
 
-from tests.browser.lab import CHROMIUM, chromium
+from tests.browser.lab import CHROMIUM, chromium, course, new_page
+
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
@@ -9,3 +12,17 @@ def browser():
         pytest.skip("no Chromium on the PATH; set ZCOURSE_CHROMIUM to a Chromium, Chrome or Edge executable")
     with chromium() as opened:
         yield opened
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("corso")
+    with course(folder) as address:
+        yield address, folder
+
+
+@pytest.fixture
+def page(browser):
+    page = new_page(browser, viewport={"width": 1400, "height": 1000}, has_touch=True)
+    yield page
+    page.context.close()

@@ -1,1 +1,1 @@
-"""What lives in the browser: the view of a demo."""
+"""What lives in the browser. A view takes events and says what to draw; a host puts it on a page."""

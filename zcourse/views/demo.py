@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-import anywidget
-import traitlets
-
 from zcourse.errors import ZCourseError
-from zcourse.notation.html import MATH_STYLE, to_html
+from zcourse.notation.html import to_html
 from zcourse.scenes.catalog import Draw
 from zcourse.scenes.layout import WIDTH, Frame, arrange
 from zcourse.scenes.model import Button, Choice, Control, Handle, Scene, Sound
 from zcourse.scenes.shapes import SIZES, Markers
 from zcourse.scenes.sound import wav
-from zcourse.scenes.static import bundle
 from zcourse.scenes.svg import element, panel_markup
-
-_HERE = Path(__file__).parent
+from zcourse.views.view import Event, State, View
 
 
 def _control(control: Control) -> dict[str, Any]:
@@ -68,14 +62,13 @@ def describe(scene: Scene) -> dict[str, Any]:
     }
 
 
-class Demo(anywidget.AnyWidget):
-    """A live demo. `parameters` and `scene` are what it shows; `set` changes it as a control would."""
+class DemoView(View):
+    """A function from parameters to a scene, and the parameters that the controls have set."""
 
-    _esm = (_HERE / "static/demo.js").read_text(encoding="utf-8")
-    _css = f".zc-demo {{{MATH_STYLE}}}" + (_HERE / "static/demo.css").read_text(encoding="utf-8")
-    view = traitlets.Dict().tag(sync=True)
+    module = "demo"
 
     def __init__(self, draw: Draw, *args: object, **parameters: object) -> None:
+        super().__init__()
         signature = inspect.signature(draw)
         try:
             bound = signature.bind(*args, **parameters)
@@ -86,13 +79,22 @@ class Demo(anywidget.AnyWidget):
         self.parameters: dict[str, Any] = dict(bound.arguments)
         self.scene = draw(**self.parameters)
         self.error = ""
-        super().__init__(view={**describe(self.scene), "error": "", "turn": 0})
-        self.on_msg(self._receive)
+        self._state: State = {**describe(self.scene), "error": "", "turn": 0}
+
+    def state(self) -> State:
+        return self._state
+
+    def still(self) -> tuple[State, State]:
+        return self.scene._repr_mimebundle_()
+
+    def _show(self, state: State) -> None:
+        self._state = state
+        self.changed()
 
     def set(self, **changes: object) -> None:
         """Change parameters. If the demo refuses them, `error` says why and the last good scene stays."""
         self._refused = {name: value for name, value in self._refused.items() if name not in changes}
-        self.error, view = "", self.view
+        self.error, view = "", self._state
         # A refused text is tried again with each change, since another field may have been what it lacked.
         for attempt in (self._refused | changes, changes)[: 1 + bool(self._refused)]:
             try:
@@ -107,22 +109,19 @@ class Demo(anywidget.AnyWidget):
         else:
             self._refused |= {name: value for name, value in changes.items() if isinstance(value, str)}
         self._turn += 1
-        self.view = {**view, "error": self.error, "turn": self._turn}
+        self._show({**view, "error": self.error, "turn": self._turn})
 
-    def _receive(self, _: object, message: Mapping[str, Any], __: object) -> None:
-        """Apply a batch of events, and always answer: the browser sends no more until then."""
+    def receive(self, events: Sequence[Event]) -> None:
         try:
             changes: dict[str, Any] = {}
-            for event in message["events"]:
+            for event in events:
                 changes |= self._changes(event, self.parameters | changes)
             if changes:
                 self.set(**changes)
         except ZCourseError as refusal:
-            self.view = {**self.view, "error": str(refusal)}
-        finally:
-            self.send({"done": message["id"]})
+            self._show({**self._state, "error": str(refusal)})
 
-    def _changes(self, event: Mapping[str, Any], current: Mapping[str, Any]) -> Mapping[str, Any]:
+    def _changes(self, event: Event, current: Mapping[str, Any]) -> Mapping[str, Any]:
         kind, name, value = event["kind"], event["name"], event.get("value")
         if kind in ("move", "add", "remove"):
             point = complex(*value) if value else 0j
@@ -134,8 +133,8 @@ class Demo(anywidget.AnyWidget):
             return {name: tuple(items)}
         control = next((each for each in self.scene.controls if getattr(each, "name", each.label) == name), None)
         if isinstance(control, Sound):
-            self.send({"sound": name}, [wav(control)])
-            self.view = {**self.view, "error": self.error}
+            self.tell({"sound": name}, wav(control))
+            self._show({**self._state, "error": self.error})
         elif isinstance(control, Button):
             self._refused = {}
             return control.changes
@@ -144,9 +143,3 @@ class Demo(anywidget.AnyWidget):
         elif control is not None:
             return {name: value}
         return {}
-
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The widget, and beside it the picture that stays when the notebook is saved."""
-        live = super()._repr_mimebundle_(**options) or ({}, {})
-        data, metadata = bundle(self.scene)
-        return {**live[0], **data}, metadata

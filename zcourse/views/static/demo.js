@@ -1,16 +1,9 @@
 // The browser's half of a demo. It knows no mathematics: it shows what Python drew and reports input.
-// One batch of events is in flight at a time, and a newer event replaces a waiting one of the same control.
+import { connect, make } from "./base.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 const SNAP_PIXELS = 6;
 const TYPING_PAUSE_MS = 350;
-const PATIENCE_MS = 4000;
-
-function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
 
 function makeSvg(tag, attributes = {}) {
   const element = document.createElementNS(SVG, tag);
@@ -20,38 +13,6 @@ function makeSvg(tag, attributes = {}) {
 
 const italian = (value) => String(Number(value.toPrecision(4))).replace(".", ",");
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-
-/** Sends events to Python without ever building a backlog. */
-function channel(model, onSettled, onSlow) {
-  const waiting = new Map();
-  const me = Math.random().toString(36).slice(2);
-  let sent = 0, flying = null, timer;
-  function flush() {
-    if (flying || !waiting.size) return;
-    flying = `${me}-${++sent}`;
-    model.send({ id: flying, events: [...waiting.values()] });
-    waiting.clear();
-    timer = setTimeout(() => onSlow(true), PATIENCE_MS);
-  }
-  return {
-    get idle() { return !flying; },
-    post(event) {
-      const repeatable = ["add", "remove"].includes(event.kind);
-      const key = repeatable ? Symbol() : `${event.kind}/${event.name}/${event.index}`;
-      waiting.delete(key);
-      waiting.set(key, event);
-      flush();
-    },
-    receive(message) {
-      if (!flying || message.done !== flying) return;
-      clearTimeout(timer);
-      onSlow(false);
-      flying = null;
-      flush();
-      if (!flying) onSettled();
-    },
-  };
-}
 
 /** The row of controls. Elements are kept between scenes, so that focus and typing survive. */
 function controls(post) {
@@ -254,11 +215,10 @@ function blackboard() {
 }
 
 function render({ model, el }) {
-  const slow = make("div", { className: "zc-slow", hidden: true }, "Python è occupato o non risponde. Se l'attesa continua, esegui di nuovo questa cella.");
-  const link = channel(model, () => show(), (late) => { slow.hidden = !late; });
+  const link = connect(model, { show: () => show(), told: (message, buffers) => play(message, buffers) });
   const [row, panels, board] = [controls(link.post), picture(link.post), blackboard()];
   const error = make("div", { className: "zc-error", role: "alert" }), caption = make("div", { className: "zc-caption" });
-  const root = make("div", { className: "zc-demo" }, row.element, error, slow, board.element, panels.element, caption);
+  const root = make("div", { className: "zc-view zc-demo" }, row.element, error, link.slow, board.element, panels.element, caption);
   root.dataset.lmSuppressShortcuts = "true";
   root.addEventListener("keydown", (event) => { if (event.key.startsWith("Arrow")) event.stopPropagation(); });
   let captionHtml, audio;
@@ -272,18 +232,14 @@ function render({ model, el }) {
     root.classList.toggle("zc-with-steps", view.steps.length > 0);
     root.dataset.turn = view.turn;
   }
-  function receive(message, buffers) {
-    if (!message.sound) return link.receive(message);
-    if (link.idle) return;
+  function play(message, buffers) {
     if (audio) { audio.pause(); URL.revokeObjectURL(audio.src); }
     audio = new Audio(URL.createObjectURL(new Blob([buffers[0]], { type: "audio/wav" })));
     audio.play().then(() => { root.dataset.played = message.sound; }, () => {});
   }
-  model.on("change:view", show);
-  model.on("msg:custom", receive);
   show();
   el.append(root);
-  return () => { model.off("change:view", show); model.off("msg:custom", receive); audio?.pause(); };
+  return () => { link.close(); audio?.pause(); };
 }
 
 export default { render };

@@ -1,0 +1,72 @@
+"""The notebook as a host: a view inside an anywidget."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import anywidget
+import traitlets
+
+from zcourse.scenes.catalog import Draw
+from zcourse.scenes.model import Scene
+from zcourse.views import assets
+from zcourse.views.demo import DemoView
+from zcourse.views.view import State, View
+
+
+class Live(anywidget.AnyWidget):
+    """A view on a notebook's page."""
+
+    view = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, shown: View) -> None:
+        self._shown = shown
+        self._esm, self._css = assets.script(shown.module), assets.stylesheet(shown.module)
+        super().__init__(view=shown.state())
+        shown.on_change.append(self._redraw)
+        shown.on_message.append(lambda message, buffers: self.send(message, list(buffers)))
+        self.on_msg(self._receive)
+
+    def _redraw(self) -> None:
+        self.view = self._shown.state()
+
+    def _receive(self, _: object, message: Mapping[str, Any], __: object) -> None:
+        """Apply a batch of events, and always answer: the browser sends no more until then."""
+        try:
+            self._shown.receive(message["events"])
+        finally:
+            self.send({"done": message["id"]})
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
+        """The widget, and beside it what stays when the notebook is saved."""
+        live = super()._repr_mimebundle_(**options) or ({}, {})
+        data, metadata = self._shown.still()
+        return {**live[0], **data}, {**metadata, "zcourse": {}}
+
+
+class Demo(Live):
+    """A live demo. `parameters` and `scene` are what it shows; `set` changes it as a control would."""
+
+    def __init__(self, draw: Draw, *args: object, **parameters: object) -> None:
+        self._demo = DemoView(draw, *args, **parameters)
+        super().__init__(self._demo)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The arguments of the scene on show."""
+        return self._demo.parameters
+
+    @property
+    def scene(self) -> Scene:
+        """The last good scene."""
+        return self._demo.scene
+
+    @property
+    def error(self) -> str:
+        """Why the last change was refused, if it was."""
+        return self._demo.error
+
+    def set(self, **changes: object) -> None:
+        """Change parameters. If the demo refuses them, `error` says why and the last good scene stays."""
+        self._demo.set(**changes)

@@ -1,0 +1,37 @@
+"""The browser's half of each view, for a host that takes one script and one stylesheet."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from pathlib import Path
+
+from zcourse.notation.html import MATH_STYLE
+
+_STATIC = Path(__file__).with_name("static")
+_IMPORT = re.compile(r'(?m)^import \{[^}]*\} from "\./([\w-]+)\.js";\n')
+
+
+def _read(name: str) -> str:
+    return (_STATIC / name).read_text(encoding="utf-8")
+
+
+@cache
+def _needed(module: str) -> tuple[str, ...]:
+    """A module, after those that it imports."""
+    imported = (name for each in _IMPORT.findall(_read(f"{module}.js")) for name in _needed(each))
+    return tuple(dict.fromkeys([*imported, module]))
+
+
+@cache
+def script(module: str) -> str:
+    """A module joined with its imports. They come to share one scope, so their top-level names must differ."""
+    *imported, own = (_IMPORT.sub("", _read(f"{name}.js")) for name in _needed(module))
+    return "".join(re.sub(r"(?m)^export default .*$", "", text) for text in imported) + own
+
+
+@cache
+def stylesheet(module: str) -> str:
+    """The styles of a module and of its imports."""
+    sheets = (f"{name}.css" for name in _needed(module))
+    return f".zc-view {{{MATH_STYLE}}}" + "".join(_read(name) for name in sheets if (_STATIC / name).exists())

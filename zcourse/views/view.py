@@ -1,0 +1,42 @@
+"""What every view is to its host."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar
+
+Event = Mapping[str, Any]
+State = dict[str, Any]
+
+
+class View(ABC):
+    """State and events, with no knowledge of the host. The browser's half is `static/<module>.js`."""
+
+    module: ClassVar[str]
+
+    def __init__(self) -> None:
+        self.on_change: list[Callable[[], None]] = []
+        self.on_message: list[Callable[[State, Sequence[bytes]], None]] = []
+
+    @abstractmethod
+    def state(self) -> State:
+        """What to draw, as plain data."""
+
+    @abstractmethod
+    def receive(self, events: Sequence[Event]) -> None:
+        """Apply what the user did, and call `changed` if the state is now another."""
+
+    @abstractmethod
+    def still(self) -> tuple[State, State]:
+        """What stands for the view where it cannot live: outputs by MIME type, and their metadata."""
+
+    def changed(self) -> None:
+        """Have the hosts draw again."""
+        for listener in self.on_change:
+            listener()
+
+    def tell(self, message: State, *buffers: bytes) -> None:
+        """Send the browser's half something that happens once, such as a sound to play."""
+        for listener in self.on_message:
+            listener(message, buffers)
