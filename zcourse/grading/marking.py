@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -11,14 +10,14 @@ from typing import Any
 
 from zcourse import pages
 from zcourse.errors import ZCourseError
-from zcourse.grading import corrections, sandbox, slicing
+from zcourse.grading import corrections, sandbox
 from zcourse.grading.intake import Handed
 from zcourse.grading.records import Record, Result
 from zcourse.practice import wording
-from zcourse.practice.answers import Call, NotLiteral, Work, read_work
+from zcourse.practice.answers import Work, read_work
+from zcourse.practice.attempts import Code, attempts
 from zcourse.practice.part import Mark
 from zcourse.practice.problem import Answer, Problem, Verdict, problem_of
-from zcourse.practice.programs import is_unwritten
 from zcourse.practice.sheets import Sheet, bank, our_names, ours
 
 _MAX_SHOWN = 5000
@@ -53,62 +52,8 @@ def _sheet_of(work: Work, settings: Settings) -> Sheet:
     raise ZCourseError("nel notebook non trovo né il foglio né le sue risposte")
 
 
-@dataclass(frozen=True)
-class _Code:
-    """An answer that only running can tell."""
-
-    statements: tuple[str, ...]
-    expression: str
-
-    def __str__(self) -> str:
-        return "\n".join([*self.statements, self.expression])
-
-
-def _given(work: Work, problem: Problem, expression: ast.expr, place: int) -> str | _Code | Mark:
-    try:
-        return work.text(expression, place)
-    except NotLiteral:
-        statements = slicing.needed(work.statements, expression, place)
-    name = ast.unparse(expression)
-    definitions = [each for each in statements if getattr(each, "name", None) == name]
-    if name in work.broken and all(map(is_unwritten, definitions)):
-        return Mark("unreadable", cause=f"La funzione ha un errore di sintassi. {work.broken[name]}")
-    if problem.program and definitions and all(map(is_unwritten, definitions)):
-        return ""
-    # A copy of the empty template must not replace the function that was written.
-    return _Code(
-        tuple(ast.unparse(each) for each in statements if each not in definitions or not is_unwritten(each)), name
-    )
-
-
-def _attempt(work: Work, problem: Problem, call: Call) -> dict[str, str | _Code | Mark]:
-    try:
-        if call.fault:
-            raise ZCourseError(call.fault)
-        named = problem.named(call.positional, call.keywords)
-    except ZCourseError as refusal:
-        return dict.fromkeys(problem.parts, Mark("unreadable", cause=str(refusal)))
-    given = {name: _given(work, problem, expression, call.place) for name, expression in named.items()}
-    return {name: answer for name, answer in given.items() if not isinstance(answer, str) or answer.strip()}
-
-
-def _attempts(work: Work, problem: Problem) -> list[dict[str, str | _Code | Mark]]:
-    """Every answer that is not blank. A function counts even if the line that hands it in was deleted."""
-    calls = work.calls.get(problem.exercise.id, [])
-    program = problem.program
-    if (
-        not calls
-        and program
-        and (
-            program.name in work.broken or any(getattr(each, "name", None) == program.name for each in work.statements)
-        )
-    ):
-        calls = [Call([ast.Name(program.name, ast.Load())], {}, len(work.statements))]
-    return [attempt for call in calls if (attempt := _attempt(work, problem, call))]
-
-
-def _resolved(answer: str | _Code | Mark, problem: Problem, settings: Settings) -> Answer:
-    if not isinstance(answer, _Code):
+def _resolved(answer: str | Code | Mark, problem: Problem, settings: Settings) -> Answer:
+    if not isinstance(answer, Code):
         return answer
     if settings.obstacle:
         return Mark("pending", note=f"Il codice non è stato eseguito: {settings.obstacle}.")
@@ -121,18 +66,18 @@ def _resolved(answer: str | _Code | Mark, problem: Problem, settings: Settings) 
 
 
 def _exercise(work: Work, problem: Problem, settings: Settings, record: Record) -> Verdict:
-    attempts = _attempts(work, problem)
-    counted = attempts[-1] if attempts else {}
+    given = attempts(work, problem)
+    counted = given[-1] if given else {}
     verdict = problem.check({name: _resolved(answer, problem, settings) for name, answer in counted.items()})
     key, note = problem.exercise.id, ""
-    if any(attempt != counted for attempt in attempts):
+    if any(attempt != counted for attempt in given):
         note = "Il notebook contiene più risposte diverse: conta l'ultima."
         record.flags.append(f"più risposte diverse a {key}, conta l'ultima")
     if verdict.has("unreadable"):
         record.flags.append(f"la risposta a {key} non si legge")
     shown = "\n".join(
         f"{name} = {'?' if isinstance(answer, Mark) else answer}"
-        if not problem.program or not isinstance(answer, _Code)
+        if not problem.program or not isinstance(answer, Code)
         else "\n".join(answer.statements) or str(answer)
         for name, answer in counted.items()
     )
