@@ -4,6 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.11
+  - filelock>=3.16
   - ipykernel>=7
   - ipywidgets>=8.1
   - jinja2>=3.1
