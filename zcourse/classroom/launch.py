@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import json
+import logging
 import os
 import secrets
 import sys
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urljoin
 
-from zcourse.classroom.workspace import STATE, default_folder, refresh
+from zcourse.classroom.workspace import default_folder, refresh
 from zcourse.errors import ZCourseError
-from zcourse.files import content, write_whole
+from zcourse.files import INDEX, STATE, content, write_whole
 
-INDEX = "notebooks/00_indice.ipynb"
 _FIRST_SETTINGS: dict[str, dict[str, Any]] = {
     "@jupyterlab/translation-extension/plugin": {"locale": "it_IT"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none", "autoStartDefaultKernel": True},
 }
 _DECK = "@deathbeds/jupyterlab-deck/plugin"
+# With -P, IPython leaves the notebook's folder off the path. Put last, its files can be imported but shadow nothing.
+_FOLDER_LAST = "--IPKernelApp.code_to_run=__import__('sys').path.append('')"
 
 
 def prepare(folder: Path | None) -> Path:
@@ -57,7 +59,7 @@ def _configure(state: Path) -> None:
     # The deck remembers that it was active, and would turn the next study session into a slideshow.
     (state / "settings" / f"{_DECK}.jupyterlab-settings").unlink(missing_ok=True)
     kernel = {
-        "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+        "argv": [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}", _FOLDER_LAST],
         "display_name": "Python 3",
         "language": "python",
     }
@@ -91,14 +93,41 @@ def launch(folder: Path, flags: list[str], slides: str | None = None) -> None:
         },
     }
     write_whole(state / "config/jupyter_server_config.json", json.dumps(config, indent=1))
-    print("Avvio JupyterLab. Lascia aperta questa finestra; per chiudere il corso premi due volte Ctrl+C.", flush=True)
+    print("Avvio JupyterLab.", flush=True)
 
     if "JUPYTERHUB_SERVICE_URL" in os.environ:
         # Spawned by JupyterHub, which sets the address and checks who is calling.
         os.environ["JUPYTERHUB_DEFAULT_URL"] = page
-        os.execv(sys.executable, [sys.executable, "-m", "jupyterhub.singleuser", *flags])
+        os.execv(sys.executable, [sys.executable, "-P", "-m", "jupyterhub.singleuser", *flags])
+    _serve(flags)
 
+
+def _serve(flags: list[str]) -> None:
+    """Run JupyterLab in this process. Its own address hides the token and breaks a page's query, so we give ours."""
+    from jupyter_server.serverapp import ServerApp
     from jupyterlab.labapp import LabApp
+    from tornado.httputil import url_concat
+    from traitlets import default
+
+    class Server(ServerApp):
+        @default("log_level")
+        def _default_log_level(self) -> int:
+            return logging.WARNING
+
+        @property
+        def display_url(self) -> str:
+            token = self.identity_provider.token
+            return url_concat(urljoin(self.connection_url, self.default_url), {"token": token} if token else None)
+
+        def start_ioloop(self) -> None:
+            self.io_loop.add_callback(self.announce)  # Runs once the port is listening.
+            super().start_ioloop()
+
+        def announce(self) -> None:
+            lead = "Se il corso non si apre da solo, copia" if self.open_browser else "Per aprire il corso, copia"
+            print(f"{lead} questo indirizzo nel browser:\n\n    {self.display_url}\n")
+            print("Lascia aperta questa finestra; per chiudere il corso premi due volte Ctrl+C.", flush=True)
 
     application: Any = LabApp
+    application.serverapp_class = Server
     application.launch_instance(argv=flags)
