@@ -14,8 +14,9 @@ from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+# The first font is ours, declared by the host in fonts.css; the others supply any sign that it lacks.
 MATH_STYLE = """
-math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; font-size: 1.1em; }
+math { font-family: "zcourse Math", "Latin Modern Math", "Cambria Math", "STIX Two Math", math; font-size: 1.1em; }
 .math.inline { white-space: nowrap; }
 .math.block { display: flex; flex-wrap: wrap; justify-content: safe center; align-items: baseline; gap: .5em 2em; }
 """

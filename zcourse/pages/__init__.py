@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import base64
 from functools import cache, lru_cache
+from pathlib import Path
 
 import jinja2
 from markupsafe import Markup
@@ -11,6 +13,8 @@ from zcourse.notation.html import MATH_STYLE, to_html
 from zcourse.practice import wording
 from zcourse.practice.problem import Problem
 from zcourse.scenes.svg import picture
+
+_FONTS = Path(__file__).parents[1] / "classroom/labextensions/zcourse/static/fonts.css"
 
 
 def markdown(text: str) -> Markup:
@@ -42,6 +46,14 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
+@cache
+def _font_face() -> str:
+    """The maths font as CSS that needs no other file: a page is mailed, or sent through Moodle, on its own."""
+    font = base64.b64encode(_FONTS.with_name("math.woff2").read_bytes()).decode()
+    return _FONTS.read_text(encoding="utf-8").replace('"math.woff2"', f'"data:font/woff2;base64,{font}"')
+
+
 def render(template: str, **values: object) -> str:
-    """A page; every value is escaped unless it is `Markup`."""
-    return _environment().get_template(f"{template}.html").render(values)
+    """A page, with the maths font if it has a formula; every value is escaped unless it is `Markup`."""
+    page = _environment().get_template(f"{template}.html").render(values)
+    return page.replace("</style>", f"{_font_face()}</style>", 1) if "<math" in page else page
