@@ -12,8 +12,7 @@ from zcourse.classroom.widget import Demo
 from zcourse.grading.batch import grade
 from zcourse.practice.problem import problem_of
 from zcourse.practice.sheets import load, ours
-from zcourse.views.drill import Drill
-from zcourse.views.sheet import OpenSheet
+from zcourse.classroom.calls import Drill, OpenSheet
 
 RELEASED = cases("released")
 SCOPE = {

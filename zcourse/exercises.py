@@ -1,13 +1,12 @@
-"""What an exercise notebook calls."""
+"""What the sheets and the index call."""
 
 from __future__ import annotations
 
+from zcourse.classroom.calls import Drill, OpenSheet, home
 from zcourse.practice.packing import unpack
 from zcourse.practice.sheets import ours
-from zcourse.views.drill import Drill
-from zcourse.views.sheet import OpenSheet
 
-__all__ = ["open_sheet", "practice"]
+__all__ = ["home", "open_sheet", "practice"]
 
 
 def open_sheet(name: str, matricola: object = "", revision: str = "", data: str = "") -> OpenSheet:
@@ -16,6 +15,8 @@ def open_sheet(name: str, matricola: object = "", revision: str = "", data: str 
     return OpenSheet(sheet, matricola, outdated=not data and revision not in ("", sheet.revision))
 
 
-def practice(kind: str | None = None, tier: str | None = None, seed: int | None = None) -> Drill:
-    """A new random problem of a kind and a tier, from all the exercises of the course."""
-    return Drill(kind, tier, seed)
+def practice(
+    kind: str | None = None, tier: str | None = None, seed: int | None = None, lesson: int | None = None
+) -> Drill:
+    """A new random problem of a kind and a tier, from the lessons reached: those up to `lesson`, if it is given."""
+    return Drill(kind, tier, seed, lesson)

@@ -11,6 +11,9 @@ from pathlib import Path
 from zcourse.errors import ZCourseError
 
 FOLDERS = ("notebooks", "exercises", "solutions")
+INDEX = "notebooks/00_indice.ipynb"
+STATE = ".zcourse"
+"""Where a student's folder keeps what is not a notebook."""
 
 
 def is_checkout(folder: Path) -> bool:

@@ -64,9 +64,9 @@ def new_page(browser, **options):
 
 
 def open_notebook(page, address, path):
-    """Open a notebook alone in a fresh workspace, and wait for its kernel."""
+    """Open a notebook alone in a fresh workspace, and wait until it is alive."""
     page.goto(f"{address}/lab/workspaces/w{time.monotonic_ns()}/tree/{path}?token={TOKEN}")
-    wait_for_kernel(page)
+    return alive(page, path)
 
 
 def wait_for_kernel(page):
@@ -74,6 +74,17 @@ def wait_for_kernel(page):
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.connectionStatus === 'connected'"
     )
     page.wait_for_selector("#jupyterlab-splash", state="detached")
+
+
+def alive(page, path):
+    """The panel of a notebook of the course, once it is on show and has woken."""
+    woken = """(path) => {
+      const panel = window.jupyterapp?.shell.currentWidget;
+      return panel?.context?.path === path && panel.node.dataset.zcourse === "awake" && panel.id;
+    }"""
+    panel = page.wait_for_function(woken, arg=path).json_value()
+    page.wait_for_selector("#jupyterlab-splash", state="detached")
+    return page.locator(f"[id='{panel}']")
 
 
 def command(page, name, arguments=None):

@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
+import json
 import os
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from tqdm import tqdm
 
-from zcourse.classroom import notebooks
+from zcourse.classroom import notebooks, published
 from zcourse.classroom.worksheets import worksheet
 from zcourse.errors import ZCourseError
-from zcourse.files import content, is_checkout, write_whole
+from zcourse.files import FOLDERS, content, is_checkout, write_whole
 from zcourse.practice.sheets import ours
 
 
-def _build(path: Path) -> None:
+def _build(path: Path) -> list[Path]:
     if path.suffix == ".ipynb":
         notebooks.rebuild(path)
-        return
-    for folder, solved in (("exercises", False), ("solutions", True)):
-        made = notebooks.executed(worksheet(ours(path.stem), solved), f"{folder}/{path.stem}")
-        write_whole(content() / folder / f"{path.stem}.ipynb", notebooks.text(made))
+        return [path.resolve()]
+    made = [content() / folder / f"{path.stem}.ipynb" for folder in ("exercises", "solutions")]
+    for target, solved in zip(made, (False, True), strict=True):
+        notebook = notebooks.executed(worksheet(ours(path.stem), solved), f"{target.parent.name}/{path.stem}")
+        write_whole(target, notebooks.text(notebook))
+    return made
 
 
 def build(paths: list[Path]) -> int:
@@ -38,4 +41,8 @@ def build(paths: list[Path]) -> int:
             )
     paths = paths or [*sorted(root.glob("notebooks/*.ipynb")), *sorted(root.glob("exercises/*.toml"))]
     with ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1, 8)) as pool:
-        return len(list(tqdm(pool.map(_build, paths), "Ricostruisco", len(paths), unit="file", disable=None)))
+        built = list(tqdm(pool.map(_build, paths), "Ricostruisco", len(paths), unit="file", disable=None))
+    if is_checkout(root):
+        own = [path for made in built for path in made if path.parent.parent == root]
+        published.add(json.loads(path.read_text(encoding="utf-8")) for path in own if path.parent.name in FOLDERS)
+    return len(built)

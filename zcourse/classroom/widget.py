@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import secrets
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,11 +20,13 @@ class Live(anywidget.AnyWidget):
     """A view on a notebook's page."""
 
     view = traitlets.Dict().tag(sync=True)
+    token = traitlets.Unicode().tag(sync=True)
+    """Stands in the output's metadata too, so that the Lab extension can tell a view which cell is its own."""
 
     def __init__(self, shown: View) -> None:
         self._shown = shown
-        self._esm, self._css = assets.script(shown.module), assets.stylesheet(shown.module)
-        super().__init__(view=shown.state())
+        self._esm, self._css = assets.script(shown.module), assets.stylesheet()
+        super().__init__(view=shown.state(), token=secrets.token_hex(8))
         shown.on_change.append(self._redraw)
         shown.on_message.append(lambda message, buffers: self.send(message, list(buffers)))
         self.on_msg(self._receive)
@@ -42,7 +45,9 @@ class Live(anywidget.AnyWidget):
         """The widget, and beside it what stays when the notebook is saved."""
         live = super()._repr_mimebundle_(**options) or ({}, {})
         data, metadata = self._shown.still()
-        return {**live[0], **data}, {**metadata, "zcourse": {}}
+        widget = {kind: value for kind, value in live[0].items() if kind != "text/plain"}
+        stamp: State = {"token": self.token} if data else {"token": self.token, "fleeting": True}
+        return {**widget, **data}, {**metadata, "zcourse": stamp}
 
 
 class Demo(Live):

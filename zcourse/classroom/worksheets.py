@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
 import textwrap
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,36 +11,37 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from zcourse.classroom.notebooks import MISSING_PACKAGE, notebook
 from zcourse.practice import wording
+from zcourse.practice.cells import quoted
 from zcourse.practice.packing import pack
 from zcourse.practice.problem import Problem, problem_of
-from zcourse.practice.sheets import Sheet
+from zcourse.practice.sheets import Sheet, our_names
 
 _INSTRUCTIONS = r"""
-1. Scrivi la tua **matricola** nella cella qui sotto, poi esegui tutte le celle (menu *Run*, *Run All Cells*): i testi mostreranno i tuoi numeri.
-2. Risolvi su carta, scrivi la risposta **tra le virgolette** ed esegui la cella con Maiusc+Invio.
-3. L'ultima cella riassume il lavoro. Salva il notebook prima di consegnarlo.
+Risolvi su carta e scrivi ogni risposta nel suo riquadro: il foglio si salva da solo. Vale ogni forma equivalente; se arrotondi, tieni almeno tre cifre significative. In fondo trovi il riepilogo e il pulsante **Consegna**.
 
-Le formule si scrivono come nelle lezioni: `3 (1/2)^n u(n) - δ(n-1)`, `z/(z - 0,5)`, `1/2 < |z| < 2`. Per δ, π e √ vanno bene `delta`, `pi` e `sqrt`. Una sequenza finita è `{1; [2]; 3}`, con il campione in $n = 0$ tra parentesi quadre. Vale ogni forma equivalente; se arrotondi, tieni almeno tre cifre significative.
+<details><summary>Non vedi i riquadri? Per VS Code e Colab</summary>
+
+Scrivi la matricola nella cella qui sotto ed esegui tutte le celle. Poi scrivi ogni risposta tra le virgolette della sua cella ed eseguila con Maiusc+Invio. Alla fine salva il notebook e consegnalo.
+
+Le formule si scrivono come nelle lezioni: `3 (1/2)^n u(n) - δ(n-1)`, `z/(z - 0,5)`, `1/2 < |z| < 2`. Per δ, π e √ vanno bene `delta`, `pi` e `sqrt`. Una sequenza finita è `{1; [2]; 3}`, con il campione in $n = 0$ tra parentesi quadre.
+
+</details>
 """  # noqa: E501
 _SOLVED = (
-    "Qui è svolta la variante predefinita. Per vedere lo svolgimento con i tuoi numeri scrivi la matricola "
-    "nella cella qui sotto ed esegui tutte le celle; le risposte già scritte restano quelle della variante predefinita."
+    "Qui è svolta la variante predefinita. Lo svolgimento con i tuoi numeri è nel foglio degli esercizi: "
+    "premi **Soluzione** sotto la tua risposta."
 )
 
 
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
-
-
 def _code(source: str, hidden: bool = False) -> NotebookNode:
-    cell: NotebookNode = new_code_cell(source, metadata={"jupyter": {"source_hidden": True}} if hidden else {})
+    """A cell that a stray key cannot delete."""
+    metadata = {"deletable": False, **({"jupyter": {"source_hidden": True}} if hidden else {})}
+    cell: NotebookNode = new_code_cell(source, metadata=metadata)
     return cell
 
 
 def _opening(sheet: Sheet, embedded: bool, drill: bool) -> Iterator[NotebookNode]:
-    message = "\n".join(
-        f"        {_quoted(line)}" for line in textwrap.wrap(MISSING_PACKAGE, 90, drop_whitespace=False)
-    )
+    message = "\n".join(f"        {quoted(line)}" for line in textwrap.wrap(MISSING_PACKAGE, 90, drop_whitespace=False))
     imports = (
         f"try:\n    from zcourse.exercises import open_sheet{', practice' * drill}\nexcept ModuleNotFoundError:\n"
         f"    raise ImportError(\n{message}\n    ) from None"
@@ -50,15 +49,15 @@ def _opening(sheet: Sheet, embedded: bool, drill: bool) -> Iterator[NotebookNode
     yield _code(
         "# Preparazione del foglio: non modificare questa cella.\n"
         + imports
-        + (f"\n\ndata = {_quoted(pack(sheet))}" if embedded else ""),
+        + (f"\n\ndata = {quoted(pack(sheet))}" if embedded else ""),
         hidden=True,
     )
-    call = f"open_sheet({_quoted(sheet.id)}, matricola, revision={_quoted(sheet.revision)}{', data=data' * embedded})"
+    call = f"open_sheet({quoted(sheet.id)}, matricola, revision={quoted(sheet.revision)}{', data=data' * embedded})"
     yield _code(f'matricola = ""  # la tua matricola, tra le virgolette\nsheet = {call}\nsheet')
 
 
 def _answer_cell(problem: Problem, solved: bool) -> NotebookNode:
-    key = _quoted(problem.exercise.id)
+    key = quoted(problem.exercise.id)
     if program := problem.program:
         code = (
             program.key
@@ -67,7 +66,7 @@ def _answer_cell(problem: Problem, solved: bool) -> NotebookNode:
         )
         return _code(f"{code}\n\n\nsheet.answer({key}, function={program.name})")
     lines = [
-        f"    {name}={_quoted(part.key_text)}," if solved else f'    {name}="",  # {part.how}'
+        f"    {name}={quoted(part.key_text)}," if solved else f'    {name}="",  # {part.how}'
         for name, part in problem.parts.items()
     ]
     return _code("\n".join(["sheet.answer(", f"    {key},", *lines, ")"]))
@@ -77,9 +76,8 @@ def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[NotebookNode]
     links = [] if embedded else ["[Indice](../notebooks/00_indice.ipynb)"]
     if not embedded:
         links += [f"[Lezione](../notebooks/{sheet.lesson}.ipynb)"] * bool(sheet.lesson)
-        links.append(
-            f"[Esercizi](../exercises/{sheet.id}.ipynb)" if solved else f"[Soluzioni](../solutions/{sheet.id}.ipynb)"
-        )
+        links += [f"[Esercizi](../exercises/{sheet.id}.ipynb)"] * solved
+        links += [f"[Soluzioni](../solutions/{sheet.id}.ipynb)"] * (not solved and not sheet.minutes)
     head = [
         f"# {'Soluzioni. ' * solved}{sheet.title}",
         " · ".join(links),
@@ -88,20 +86,21 @@ def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[NotebookNode]
     ]
     yield new_markdown_cell("\n\n".join(filter(None, head)))
     yield new_markdown_cell(_SOLVED if solved else _INSTRUCTIONS.strip())
-    drill = sheet.feedback and not solved
+    drill = sheet.feedback and not solved and not sheet.minutes
     yield from _opening(sheet, embedded, drill)
     for key, exercise in sheet.exercises.items():
         yield new_markdown_cell(f"## {wording.heading(exercise)}")
-        yield _code(f"sheet.statement({_quoted(key)})")
+        yield _code(f"sheet.statement({quoted(key)})")
         if solved:
-            yield _code(f"sheet.solution({_quoted(key)})")
+            yield _code(f"sheet.solution({quoted(key)})")
         yield _answer_cell(problem_of(sheet, key, ""), solved)
     if drill:
-        kinds = Counter(each.kind for each in sheet.exercises.values() if each.kind not in ("program", "choice"))
         yield new_markdown_cell(
-            "## Allenamento\n\nProblemi sempre nuovi, del tipo e del livello che scegli. Non contano per il punteggio."
+            "## Allenamento\n\nProblemi sempre nuovi, sulle lezioni fatte fin qui. Non contano per il punteggio, "
+            "e quelli che sbagli ritornano con altri numeri."
         )
-        yield _code(f"drill = practice({_quoted(kinds.most_common(1)[0][0]) if kinds else ''})\ndrill")
+        number = int(sheet.lesson[:2]) if sheet.lesson in our_names() else None
+        yield _code(f"drill = practice({f'lesson={number}' if number else ''})\ndrill")
     yield new_markdown_cell("## Riepilogo")
     yield _code("sheet.summary()")
 

@@ -167,7 +167,15 @@ class ChoicePart(Part):
 
     letters: str = ""
     reasons: Mapping[str, str] = field(default_factory=dict)
+    options: Mapping[str, str] = field(default_factory=dict)
+    """The Markdown of each letter's option."""
+    multiple: bool = False
     how = "la lettera, o le lettere separate da virgole"
+
+    @property
+    def rule(self) -> str:
+        """How many options to pick, in Markdown."""
+        return "Indica **tutte** le opzioni giuste." if self.multiple else "Una sola opzione è giusta."
 
     def read(self, text: str) -> Reading:
         said = re.findall(r"[^\W_]", re.sub(r"(?<=\S)\s+e\s+(?=\S)", " ", text.lower()))

@@ -70,11 +70,19 @@ class Problem:
         }
         return replace(self._given, values={**formulas, **self._given.values}).prose(field, text)
 
+    def _worded(self, appendix: str) -> str:
+        context, own = (self._prose(field, self.exercise.fields.get(field, "")) for field in ("context", "statement"))
+        return "\n\n".join(filter(None, [context, own or self.task.statement, appendix]))
+
     @cached_property
     def statement(self) -> str:
         """The question, in Markdown."""
-        context, own = (self._prose(field, self.exercise.fields.get(field, "")) for field in ("context", "statement"))
-        return "\n\n".join(filter(None, [context, own or self.task.statement, self.task.appendix]))
+        return self._worded(self.task.appendix)
+
+    @property
+    def question(self) -> str:
+        """The statement above an answer box, which lists a choice's options itself."""
+        return self._worded("") if self.exercise.kind == "choice" else self.statement
 
     @cached_property
     def hints(self) -> list[str]:

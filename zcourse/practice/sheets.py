@@ -28,6 +28,7 @@ _SHEET: dict[str, Any] = {
     "lesson": str,
     "intro": str,
     "feedback": bool,
+    "minutes": int,
     "exercise": list,
 }
 _EXERCISE: dict[str, Any] = {
@@ -72,6 +73,8 @@ class Sheet:
     intro: str
     feedback: bool
     exercises: Mapping[str, Exercise]
+    minutes: int = 0
+    """The time allowed, if it is a mock exam."""
 
     @property
     def points(self) -> float:
@@ -101,7 +104,7 @@ class Sheet:
             "intro": self.intro,
             "feedback": self.feedback,
         }
-        return {"format": FORMAT, **head, "exercise": exercises}
+        return {"format": FORMAT, **head, **({"minutes": self.minutes} if self.minutes else {}), "exercise": exercises}
 
 
 def _check(table: Mapping[str, Any], types: Mapping[str, Any], required: tuple[str, ...], where: str) -> None:
@@ -175,15 +178,18 @@ def from_table(table: Mapping[str, Any], name: str) -> Sheet:
     if isinstance(table.get("format"), int) and table["format"] != FORMAT:
         raise ZCourseError(f"campo «format»: questa versione di zcourse legge il formato {FORMAT}; aggiornala.")
     _check(table, _SHEET, ("format", "title", "exercise"), "")
+    if not 1 <= table.get("minutes", 1) <= 600:
+        raise ZCourseError("campo «minutes»: la durata va da 1 a 600 minuti.")
+    lesson, feedback, minutes = table.get("lesson", ""), table.get("feedback", True), table.get("minutes", 0)
+    if minutes and not feedback:
+        raise ZCourseError("campo «minutes»: una simulazione si chiude con il voto, quindi vuole feedback = true.")
     exercises: dict[str, Exercise] = {}
     for number, fields in enumerate(table["exercise"], 1):
-        exercise = _exercise(fields, number, table.get("lesson", ""))
+        exercise = _exercise(fields, number, lesson)
         if exercises.setdefault(exercise.id, exercise) is not exercise:
             raise ZCourseError(f"esercizio «{exercise.id}», campo «id»: è già usato in questo foglio.")
     name = table.get("id") or re.sub(r"[^A-Za-z0-9_.-]+", "_", name)
-    return Sheet(
-        name, table["title"], table.get("lesson", ""), table.get("intro", ""), table.get("feedback", True), exercises
-    )
+    return Sheet(name, table["title"], lesson, table.get("intro", ""), feedback, exercises, minutes)
 
 
 def load(path: Path) -> Sheet:

@@ -38,6 +38,11 @@ def _top_level(node: ast.AST) -> Iterator[ast.AST]:
             yield from _top_level(child)
 
 
+def binds(statement: ast.stmt) -> set[str]:
+    """The names that a statement may give a value to."""
+    return set() if isinstance(statement, ast.Expr) else _writes(statement, {})
+
+
 def _writes(statement: ast.stmt, effects: dict[str, set[str]]) -> set[str]:
     """The names that a statement may bind or change; `effects` says what calling each function may change."""
     names: set[str] = set()
@@ -74,12 +79,12 @@ def needed(statements: list[ast.stmt], expression: ast.expr, place: int) -> list
     A name that nothing binds before that place is looked for after it: the cells were run out of order.
     """
     effects = _effects(statements)
-    writes = [_writes(statement, effects) for statement in statements]
-    early = set[str]().union(*writes[:place])
+    changed = [_writes(statement, effects) for statement in statements]
+    early = set[str]().union(*changed[:place])
     names, chosen = reads(expression) | {"*"}, set[int]()
     while more := [
         at
-        for at, written in enumerate(writes)
+        for at, written in enumerate(changed)
         if at not in chosen and (written if at < place else written - early) & (names - {"sheet"})
     ]:
         chosen.update(more)

@@ -23,6 +23,8 @@ from zcourse.notation.style import LATEX
 from zcourse.notation.writing import formula
 
 Values = tuple[tuple[str, str], ...]
+MATRICOLA = re.compile(r"(?=.*\d)[\w/.-]{1,30}", re.ASCII)
+_SITTING = re.compile(r"\s*prova (\d{1,6})$")
 _ATTEMPTS = 2000
 _NAME = re.compile(r"@([A-Za-z][A-Za-z0-9]*)")
 _IN_PROSE = re.compile(r"@@|@\{((?:[^{}]|\{[^{}]*\})*)\}|@([A-Za-z][A-Za-z0-9]*)")
@@ -41,6 +43,17 @@ def normal_matricola(matricola: object) -> str:
     """Spaces, letter case and leading zeros do not tell two students apart."""
     text = re.sub(r"\s+", "", str(matricola if matricola is not None else "")).upper()
     return text.lstrip("0") or text[:1]
+
+
+def sitting_of(code: str) -> tuple[str, int]:
+    """The matricola and the number of the sitting: a mock exam taken again draws from "123456 prova 2"."""
+    later = _SITTING.search(code)
+    return (code[: later.start()], int(later[1])) if later else (code, 1)
+
+
+def sitting_code(matricola: str, sitting: int) -> str:
+    """What `sitting_of` reads."""
+    return f"{matricola} prova {sitting}".strip() if sitting > 1 else matricola
 
 
 def digest(*words: object) -> int:

@@ -61,10 +61,9 @@ def hints(problem: Problem) -> str:
     return text
 
 
-def _mark(label: str, mark: Mark, link: str, linker: Linker) -> str:
-    lines = [
-        f"{label}: " + (f"ho letto $\\displaystyle {mark.reading}$. " if mark.reading else "") + _STATUS[mark.status]
-    ]
+def remarks(mark: Mark, link: str, linker: Linker = lesson_link) -> str:
+    """What follows a verdict: the mistake, a note, and what to revise."""
+    lines = []
     if mark.mistake:
         lines.append(f"**{mark.mistake.name}.** {mark.mistake.advice}")
         link = mark.mistake.link or link
@@ -72,7 +71,13 @@ def _mark(label: str, mark: Mark, link: str, linker: Linker) -> str:
         lines.append(mark.note)
     if mark.status == "wrong" and link and not link.startswith("#"):
         lines.append(f"Ripassa: {linker(link)}.")
-    return " ".join(lines) + (f"\n\n{verbatim(mark.cause)}" if mark.cause else "")
+    return " ".join(lines)
+
+
+def _mark(label: str, mark: Mark, link: str, linker: Linker) -> str:
+    reading = f"ho letto $\\displaystyle {mark.reading}$. " if mark.reading else ""
+    line = f"{label}: {reading}{_STATUS[mark.status]} {remarks(mark, link, linker)}".rstrip()
+    return line + (f"\n\n{verbatim(mark.cause)}" if mark.cause else "")
 
 
 def verdict(problem: Problem, found: Verdict, linker: Linker = lesson_link) -> str:
@@ -100,13 +105,15 @@ def outcome(found: Verdict) -> str:
     return "incompleta"
 
 
-def summary(sheet: Sheet, verdicts: Mapping[str, Verdict]) -> str:
-    """The table of a sheet's exercises, and its total unless verdicts are switched off."""
+def earned(found: Verdict, exercise: Exercise, judged: bool = True) -> str:
+    """2 su 3; the first number is withheld unless `judged`."""
+    return f"{number(found.points) if judged else '?'} su {number(exercise.points)}"
+
+
+def summary(sheet: Sheet, verdicts: Mapping[str, Verdict], judged: bool) -> str:
+    """The table of a sheet's exercises, and its total unless verdicts are withheld."""
     rows = ["| Esercizio | Risposta | Punti |", "|---|---|---|"]
     for key, exercise in sheet.exercises.items():
-        earned = number(verdicts[key].points) if sheet.feedback else "?"
-        rows.append(f"| {key} | {outcome(verdicts[key])} | {earned} su {number(exercise.points)} |")
+        rows.append(f"| {key} | {outcome(verdicts[key])} | {earned(verdicts[key], exercise, judged)} |")
     total = sum(each.points for each in verdicts.values())
-    return "\n".join(rows) + (
-        f"\n\n**Punteggio: {number(total)} su {number(sheet.points)}.**" if sheet.feedback else ""
-    )
+    return "\n".join(rows) + (f"\n\n**Punteggio: {number(total)} su {number(sheet.points)}.**" if judged else "")

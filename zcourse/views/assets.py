@@ -31,7 +31,7 @@ def script(module: str) -> str:
 
 
 @cache
-def stylesheet(module: str) -> str:
-    """The styles of a module and of its imports."""
-    sheets = (f"{name}.css" for name in _needed(module))
-    return f".zc-view {{{MATH_STYLE}}}" + "".join(_read(name) for name in sheets if (_STATIC / name).exists())
+def stylesheet() -> str:
+    """The styles of all the views, the shared ones first: a page keeps one copy, whichever view brought it."""
+    names = dict.fromkeys(["base.css", *sorted(path.name for path in _STATIC.glob("*.css"))])
+    return f".zc-view {{{MATH_STYLE}}}" + "".join(map(_read, names))

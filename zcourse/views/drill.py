@@ -1,132 +1,151 @@
-"""Endless practice: a new problem on request, with boxes for the answer."""
+"""Endless practice: a new problem on request, with a tally, and the missed ones brought back."""
 
 from __future__ import annotations
 
 import random
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-import ipywidgets as widgets
-
-from zcourse.errors import ZCourseError
-from zcourse.notation.html import MATH_STYLE, to_html
-from zcourse.practice import wording
+from zcourse.practice import drawing
 from zcourse.practice.kinds import KINDS
-from zcourse.practice.problem import Problem, problem_for
-from zcourse.practice.sheets import TIERS, Exercise, bank
-from zcourse.scenes.model import Scene
-from zcourse.scenes.svg import picture
-from zcourse.views.sheet import Page, collected
+from zcourse.practice.problem import Answer, problem_for
+from zcourse.practice.progress import RECURRING, Memory, Tally
+from zcourse.practice.sheets import TIERS, Exercise
+from zcourse.views.form import Form, illustrated
+from zcourse.views.view import Event, State, View
 
-_INVITATION = "Esegui questa cella per allenarti con problemi sempre nuovi."
-
-
-def _pool(kind: str | None, tier: str | None) -> list[Exercise]:
-    if kind is not None and kind not in KINDS:
-        raise ZCourseError(f"Il tipo «{kind}» non esiste. Scegli tra: {', '.join(KINDS)}.")
-    if tier is not None and tier not in TIERS:
-        raise ZCourseError(f"Il livello «{tier}» non esiste. Scegli tra: {', '.join(TIERS)}.")
-    of_kind = [each for each in bank().values() if each.kind == kind or (kind is None and each.kind != "program")]
-    # A kind that lacks the tier offers its nearest one.
-    gaps = {each: abs(TIERS.index(each.tier) - TIERS.index(tier)) if tier else 0 for each in of_kind}
-    return [each for each, gap in gaps.items() if gap == min(gaps.values())]
+_INVITATION = "Nel corso aperto in JupyterLab, qui trovi problemi sempre nuovi."
+_BREATHER = 2
+"""How many problems pass, the missed one included, before it comes back."""
 
 
-def _html(markdown: str, scene: Scene | None = None) -> str:
-    body = to_html(markdown).replace("<a href=", '<a target="_blank" href=') + (picture(scene) if scene else "")
-    return f'<div class="jp-RenderedHTMLCommon zc-drill" style="line-height:1.5;max-width:900px">{body}</div>'
+class DrillView(View):
+    """Draws from `exercises`, narrowed by the menus; `aim` names the mistake that it is meant to cure."""
 
+    module = "drill"
 
-class Drill:
-    """A random problem. Use its boxes and buttons, or call `answer`, `solution` and `next`."""
-
-    def __init__(self, kind: str | None, tier: str | None, seed: int | None) -> None:
-        _pool(kind, tier)
-        self._random = random.Random(seed)
-        kinds = [("tutti", ""), *((each.title, name) for name, each in KINDS.items())]
-        self._kind = widgets.Dropdown(options=kinds, value=kind or "", description="Tipo")
-        self._tier = widgets.Dropdown(
-            options=[("tutti", ""), *((each, each) for each in TIERS)], value=tier or "", description="Livello"
-        )
-        self._question, self._verdict, self._worked = widgets.HTML(), widgets.HTML(), widgets.HTML()
-        self._form = widgets.VBox()
-        self._boxes: dict[str, widgets.Text] = {}
-        self._hints = 0
-        buttons = []
-        for label, action in (
-            ("Controlla", self._check),
-            ("Suggerimento", self._hint),
-            ("Soluzione", self.solution),
-            ("Nuovo problema", self.next),
-        ):
-            buttons.append(widgets.Button(description=label))
-            buttons[-1].on_click(lambda _, action=action: action())
-        for menu in (self._kind, self._tier):
-            menu.observe(lambda _: self.next(), "value")
-        style = widgets.HTML(f"<style>.zc-drill {{{MATH_STYLE}}} .zc-drill svg {{ --zc-ink: currentColor }}</style>")
-        rows = [
-            widgets.HBox([self._kind, self._tier, style]),
-            self._question,
-            self._form,
-            widgets.HBox(buttons),
-            self._verdict,
-            self._worked,
-        ]
-        self._view = widgets.VBox(rows)
+    def __init__(
+        self,
+        exercises: Sequence[Exercise],
+        memory: Memory,
+        chosen: Mapping[str, str] | None = None,
+        seed: int | None = None,
+        aim: str = "",
+    ) -> None:
+        super().__init__()
+        self._exercises, self._memory, self._aim = exercises, memory, aim
+        self._chosen = {"lesson": "", "kind": "", "tier": "", **(chosen or {})}
+        self._random, self._seen, self._today = random.Random(seed), list[str](), Tally()
         self.next()
 
-    @property
-    def statement(self) -> Page:
-        """The current question."""
-        return Page(self._problem.statement)
+    def _of_lesson(self) -> list[Exercise]:
+        lesson = self._chosen["lesson"]
+        return [each for each in self._exercises if not lesson or str(drawing.lessons().get(each.id)) == lesson]
 
     def next(self) -> None:
         """Draw another problem."""
-        exercise = self._random.choice(_pool(self._kind.value or None, self._tier.value or None))
-        self._problem: Problem = problem_for(exercise, f"allenamento/{self._random.getrandbits(64)}")
-        problem, program, self._hints = self._problem, self._problem.program, 0
-        text = f"**{exercise.title}** ({exercise.tier})\n\n{problem.statement}"
-        if program:
-            text += (
-                f"\n\nScrivi `def {program.signature}:` in una nuova cella e "
-                f"provala con `drill.answer({program.name})`."
-            )
-        self._question.value = _html(text, problem.task.exhibit)
-        self._boxes = {
-            name: widgets.Text(
-                description=part.label.strip("$"),
-                placeholder=part.how,
-                continuous_update=False,
-                style={"description_width": "9em"},
-                layout={"width": "90%"},
-            )
-            for name, part in problem.parts.items()
-            if not program
+        if self._chosen["kind"] not in {each.kind for each in self._of_lesson()}:
+            self._chosen["kind"] = ""
+        pool = drawing.narrowed(self._of_lesson(), self._chosen["kind"] or None, self._chosen["tier"] or None)
+        missed = self._memory.read().missed
+        exercise = drawing.draw(pool, missed, self._seen[-_BREATHER:], self._random)
+        self._seen.append(exercise.id)
+        self._is_back, self._is_counted = exercise.id in missed, False
+        self.form = Form(problem_for(exercise, f"allenamento/{self._random.getrandbits(64)}"))
+        self.changed()
+
+    def check(self, answers: Mapping[str, Answer] | None = None) -> None:
+        """Judge these answers, or those typed. A problem is counted once: when it is first wrong, or all right."""
+        if answers is not None:
+            self.form.answers = dict(answers)
+        marks, verdict = self.form.check(), self.form.verdict
+        if any(mark.status == "wrong" for mark in marks):
+            with self._memory.editing() as progress:
+                progress.learn(self.form.problem.exercise, marks)
+        if verdict.has("wrong") or verdict.is_all("right"):
+            self._settle(right=verdict.is_all("right"))
+        self.changed()
+
+    def show_solution(self, shown: bool = True) -> None:
+        """Looking before solving counts as a miss."""
+        self.form.solution_shown = shown
+        self._settle(right=False)
+        self.changed()
+
+    def _settle(self, right: bool) -> None:
+        if self._is_counted:
+            return
+        self._is_counted, exercise = True, self.form.problem.exercise
+        with self._memory.editing() as progress:
+            for tally in (self._today, progress.drills.setdefault(exercise.kind, Tally())):
+                tally.tried, tally.right = tally.tried + 1, tally.right + right
+            if lapse := progress.mistakes.get(self._aim):
+                lapse.mended = lapse.mended + 1 if right else 0
+            if right:
+                progress.missed = [each for each in progress.missed if each != exercise.id]
+            else:
+                progress.miss(exercise.id)
+
+    def _menus(self) -> list[State]:
+        lessons = sorted({drawing.lessons().get(each.id, 0) for each in self._exercises} - {0})
+        # A program needs a cell, so it is offered only to who asked for one by name.
+        kinds = {each.kind for each in self._of_lesson() if each.kind != "program"} | {self._chosen["kind"]}
+        menus = {
+            "lesson": ("Lezione", {"": "tutte quelle viste", **{str(each): str(each) for each in lessons}}),
+            "kind": ("Tipo", {"": "tutti", **{name: kind.title for name, kind in KINDS.items() if name in kinds}}),
+            "tier": ("Livello", {"": "tutti", **{tier: tier for tier in TIERS}}),
         }
-        for box in self._boxes.values():
-            box.observe(lambda _: self._check(), "value")
-        self._form.children = list(self._boxes.values())
-        self._verdict.value = self._worked.value = ""
+        return [
+            {"name": name, "label": label, "options": list(options.items()), "value": self._chosen[name]}
+            for name, (label, options) in menus.items()
+            if not self._aim and (name != "lesson" or len(lessons) > 1)
+        ]
 
-    def answer(self, *values: object, **parts: object) -> Page:
-        """Check an answer to the current problem."""
-        text = wording.verdict(self._problem, self._problem.check(collected(self._problem, values, parts)))
-        self._verdict.value = _html(text)
-        return Page(text)
+    def _tally(self) -> str:
+        progress = self._memory.read()
+        tried, right = (sum(getattr(each, name) for each in progress.drills.values()) for name in ("tried", "right"))
+        lines = [f"Giusti al primo colpo: {self._today.right} su {self._today.tried}"] * bool(self._today.tried)
+        if tried > self._today.tried:
+            lines.append(
+                f"{'In tutto il corso' if lines else 'Giusti al primo colpo, in tutto il corso'}: {right} su {tried}"
+            )
+        if waiting := len({each.id for each in self._exercises if each.kind != "program"} & {*progress.missed}):
+            lines.append(f"Da ripassare: {waiting}")
+        if lapse := progress.mistakes.get(self._aim):
+            left = RECURRING - lapse.mended
+            lines.append(f"Giusti di fila che mancano per superare l'errore: {left}" if left > 0 else "Errore superato")
+        return " ".join(f"{line}." for line in lines)
 
-    def solution(self) -> Page:
-        """The worked solution of the current problem."""
-        figure = self._problem.task.figure
-        self._worked.value = _html(self._problem.solution, figure() if figure else None)
-        return Page(self._problem.solution)
+    def state(self) -> State:
+        problem = self.form.problem
+        question = problem.question
+        if program := problem.program:
+            question += f"\n\nScrivi `def {program.signature}:` in una nuova cella"
+            question += f" e provala con `drill.answer({program.name})`."
+        return {
+            **self.form.state(helping=True),
+            "turn": len(self._seen),
+            "title": f"{problem.exercise.title} ({problem.exercise.tier})",
+            "isBack": self._is_back,
+            "question": illustrated(question, problem.task.exhibit),
+            "menus": self._menus(),
+            "score": self._tally(),
+        }
 
-    def _check(self) -> None:
-        self.answer(**{name: box.value for name, box in self._boxes.items()})
+    def receive(self, events: Sequence[Event]) -> None:
+        for event in events:
+            if event["kind"] == "menu":
+                self._chosen[event["name"]] = event["value"]
+            if event["kind"] in ("menu", "next"):
+                self.next()
+            elif event.get("turn") != len(self._seen):
+                continue  # Typed for a problem that has gone.
+            elif event["kind"] == "check":
+                self.check()
+            elif event["kind"] == "solution":
+                self.show_solution(not self.form.solution_shown)
+            else:
+                self.form.take(event)
+        self.changed()
 
-    def _hint(self) -> None:
-        self._hints += 1
-        self._worked.value = _html(
-            "\n\n".join(self._problem.hints[: self._hints]) or "Questo problema non ha suggerimenti."
-        )
-
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return {**self._view._repr_mimebundle_(**options), "text/plain": _INVITATION}, {"zcourse": {}}
+    def still(self) -> tuple[State, State]:
+        return {"text/plain": _INVITATION}, {}

@@ -27,9 +27,9 @@ class View(ABC):
     def receive(self, events: Sequence[Event]) -> None:
         """Apply what the user did, and call `changed` if the state is now another."""
 
-    @abstractmethod
     def still(self) -> tuple[State, State]:
         """What stands for the view where it cannot live: outputs by MIME type, and their metadata."""
+        return {}, {}
 
     def changed(self) -> None:
         """Have the hosts draw again."""

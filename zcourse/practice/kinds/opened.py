@@ -42,20 +42,15 @@ def choice(given: Given) -> Task:
     if not key:
         raise FieldError("campo «options»: nessuna opzione ha correct = true")
     reasons = {letter: given.prose("options", str(option.get("why", ""))) for letter, option in lettered.items()}
-    listing = "\n".join(
-        f"- **{letter})** {given.prose('options', option['text'])}" for letter, option in lettered.items()
-    )
-    how = (
-        "Indica **tutte** le opzioni giuste."
-        if given.fields.get("multiple") or len(key) > 1
-        else "Una sola opzione è giusta."
-    )
+    texts = {letter: given.prose("options", option["text"]) for letter, option in lettered.items()}
+    listing = "\n".join(f"- **{letter})** {text}" for letter, text in texts.items())
     steps = [
         Step(f"L'opzione {letter} è {'giusta' if letter in key else 'sbagliata'}. {why}")
         for letter, why in reasons.items()
     ]
-    part = ChoicePart("Scelta", key, letters="".join(lettered), reasons=reasons)
-    return Task("", {"choice": part}, lambda: steps, appendix=f"{listing}\n\n{how}")
+    multiple = bool(given.fields.get("multiple")) or len(key) > 1
+    part = ChoicePart("Scelta", key, letters="".join(lettered), reasons=reasons, options=texts, multiple=multiple)
+    return Task("", {"choice": part}, lambda: steps, appendix=f"{listing}\n\n{part.rule}")
 
 
 def _order(system: Transform) -> int:

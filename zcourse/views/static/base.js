@@ -8,6 +8,28 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
+export const action = (label, onclick, className = "") => make("button", { type: "button", className, onclick }, label);
+
+/** Sets an element's content only when it changes, since a screen reader reads a live region each time. */
+export function fill(element, html) {
+  if (element.filledWith !== html) element.innerHTML = element.filledWith = html;
+}
+
+/** Like `fill`, for text that must stay text. */
+export function say(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** A view's outermost element. Keys pressed anywhere in it are not the notebook's shortcuts. */
+export function viewRoot(className, label, ...children) {
+  const root = make("section", { className: `zc-view ${className}`, tabIndex: -1, ariaLabel: label }, ...children);
+  root.dataset.lmSuppressShortcuts = "true";
+  return root;
+}
+
+/** What the page round a view can do for it, such as writing its cell; nothing where the course's extension is not. */
+export const hostOf = (model) => globalThis.zcourseHost?.(model.get("token"));
+
 /**
  * The line to Python. One batch of events is in flight at a time, and a newer event replaces a waiting one of the
  * same control, so no backlog builds. `show` runs on each new state and when the line falls idle; `told` gets what
@@ -24,7 +46,11 @@ export function connect(model, { show, told }) {
     timer = setTimeout(() => { slow.hidden = false; }, PATIENCE_MS);
     const events = [...waiting.values()];
     waiting.clear();
-    model.send({ id: flying, events });
+    try {
+      model.send({ id: flying, events });
+    } catch {
+      // The kernel is gone. What was typed is already in its cell, and the page will run again.
+    }
   }
   function receive(message, buffers) {
     if (!flying) return;

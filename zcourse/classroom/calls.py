@@ -1,0 +1,177 @@
+"""What the cells of a sheet call. On a live page they show views; anywhere else, Markdown."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from IPython.display import display
+
+from zcourse.classroom import cell_errors, kernel
+from zcourse.classroom.widget import Live
+from zcourse.errors import ZCourseError
+from zcourse.notation.html import literal
+from zcourse.practice import drawing, standing, wording
+from zcourse.practice.cells import typed_cell
+from zcourse.practice.sheets import Sheet
+from zcourse.views.box import Box
+from zcourse.views.drill import DrillView
+from zcourse.views.form import collected
+from zcourse.views.heading import OUTDATED, Heading
+from zcourse.views.home import Home
+from zcourse.views.session import Session
+from zcourse.views.summary import Summary, unsaved
+from zcourse.views.view import State, View
+
+_NOT_BEGUN = "*Il testo compare quando cominci la prova.*"
+
+
+@dataclass(frozen=True, repr=False)
+class Page:
+    """Markdown for a notebook's output, and the view that takes its place on a live page."""
+
+    markdown: str
+    view: Callable[[], View] | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        return self.markdown
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
+        if self.view is None or not kernel.desk().live:
+            return {}, {}
+        return Live(self.view())._repr_mimebundle_(**options)
+
+
+class OpenSheet:
+    """One student's sheet."""
+
+    def __init__(self, sheet: Sheet, matricola: object, outdated: bool = False) -> None:
+        self.matricola = "" if matricola is None else str(matricola).strip()
+        self._desk, self._outdated = kernel.desk(), outdated
+        self._session = Session(sheet, self.matricola, self._desk, live=self._desk.live)
+        cell_errors.explain()
+
+    @property
+    def score(self) -> float:
+        """The points earned so far; 0 if the sheet gives no verdicts."""
+        return self._session.points
+
+    def statement(self, exercise: str) -> None:
+        """Show the question with this student's numbers, and its hints."""
+        session, problem, live = self._session, self._session.problem(exercise), self._desk.live
+        if session.phase == "waiting":
+            display(Page(_NOT_BEGUN))
+            return
+        display(Page(problem.question if live else problem.statement))
+        if problem.task.exhibit:
+            display(problem.task.exhibit)
+        if session.judging and problem.hints and not live:
+            display(Page(wording.hints(problem)))
+
+    def answer(self, exercise: str, /, *values: object, **parts: object) -> Page:
+        """Record an answer, and show how it was read and judged."""
+        session, problem, source = self._session, self._session.problem(exercise), kernel.running_cell()
+        form = session.answer(problem, collected(problem, values, parts), "" if typed_cell(source) else source)
+        found = form.verdict
+        earned = f"\n\nPunti: {wording.earned(found, problem.exercise)}."
+        text = wording.verdict(problem, found) + earned * (session.judging and not found.is_all("blank"))
+        return Page(text, lambda: Box(session, form, source))
+
+    def solution(self, exercise: str) -> None:
+        """Show the worked solution of this student's variant."""
+        if not self._session.judging:
+            raise ZCourseError("In questo foglio le soluzioni arrivano solo con la correzione.")
+        problem = self._session.problem(exercise)
+        display(Page(problem.solution))
+        if problem.task.figure:
+            display(problem.task.figure())
+
+    def summary(self) -> Page:
+        """The score, and what is missing before handing in."""
+        session = self._session
+        todo = standing.missing(self.matricola, session.verdicts)
+        if differing := unsaved(session):
+            todo.append(
+                "salva il notebook ed eseguilo di nuovo dall'inizio: "
+                f"nel file salvato è diverso {literal(', '.join(differing))}"
+            )
+        closing = (
+            "Prima di consegnare:\n\n" + "\n".join(f"- {line}" for line in todo)
+            if todo
+            else "Non manca nulla: salva il notebook e consegnalo."
+        )
+        table = wording.summary(session.sheet, session.verdicts, session.judging)
+        return Page(f"{table}\n\n{closing}", lambda: Summary(session))
+
+    def __repr__(self) -> str:
+        if self.matricola:
+            text = (
+                f"I numeri di questo foglio sono quelli della matricola {literal(self.matricola)}. "
+                "Esegui tutte le celle per aggiornare i testi."
+            )
+        else:
+            text = "Senza matricola vedi la variante predefinita, quella svolta nelle soluzioni."
+        return text + f" **{OUTDATED}**" * self._outdated
+
+    _repr_markdown_ = __repr__
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
+        page = Page(repr(self), lambda: Heading(self._session, kernel.running_cell(), self._outdated))
+        return page._repr_mimebundle_(**options)
+
+
+def _reached(lesson: int | None) -> list[int] | None:
+    """The lessons that a drill may draw on: up to the one named, or to this page's; else those seen, if known."""
+    desk, lessons = kernel.desk(), sorted(set(drawing.lessons().values()))
+    if lesson is not None and lesson not in lessons:
+        raise ZCourseError(f"Le lezioni con esercizi vanno da {lessons[0]} a {lessons[-1]}.")
+    number = desk.page.partition("/")[2][:2]
+    if last := lesson or (int(number) if number.isdecimal() else 0):
+        return [each for each in lessons if each <= last]
+    return desk.memory.read().lessons or None
+
+
+class Drill:
+    """A random problem. Use its boxes and buttons, or call `answer`, `solution` and `next`."""
+
+    def __init__(self, kind: str | None, tier: str | None, seed: int | None, lesson: int | None = None) -> None:
+        exercises = drawing.within(_reached(lesson))
+        if not drawing.narrowed(exercises, kind, tier):
+            if lesson:
+                raise ZCourseError(f"Fino alla lezione {lesson} non ci sono problemi del tipo «{kind}».")
+            exercises = drawing.within(None)
+        chosen = {"kind": kind or "", "tier": tier or "", "lesson": str(lesson) if lesson and not kind else ""}
+        self._view = DrillView(exercises, kernel.desk().memory, chosen, seed)
+
+    @property
+    def statement(self) -> Page:
+        """The current question."""
+        return Page(self._view.form.problem.statement)
+
+    def next(self) -> None:
+        """Draw another problem."""
+        self._view.next()
+
+    def answer(self, *values: object, **parts: object) -> Page:
+        """Check an answer to the current problem."""
+        form = self._view.form
+        self._view.check(collected(form.problem, values, parts))
+        return Page(wording.verdict(form.problem, form.verdict))
+
+    def solution(self) -> Page:
+        """The worked solution of the current problem."""
+        self._view.show_solution()
+        return Page(self._view.form.problem.solution)
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
+        return Live(self._view)._repr_mimebundle_(**options)
+
+
+def home() -> Page:
+    """The student's matricola, progress and recurring mistakes."""
+    text = "Nel corso aperto in JupyterLab, qui trovi la tua matricola e i tuoi progressi."
+    return Page(text, lambda: Home(kernel.desk()))

@@ -1,0 +1,70 @@
+"""The notebook that this kernel serves: its file, the student's folder round it, and the cell being run."""
+
+from __future__ import annotations
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+from zcourse.classroom import cell_errors
+from zcourse.classroom.memory import ProgressFile
+from zcourse.classroom.workspace import place_of
+from zcourse.files import decode
+from zcourse.practice.progress import Memory
+from zcourse.views.desk import Desk
+
+ARCHIVE = "prove_svolte"
+
+
+class FileDesk(Desk):
+    """A notebook on disk. It is `live` if the course's JupyterLab extension has it open, and so can host boxes."""
+
+    def __init__(self, path: Path, live: bool) -> None:
+        self._path, self.live = path, live
+        self._folder, page = place_of(path)
+        super().__init__(page * live, ProgressFile(self._folder) if live else Memory())
+
+    def saved(self, page: str = "") -> tuple[bytes, dict[str, Any]] | None:
+        try:
+            data = (self._folder / page if page else self._path).read_bytes()
+            notebook = json.loads(decode(data)[0])
+            for cell in notebook["cells"]:
+                cell["source"], _ = "".join(cell["source"]), cell["cell_type"]
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+        return data, notebook
+
+    def keep(self, name: str, data: bytes) -> str:
+        path, copies = self._folder / ARCHIVE / name, 1
+        path.parent.mkdir(exist_ok=True)
+        while path.exists():
+            copies += 1
+            path = path.with_name(f"{Path(name).stem} ({copies}).ipynb")
+        with path.open("xb") as file:
+            file.write(data)
+        return f"{ARCHIVE}/{path.name}"
+
+
+_attached: FileDesk | None = None
+
+
+def attach(path: str) -> None:
+    """Called by the extension before it runs the page's cells."""
+    global _attached
+    _attached = FileDesk(Path(path), live=True)
+    cell_errors.explain()
+
+
+def desk() -> FileDesk:
+    """The attached notebook, or else the one that Jupyter started this kernel for."""
+    named = Path(os.environ.get("JPY_SESSION_NAME", ""))
+    return _attached or FileDesk((named if named.is_absolute() else Path(named.name)).absolute(), live=False)
+
+
+def running_cell() -> str:
+    """The source of the cell that is being run, if a notebook asked."""
+    request = getattr(get_ipython(), "parent_header", {})
+    return str(request.get("content", {}).get("code", ""))

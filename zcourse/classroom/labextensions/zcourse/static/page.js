@@ -1,0 +1,247 @@
+// A notebook of the course: it comes alive when it is looked at, and lends its views a host.
+// The server says which cells are the course's own. Every other waits for the user.
+import { execute, isShown, replaceOutputs } from "./running.js";
+import { Saver } from "./saver.js";
+import { Sign } from "./sign.js";
+
+const GONE = ["restarting", "autorestarting", "dead"];
+const WORDS = {
+  loading: "Preparo la pagina…",
+  paused: "La pagina è in pausa: si riattiva appena la tocchi.",
+  failed: "Non riesco ad attivare la pagina. Se in cima non compare un errore, controlla che il corso sia ancora avviato.",
+  waiting: "Qui c'è del codice che non è quello del corso, perciò non parte da solo. Se l'hai scritto tu, o ti fidi di chi l'ha scritto, eseguilo.",
+  unsaved: "Non riesco a salvare: le ultime risposte sono solo in questo browser. Controlla che il corso sia ancora avviato.",
+};
+
+export class Page {
+  constructor(context, course) {
+    Object.assign(this, { context, course, session: context.sessionContext, sign: new Sign(), panels: new Set(), returns: new Set() });
+    Object.assign(this, { epoch: 0, queue: Promise.resolve(), isAwake: false, left: [], roles: new Map(), typed: new WeakMap() });
+    /** The source with which the user has run each cell in this kernel, and the cells that they are running now. */
+    Object.assign(this, { asked: new WeakMap(), pending: new Set() });
+    this.saver = new Saver(context, course.root, (ok) => this.sign.set("trouble", ok ? "" : WORDS.unsaved, { Riprova: () => this.saver.flush() }));
+    this.session.kernelPreference = { ...this.session.kernelPreference, shutdownOnDispose: true, autoStartDefault: true };
+    this.session.statusChanged.connect((_, status) => this.kernelIs(status));
+    this.session.kernelChanged.connect((_, { oldValue, newValue }) => { if (oldValue) this.kernelIs(newValue ? "restarting" : "dead"); });
+    context.pathChanged.connect(() => this.wake(true));
+  }
+
+  get path() { return this.context.path; }
+
+  get cells() { return [...this.context.model.cells].filter((cell) => cell.type === "code"); }
+
+  get panel() { return [...this.panels].find((panel) => panel.isVisible); }
+
+  get isIdle() { return !this.isWaking && this.session.session?.kernel?.status !== "busy"; }
+
+  /** A notebook can be open in several panels. */
+  adopt(panel) {
+    if (this.panels.has(panel)) return;
+    this.panels.add(panel);
+    const sight = new IntersectionObserver((entries) => (entries.at(-1).isIntersecting ? this.lookedAt() : this.saver.flush()));
+    sight.observe(panel.node);
+    panel.disposed.connect(() => { this.panels.delete(panel); sight.disconnect(); });
+    for (const kind of ["pointerdown", "keydown"]) panel.content.node.addEventListener(kind, () => this.isPaused && this.lookedAt(), true);
+    panel.node.addEventListener("focusout", () => this.saver.timer && this.saver.flush());
+    panel.node.addEventListener("click", (event) => this.followLink(event));
+    panel.node.addEventListener("keydown", (event) => {
+      if (event.key !== "s" || !(event.ctrlKey || event.metaKey) || !event.target.closest(".zc-view")) return;
+      event.preventDefault();
+      this.saver.flush();
+    });
+  }
+
+  followLink(event) {
+    const [, path, fragment] = /^([^:#]+\.ipynb)(#.*)?$/.exec(event.target.closest?.(".zc-view a")?.getAttribute("href") ?? "") ?? [];
+    if (!path) return;
+    event.preventDefault();
+    const folder = this.path.split("/").slice(0, -1).map(encodeURIComponent).join("/");
+    const target = decodeURIComponent(new URL(path, `file:///${folder}/`).pathname.replace(/^\/+/, ""));
+    this.course.app.commands.execute("rendermime:handle-local-link", { path: target, id: fragment && decodeURIComponent(fragment) });
+  }
+
+  kernelIs(status) {
+    if (GONE.includes(status)) {
+      Object.assign(this, { epoch: this.epoch + 1, isAwake: false, isPaused: status === "dead", isRestarting: status !== "dead", asked: new WeakMap(), pending: new Set() });
+      this.interrupt?.();
+      this.sign.set("state", this.isPaused ? WORDS.paused : WORDS.loading);
+      this.mark("asleep");
+    } else if (this.isRestarting && status === "idle") {
+      this.isRestarting = false;
+      if (this.panel) this.wake();
+    }
+  }
+
+  scheduled(cell) {
+    if (this.cells.includes(cell)) this.pending.add(cell);
+  }
+
+  executed(cell, success) {
+    if (!this.pending.delete(cell)) return;
+    this.hasRun = true;
+    if (success) this.asked.set(cell, cell.sharedModel.source);
+    if (this.left.includes(cell)) this.left = this.left.filter((each) => each !== cell);
+    // A sheet opened anew needs all its views anew.
+    if (this.isAwake && !this.isRunningLeft) this.wake(success && cell.sharedModel.source.includes("open_sheet("));
+  }
+
+  /** The page has come into sight, or its window has: it may be asleep, or behind what another tab has saved. */
+  async lookedAt() {
+    if (!this.panel || document.hidden) return;
+    this.isPaused = false;
+    this.panel.node.append(this.sign.node);
+    const isBehind = this.hasWoken && (await this.saver.catchUp(this.course.app.serviceManager.contents));
+    const wasAwake = this.isAwake && !isBehind;
+    await this.wake(isBehind);
+    if (wasAwake && (await this.course.save())) for (const listener of this.returns) listener();
+  }
+
+  /** Runs what may run unasked, unless that has been done; with `anew`, even so. One waking follows another. */
+  wake(anew = false) {
+    this.queue = this.queue.then(async () => {
+      if (this.context.isDisposed) return;
+      const { epoch } = this;
+      this.isWaking = true;
+      try {
+        // A kernel that dies takes its unanswered requests with it.
+        await Promise.race([this.attempt(anew, epoch), new Promise((resolve) => { this.interrupt = resolve; })]);
+      } catch (error) {
+        if (epoch !== this.epoch || this.context.isDisposed) return;
+        console.warn(error);
+        this.isAwake = false;
+        this.sign.set("state", WORDS.failed, { Riprova: () => this.wake(true) });
+        this.mark("failed");
+      } finally {
+        this.isWaking = false;
+      }
+    });
+    return this.queue;
+  }
+
+  async attempt(anew, epoch) {
+    if (this.isAwake && !anew) {
+      const { isChanged } = await this.survey();
+      if (!isChanged) return void this.course.awoke(this);
+    }
+    this.sign.set("state", WORDS.loading);
+    this.mark("loading");
+    const [kernel, early] = await Promise.all([this.kernel(), this.survey()]);
+    this.course.awoke(this);
+    // The kernel answers in order: once it has answered this, what the user asked for first has run.
+    const guarded = await execute(kernel, early.guard);
+    const plan = this.isAsSurveyed(early) ? early : await this.survey();
+    if (epoch !== this.epoch) return;
+    this.sign.set("banner", "");
+    const attached = execute(kernel, plan.attach);
+    const results = await Promise.all([guarded, attached, ...plan.runs.map((run) => this.run(kernel, plan, run, epoch))]);
+    if (epoch !== this.epoch) return;
+    if (results.some(({ status }) => status !== "ok")) throw new Error("a cell that prepares the page failed");
+    Object.assign(this, { isAwake: true, hasWoken: true });
+    if (this.saver.isSaved && !this.hasRun) this.context.model.dirty = false;
+    this.sign.set("state", "");
+    this.mark("awake");
+  }
+
+  async run(kernel, plan, run, epoch) {
+    const cell = plan.cells[run.cell], shown = isShown(cell, run);
+    if (!shown && !run.binds) return { status: "ok" };
+    const { status, outputs } = await execute(kernel, plan.sources[run.cell], { silent: !shown, stops: run.prepares });
+    if (shown && status !== "aborted" && epoch === this.epoch && !this.pending.has(cell) && !cell.isDisposed) replaceOutputs(cell, outputs);
+    return { status: status === "error" && !run.prepares ? "ok" : status };
+  }
+
+  async kernel() {
+    await this.session.ready;
+    if (this.hasWoken) await this.course.app.serviceManager.sessions.refreshRunning();
+    if (!this.session.session?.kernel || this.session.session.kernel.status === "dead") {
+      const { specs } = this.course.app.serviceManager.kernelspecs, name = this.context.model.defaultKernelName;
+      await this.session.changeKernel({ name: specs.kernelspecs[name] ? name : specs.default });
+    }
+    const { kernel } = this.session.session;
+    await kernel.info;
+    return kernel;
+  }
+
+  get done() {
+    return this.cells.flatMap((cell, at) => (this.asked.get(cell) === cell.sharedModel.source ? [at] : []));
+  }
+
+  isAsSurveyed(plan) {
+    return JSON.stringify([plan.sources, plan.done]) === JSON.stringify([this.cells.map((cell) => cell.sharedModel.source), this.done]);
+  }
+
+  /** Asks the server what may run, marks the cells, and takes the matricola if the sheet is due one. */
+  async survey() {
+    const { cells, done } = this, { ServerConnection, app } = this.course, settings = app.serviceManager.serverSettings;
+    const sources = cells.map((cell) => cell.sharedModel.source);
+    const request = { method: "POST", body: JSON.stringify({ path: this.context.localPath, sources, done }) };
+    const response = await ServerConnection.makeRequest(`${settings.baseUrl}zcourse/page`, request, settings);
+    if (!response.ok) throw new Error(`zcourse/page answered ${response.status}`);
+    const plan = await response.json();
+    const changed = cells.filter((cell, at) => plan.sources[at] !== sources[at] && cell.sharedModel.source === sources[at]);
+    for (const cell of changed) this.saver.write(cell, plan.sources[cells.indexOf(cell)]);
+    if (changed.length) await this.saver.flush();
+    this.roles = new Map(cells.map((cell, at) => [cell, plan.roles[at]]));
+    // Once the page is alive, a cell that the student is writing in is theirs to run: no need to say so.
+    this.left = plan.left.map((at) => cells[at]).filter((cell) => !this.isAwake || this.left.includes(cell));
+    this.mark(this.state);
+    return { ...plan, cells, done, isChanged: changed.length > 0 };
+  }
+
+  /** For the stylesheet: the page's state, and each cell's role. */
+  mark(state) {
+    this.state = state;
+    for (const panel of this.panels) {
+      panel.node.dataset.zcourse = state;
+      for (const { node, model } of panel.content.widgets) {
+        const role = this.roles.get(model) ?? "";
+        node.dataset.zcourseRole = ["foreign", "waiting"].includes(role) && !this.left.includes(model) ? "" : role;
+      }
+    }
+    const isWaiting = state === "awake" && !this.isRunningLeft && this.left.some((cell) => this.roles.get(cell) === "foreign");
+    this.sign.set("waiting", isWaiting ? WORDS.waiting : "", { "Esegui il codice": () => this.runWaiting(), "Non ora": () => this.sign.set("waiting", "") });
+  }
+
+  /** The one button. Each cell runs as if by Shift+Enter, and an error in one does not stop the rest. */
+  async runWaiting() {
+    const { epoch, panel, left } = this;
+    if (!left.length) return;
+    this.isRunningLeft = true;
+    this.sign.set("state", WORDS.loading);
+    this.mark("loading");
+    for (const cell of panel.content.widgets.filter(({ model }) => left.includes(model))) {
+      if (epoch === this.epoch) await this.course.NotebookActions.runCells(panel.content, [cell], this.session).catch(console.warn);
+    }
+    this.isRunningLeft = false;
+    if (epoch !== this.epoch) return;
+    await this.wake();
+    this.sign.set("state", "");
+    this.mark("awake");
+  }
+
+  /** What the view with this token may ask of the page, if it is in one of its cells. */
+  hostFor(token) {
+    const cell = this.cells.find(({ outputs }) => Array.from({ length: outputs.length }, (_, at) => outputs.get(at).metadata.zcourse?.token).includes(token));
+    const text = cell?.sharedModel;
+    return cell && {
+      source: () => text.source,
+      watch: (listener) => { text.changed.connect(listener); return () => text.changed.disconnect(listener); },
+      write: (old, source, values) => {
+        if (text.source !== old) return false;
+        this.typed.set(cell, { source, values });
+        this.saver.write(cell, source);
+        return true;
+      },
+      lastWritten: () => (this.typed.get(cell)?.source === text.source ? this.typed.get(cell) : undefined),
+      rewrite: async (edits, notice) => {
+        for (const [old, source] of edits) for (const each of this.cells) if (each.sharedModel.source === old) this.saver.write(each, source);
+        await this.saver.flush();
+        await this.wake(true);
+        this.sign.set("notice", notice, { Chiudi: () => this.sign.set("notice", "") });
+      },
+      save: this.course.save,
+      banner: (content) => this.sign.set("banner", content, typeof content === "string" ? { Chiudi: () => this.sign.set("banner", "") } : {}),
+      onReturn: (listener) => { this.returns.add(listener); return () => this.returns.delete(listener); },
+    };
+  }
+}

@@ -1,0 +1,32 @@
+"""Handing in: what the stored notebook lacks, and the name that it is given."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from zcourse.practice import standing
+from zcourse.practice.sheets import Sheet
+from zcourse.views.desk import Desk
+from zcourse.views.view import State, View
+
+
+def file_name(sheet: Sheet, matricola: str) -> str:
+    """A name that tells a sheet from the lesson of the same name, and one student's from another's."""
+    return re.sub(r"[^A-Za-z0-9_.-]+", "-", f"consegna_{sheet.id}_{matricola or 'senza matricola'}")[:150] + ".ipynb"
+
+
+def review(sheet: Sheet, desk: Desk, page: str = "", remarks: Sequence[str] = ()) -> State:
+    """What to tell the student before giving the file."""
+    stored = desk.saved(page)
+    if stored is None:
+        return {"sheet": sheet.id, "missing": ["non trovo il file salvato, o non si legge: apri il foglio e salvalo"]}
+    found = standing.standing(sheet, stored[1], desk.memory.read())
+    missing = standing.missing(found.matricola, standing.completed(sheet, found.verdicts))
+    return {"sheet": sheet.id, "missing": [*missing, *remarks], "file": file_name(sheet, found.matricola)}
+
+
+def give(view: View, sheet: Sheet, desk: Desk, page: str = "") -> None:
+    """Send the stored notebook to the browser, byte for byte."""
+    if stored := desk.saved(page):
+        view.tell({"download": review(sheet, desk, page)["file"]}, stored[0])
