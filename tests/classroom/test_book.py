@@ -22,7 +22,7 @@ def test_every_link_resolves_and_every_formula_is_typeset(tmp_path, flags):
             assert not anchor or f'id="{anchor}"' in pages[place], (path.name, target)
         text = re.sub(r"(?s)<pre.*?</pre>|<code>.*?</code>|<style>.*?</style>|<[^>]*>", "", html)
         assert "zc-raw" not in html
-        assert re.findall(r"\$|\\[a-zA-Z]+", text) == [], path.name
+        assert re.findall(r"\$|\\[a-zA-Z]+|\dpt\]", text) == [], path.name
 
 
 def test_someone_elses_site_is_not_overwritten(tmp_path):

@@ -25,6 +25,7 @@ _SPELLINGS = {
     r"\\(begin|end)\{aligned\}": r"\\\1{align*}",
     r"\\(arg|deg)(?![a-zA-Z])": r"\\operatorname{\1}",
     r"(\\[bB]igg?)\\vert(?![a-zA-Z])": r"\1|",
+    r"(\\\\)\[[\d.]+(?:pt|ex|em|mm)\]": r"\1",  # The space after a row would be printed as text.
     r"(?<=\d)\{,\}(?=\d)": ".",
 }
 _PAIRS = (("{", "}"), (r"\begin", r"\end"), (r"\left(", r"\right)"), (r"\left[", r"\right]"))
