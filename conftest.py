@@ -1,8 +1,13 @@
 """Settings for the whole test run, notebooks included."""
 
+import os
+
 import nbval.kernel
 import pytest
 from hypothesis import HealthCheck, settings
+
+# Our arrays are small, and each test process and kernel would start a spinning thread for every core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)

@@ -23,7 +23,7 @@ dependencies:
   - hypothesis>=6.130
   - nbval>=0.11
   - pytest>=8
-  - pytest-xdist>=3.6
+  - pytest-xdist>=3.8
   - pyyaml>=6
   - pip
   - pip:

@@ -68,7 +68,7 @@ def check_marking(problem):
             assert (mark.status, mark.mistake) == ("wrong" if mistake else "right", mistake), problem.values
         return
     for part in problem.parts.values():
-        for text in rewritten(problem, part):
+        for text in dict.fromkeys(rewritten(problem, part)):
             assert part.mark(text).status == "right", (problem.values, text)
         for mistake, value in part.wrong:
             mark = part.mark(text := part.written(TEXT, value))

@@ -1,6 +1,7 @@
 """Each step is read back from its own LaTeX, and must equal the step before it."""
 
 import re
+from functools import cache
 
 import pytest
 from hypothesis import given
@@ -8,9 +9,11 @@ from hypothesis import given
 import zcourse as zc
 from tests.oracles import cases
 from tests.strategies import FORMULAS, STABLE
+from zcourse.notation import reading
 from zcourse.notation.html import to_html
-from zcourse.notation.reading import read_number, read_ratio
 
+# The same line recurs for each ROC and each convention.
+read_number, read_ratio = cache(reading.read_number), cache(reading.read_ratio)
 WORKED = cases("worked")
 Z = read_ratio("z")
 
