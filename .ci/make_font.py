@@ -10,7 +10,7 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 
 TARGET = Path(__file__).resolve().parents[1] / "zcourse/classroom/labextensions/zcourse/static/math.woff2"
-NAMES = {1: "zcourse Math", 3: "zcourse Math, a subset of Latin Modern Math", 4: "zcourse Math", 6: "zcourseMath"}
+NAMES = dict.fromkeys([1, 3, 4, 16], "zcourse Math") | {6: "zcourseMath"}
 RANGES = [
     (0x20, 0x7E),  # ASCII
     (0x1D434, 0x1D467),  # Italic Latin letters, which a browser puts in place of a variable's name
@@ -18,8 +18,8 @@ RANGES = [
 ]
 SIGNS = (
     "\xa0àèéìòùÈ°ℎ𝜕𝜖𝜗𝜙ΓΔΘΛΠΣΦΨΩ𝛤𝛥𝛩𝛬𝛱𝛴𝛷𝛹𝛺ℓ𝒵ℒℱℂℕℝℤℜℑ"
-    "±∓·⋅×÷−∗∘∞∠∅∀∃∈∉∩∪⊂⊆⊃⊇∖≈≠≡≤≥≪≫∼∝∎…⋯⋮′″"
-    "↑→←↔⇒⇔⟶⟷⟹⟺√∑∏∫∮∣‖⌊⌋⌈⌉⟨⟩⏟¯‾\u0302\u0303\u0305\u0332"
+    "±∓·⋅×÷−∗⊛∘∞∠∅∀∃∈∉∩∪⊂⊆⊃⊇∖≈≠≡≤≥≪≫∼∝∎…⋯⋮′″"
+    "↑→←↔⇒⇔↦⟶⟷⟹⟺√∑∏∫∮∣‖⌊⌋⌈⌉⟨⟩⏟―¯‾\u0302\u0303\u0305\u0332"
 )
 
 font = TTFont(sys.argv[1], recalcTimestamp=False)

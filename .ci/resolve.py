@@ -20,7 +20,7 @@ PLATFORMS = {
     "win-amd64": "x86_64-pc-windows-msvc",
     "win-arm64": "aarch64-pc-windows-msvc",
 }
-OLDEST_MACOS = "13.0"
+OLDEST_MACOS = "12.0"
 PINS = set(re.findall(r"(?m)^\S+==\S+", (ROOT / "constraints.txt").read_text(encoding="utf-8")))
 
 
@@ -28,13 +28,15 @@ def fault(platform, minor):
     """What stops the install; nothing if every package has a pin and a wheel."""
     command = [sys.executable, "-m", "uv", "pip", "compile", "pyproject.toml", "--extra=test", "-c", "constraints.txt"]
     command += ["--only-binary=:all:", f"--python-platform={PLATFORMS[platform]}", f"--python-version=3.{minor}"]
-    environment = os.environ | {"MACOSX_DEPLOYMENT_TARGET": OLDEST_MACOS}
+    environment = os.environ | {"MACOSX_DEPLOYMENT_TARGET": OLDEST_MACOS, "UV_PYTHON_DOWNLOADS": "never"}
     for flags in (["--offline"], []):  # What one platform fetched usually answers for the next.
         done = subprocess.run([*command, *flags], cwd=ROOT, env=environment, capture_output=True, text=True)
         if not done.returncode:
-            loose = set(re.findall(r"(?m)^\S+==\S+", done.stdout)) - PINS
-            return f"not pinned: {sorted(loose)}" if loose else ""
-    return done.stderr
+            break
+    else:
+        return done.stderr
+    loose = set(re.findall(r"(?m)^\S+==\S+", done.stdout)) - PINS
+    return f"not pinned: {sorted(loose)}" if loose else ""
 
 
 minors = range(start.OLDEST_PYTHON[1], start.NEWEST_PYTHON[1] + 1)
