@@ -12,7 +12,6 @@ from tests.browser.slides import FORMULA_FAULTS
 
 def run_lesson(page, lab, path):
     open_notebook(page, lab[0], path)
-    command(page, "notebook:run-all-cells")
 
 
 def first_demo(page, lab, name):
@@ -23,9 +22,18 @@ def first_demo(page, lab, name):
 
 
 def says(demo, latex):
-    expect(
-        demo.locator(".zc-caption math").and_(demo.page.locator(f"[aria-label*={json.dumps(latex)}]")).first
-    ).to_be_attached()
+    """Wait for a formula in the caption, which may come in several pieces."""
+    found = """([demo, latex]) => [...demo.querySelectorAll(".zc-caption math")]
+      .map((piece) => piece.getAttribute("aria-label").replace("{} ", "")).join(" ").includes(latex)"""
+    demo.page.wait_for_function(found, arg=[demo.element_handle(), latex])
+
+
+def swipe(page, *points):
+    touch = page.context.new_cdp_session(page)
+    for kind, touched in (("Start", points[:1]), *(("Move", [point]) for point in points[1:]), ("End", [])):
+        touch.send(
+            "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": [{"x": x, "y": y} for x, y in touched]}
+        )
 
 
 def centre(locator):
@@ -69,7 +77,7 @@ def test_roc_slider(page, lab):
     assert samples(demo) == drawn
 
 
-def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved_and_reopened(page, lab):
+def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved(page, lab):
     demo = first_demo(page, lab, "06_poli_e_tempo")
     pole = demo.locator(".zc-handle[data-name=pole]")
     page.mouse.move(*centre(pole))
@@ -78,7 +86,7 @@ def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved_and_reopened(page
     assert centre(pole) == pytest.approx(place(demo, 1j), abs=1.5)  # At once, and snapped to the circle.
     assert centre(demo.locator(".zc-twin:visible")) == pytest.approx(place(demo, -1j), abs=1.5)
     page.mouse.up()
-    says(demo, r"(1)^n \cos(1{,}57")
+    says(demo, r"x(n) = \cos\left(\frac{\pi}{2}\, n\right)")
     drawn = samples(demo)
     assert [round(height / drawn[3]) for height in drawn[2:8]] == [0, 1, 0, -1, 0, 1]
     pole.press("ArrowDown")
@@ -92,17 +100,18 @@ def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved_and_reopened(page
     expect(demo).to_contain_text("modulo 0,5)")
     assert int(demo.get_attribute("data-turn")) - turn == 2
 
-    touch = page.context.new_cdp_session(page)
-    for kind, points in (
-        ("Start", [centre(pole)]),
-        ("Move", [place(demo, -0.3)]),
-        ("Move", [place(demo, -1.2 + 0.03j)]),
-        ("End", []),
-    ):
-        touch.send(
-            "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": [{"x": x, "y": y} for x, y in points]}
-        )
-    says(demo, "(z +1{,}2)^2")
+    # On a phone the panels stack, their text keeps its size, and a finger still lands where it points.
+    wide = page.viewport_size
+    command(page, "application:toggle-left-area")
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(demo.locator(".zc-picture")).to_have_attribute("viewBox", re.compile(r"0 0 [23]\d\d "))
+    demo.evaluate("element => element.scrollIntoView({block: 'start'})")
+    plane, stems = (panel.bounding_box() for panel in demo.locator(".zc-panel").all())
+    assert stems["y"] > plane["y"] + plane["height"] - 5
+    assert demo.locator("text").first.bounding_box()["height"] > 14
+    swipe(page, centre(pole), place(demo, -0.3), place(demo, -1.2 + 0.03j))
+    says(demo, "(z + 1{,}2)^{2}")
+    page.set_viewport_size(wide)
     expect(demo).to_contain_text("diverge")
 
     label = demo.locator("text").first
@@ -111,17 +120,16 @@ def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved_and_reopened(page
     command(page, "apputils:change-theme", {"theme": "JupyterLab Light"})
     pictures = page.locator(".jp-RenderedImage img").count() + page.locator(".zc-demo").count()
     command(page, "docmanager:save")
-    page.evaluate(
-        "jupyterapp.serviceManager.sessions.refreshRunning().then(() => "
-        "jupyterapp.shell.currentWidget.sessionContext.shutdown())"
-    )
-    open_notebook(page, lab[0], "notebooks/06_poli_e_tempo.ipynb")
-    expect(page.locator(".jp-RenderedImage img")).to_have_count(pictures)
-    assert "model not found" not in page.inner_text("body")
+    saved = (lab[1] / "notebooks/06_poli_e_tempo.ipynb").read_text(encoding="utf-8")
+    outputs = [output["data"] for cell in json.loads(saved)["cells"] for output in cell.get("outputs", [])]
+    assert sum("image/png" in data for data in outputs) == pictures
+    assert "widget-view" not in saved
 
 
 def test_partial_fractions(page, lab):
+    page.set_viewport_size({"width": 1366, "height": 768})
     demo = first_demo(page, lab, "09_fratti_semplici")
+    expect(demo.locator(".zc-result:visible")).to_have_count(1)
     demo.locator("input[name=X]").fill("z/((z-1)(z-3))")
     expect(demo.locator("select[name=ring] option").first).to_have_text("|z| > 3")
     demo.locator("select[name=ring]").select_option(label="1 < |z| < 3")
@@ -132,9 +140,33 @@ def test_partial_fractions(page, lab):
     demo.get_by_role("button", name="Mostra tutto").press("Enter")
     expect(demo.locator(".zc-current")).to_contain_text("Verifica")
     page.keyboard.press("ArrowLeft")
-    result = r"x(n) = -\frac{1}{2}\, u(n) - \frac{1}{2} \cdot 3^{n}\, u(-n-1)"
-    expect(demo.locator(".zc-current math")).to_have_attribute("aria-label", result)
+    pieces = demo.locator(".zc-current math").evaluate_all(
+        "all => all.map((piece) => piece.getAttribute('aria-label'))"
+    )
+    assert " ".join(pieces).replace("{} ", "") == r"x(n) = -\frac{1}{2}\, u(n) - \frac{1}{2} \cdot 3^{n}\, u(-n-1)"
+    expect(demo.locator(".zc-current")).to_be_in_viewport(ratio=0.95)
+    expect(demo).to_be_in_viewport(ratio=0.99)
     assert page.evaluate(FORMULA_FAULTS) == []
+
+
+def test_the_surface_turns_by_mouse_keyboard_and_touch(page, lab):
+    run_lesson(page, lab, "notebooks/05_poli_e_zeri.ipynb")
+    demo = page.locator(".zc-demo").nth(1)
+    demo.evaluate("element => element.scrollIntoView({block: 'center'})")
+    grip, slider = demo.locator(".zc-turntable"), demo.locator("input[name=degrees]")
+    (x, y), quarter = centre(grip), grip.bounding_box()["width"] / 4
+    axis = demo.locator("text", has_text="Re z")
+    before = axis.bounding_box()["x"]
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + quarter, y, steps=5)
+    page.mouse.up()
+    expect(slider).to_have_value("-10")
+    assert axis.bounding_box()["x"] > before + 50  # The near side follows the pointer.
+    page.keyboard.press("ArrowLeft")
+    expect(slider).to_have_value("-20")
+    swipe(page, (x + 1.5 * quarter, y), (x, y), (x - 1.5 * quarter, y))
+    expect(slider).to_have_value("160")
 
 
 def test_pole_zero_editor_adds_removes_and_plays(page, lab):

@@ -65,14 +65,14 @@ def test_mirror_demo():
     d.set(pole=0j, paired=True)
     assert curve(d.scene.panels[2])[1] == pytest.approx(2)
     for pole, words, turns in [
-        (0.9j, "interno", "-4"),
+        (0.9j, "interno", r"-4 \pi"),
         (1j, "cancellano", "0"),
         (-1, "cancellano", "0"),
-        (9, "esterno", "4"),
+        (9, "esterno", r"4 \pi"),
     ]:
         d.set(pole=pole)
         assert words in d.scene.caption[1]
-        assert f"= {turns} " in d.scene.caption[0]
+        assert d.scene.caption[0].endswith(f"= {turns}$")
     assert curve(d.scene.panels[2])[1].max() < 0
 
 
@@ -95,11 +95,13 @@ def test_the_triangle_holds_the_stable_quadratics():
         assert (abs(np.roots([1, d1, d2])).max() < 1) == (abs(d2) < 1 and abs(d1) < 1 + d2)
 
 
-@pytest.mark.parametrize(("d1", "d2", "k1"), [(-0.9, -0.5, "1{,}8"), (-1.8, 0.9, "0{,}947"), (-1.5, 0.5, "1")])
+@pytest.mark.parametrize(
+    ("d1", "d2", "k1"), [(-0.9, -0.5, "= 1{,}8"), (-1.8, 0.9, r"\approx 0{,}947"), (-1.5, 0.5, "= 1")]
+)
 def test_stability_demo_answers_the_predictions(d1, d2, k1):
     d = demos.algebraic_stability_test()
     d.set(D=f"1 + ({d1}) z^-1 + ({d2}) z^-2")
-    assert d.scene.caption[0].endswith(f"= {k1}$")
+    assert d.scene.caption[0].endswith(f"{k1}$")
     assert ("non stabile" in d.scene.caption[1]) == (abs(np.roots([1, d1, d2])).max() > 1 - 1e-9)
 
 

@@ -1,11 +1,14 @@
 """Lesson 4: its results against NumPy and SymPy, and its demo."""
 
+import re
+from fractions import Fraction
+
 import numpy as np
 import pytest
 import sympy as sp
 
 from zcourse import demos, figures
-from zcourse.scenes.model import Area, Stems
+from zcourse.scenes.model import Stems
 
 
 def stems(panel):
@@ -13,7 +16,7 @@ def stems(panel):
 
 
 def result(d):
-    return list(stems(d.scene.panels[2])[0].values)
+    return list(stems(d.scene.panels[1])[0].values)
 
 
 def overlap_sum(panel):
@@ -21,19 +24,32 @@ def overlap_sum(panel):
     return sum(value * moving.get(k, 0) for k, value in fixed.items())
 
 
+def number(cell):
+    return Fraction(re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2", cell.strip("$").replace("{,}", ".")))
+
+
 @pytest.mark.parametrize("length", [None, 4, 5, 6, 9])
-def test_the_three_panels_agree_with_numpy(length):
-    x, h = [1, 2, -0.5], [3, 0, 1, -4]
-    expected = np.fft.ifft(np.fft.fft(x, length) * np.fft.fft(h, length)).real if length else np.convolve(x, h)
-    d = demos.flip_and_slide("1; 2; -0,5", "3; 0; 1; -8/2", circular=bool(length), length=length or 6)
-    for n, y in enumerate(expected):
-        d.set(n=n)
-        assert result(d) == pytest.approx(expected, abs=1e-9)
-        assert overlap_sum(d.scene.panels[0]) == pytest.approx(y, abs=1e-9)
-        cells = [np.mean(mark.points) for mark in d.scene.panels[1].marks if isinstance(mark, Area)]
-        texts = [mark for mark in d.scene.panels[1].marks if not isinstance(mark, Area)]
-        shaded = [mark.text for mark in texts if np.isclose(cells, mark.at).any()]
-        assert sum(float(text.replace("−", "-").replace(",", ".")) for text in shaded) == pytest.approx(y, abs=1e-9)
+@pytest.mark.parametrize(
+    ("text", "x", "first"),
+    [
+        ("1; 2; -0,5", [1, 2, -0.5], 0),
+        ("{1; [2]; 3}", [1, 2, 3], -1),  # The marked sample is at n = 0.
+        ("1/3; 2/3; [-1/7]", [1 / 3, 2 / 3, -1 / 7], -2),  # The braces may be left out.
+        ("1, 2, 3", [1, 2, 3], 0),
+        ("δ(n-1) - 2δ(n-3)", [1, 0, -2], 1),
+    ],
+)
+def test_panels_and_table_agree_with_numpy(text, x, first, length):
+    linear = dict(enumerate(np.convolve(x, [3, 0, 1, -4]), first - 1))
+    wrapped = {n: sum(y for at, y in linear.items() if at % length == n) for n in range(length or 0)}
+    expected = wrapped or linear
+    for n, y in expected.items():
+        scene = demos.flip_and_slide.__wrapped__(text, "{3; [0]; 1; -8/2}", n, bool(length), length or 6)
+        (drawn,) = stems(scene.panels[1])
+        assert dict(zip(drawn.indices, drawn.values, strict=True)) == pytest.approx(expected, abs=1e-9)
+        assert overlap_sum(scene.panels[0]) == pytest.approx(y, abs=1e-9)
+        assert sum(number(scene.table.rows[m][k]) for m, k in scene.table.marked) == pytest.approx(y, abs=1e-9)
+        assert number(scene.caption[0].split(" = ")[-1]) == pytest.approx(y, abs=1e-9)
 
 
 def test_the_predictions():
@@ -56,7 +72,9 @@ def test_shorter_sequences_bring_the_instant_back_in_range():
     assert d.scene.caption[0] == r"$y(0) = 3 \cdot 2 = 6$"
 
 
-@pytest.mark.parametrize("text", ["", "1;;2", "1, 2, 3", "n", "u(n)", "j", "a", "1/0", "10^400", "1;" * 9, "(("])
+@pytest.mark.parametrize(
+    "text", ["", "1;;2", "{[1]; [2]}", "δ(n-40)", "n", "u(n)", "j", "a", "1/0", "10^400", "1;" * 9, "(("]
+)
 def test_bad_samples_are_refused(text):
     d = demos.flip_and_slide()
     d.set(x=text)
@@ -95,10 +113,9 @@ def test_three_samples_as_two_pairs(a, sign):
     assert np.convolve([a[0], a[1] - a[0] * d1], [1, d1]) == pytest.approx(a)
 
 
-def test_the_demo_writes_products_in_full_and_marks_rounded_ones():
-    d = demos.flip_and_slide()
-    d.set(x="15; 35", h="15; 35", n=2)
-    assert {"225", "525", "1225"} <= {getattr(mark, "text", "") for mark in d.scene.panels[1].marks}
-    assert d.scene.caption[0] == r"$y(2) = 35 \cdot 35 = 1225$"
-    d.set(x="1/3")
-    assert all(r"\approx" in line and "=" not in line for line in d.scene.caption)
+def test_the_table_is_exact_in_the_notation_that_was_typed():
+    d = demos.flip_and_slide("{1/3; [2/3]}", "1/3; 35", n=0)
+    assert d.scene.table.rows[2] == ["$x(-1)$", r"$\frac{1}{3}$", r"$\frac{1}{9}$", r"$\frac{35}{3}$"]
+    assert d.scene.caption[0].endswith(r"= \frac{107}{9}$")
+    d.set(x="0,125; 1", h="0,125; 35")
+    assert d.scene.table.rows[2][2:] == ["$0{,}015625$", "$4{,}375$"]

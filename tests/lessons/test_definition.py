@@ -77,6 +77,8 @@ def test_the_weighted_samples_grow_hold_and_fade():
     assert [mark.values[-1] / mark.values[-2] for mark in stems] == pytest.approx([1.2, 1, 0.75])
 
 
-@pytest.mark.parametrize(("z", "relation"), [(0.5001, "< 1$"), (0.5, "= 1$"), (0.4999, "> 1$")])
+@pytest.mark.parametrize(
+    ("z", "relation"), [(0.5001, r"\approx 0{,}9998;"), (0.5, "= 1;"), (0.4999, r"\approx 1{,}0002;")]
+)
 def test_near_the_edge_the_caption_tells_the_side(z, relation):
     assert f"|a/z| {relation}" in demos.partial_sums(z=z).scene.caption[0]

@@ -39,7 +39,9 @@ def test_running_example():
 
 def test_arctangent_loses_half_turns():
     scene = figures.phase_branches("z^-1")
-    assert [curve(scene, at)[299].imag for at in (0, 1)] == approx([np.pi / 4, -3 * np.pi / 4], abs=0.01)
+    assert [np.interp(0.75 * np.pi, each.real, each.imag) for each in (curve(scene, 0), curve(scene, 1))] == approx(
+        [np.pi / 4, -3 * np.pi / 4], abs=0.01
+    )
 
 
 def test_delay_of_one_root():

@@ -1,8 +1,11 @@
 """Lesson 8's tables and examples against the contour integral; its figure and its demo."""
 
+import re
+
 import numpy as np
 import pytest
 
+from tests.lessons.printed import evaluated
 from zcourse import demos, figures
 from zcourse.scenes.model import Arrow, Stems
 
@@ -65,10 +68,32 @@ def test_demo_divides_in_both_directions(side, radius, index, fifth):
     assert list(found(d).values()) == integral(example, radius, found(d))
 
 
+@pytest.mark.parametrize("side", ["esterna", "interna"])
+@pytest.mark.parametrize(
+    ("X", "function"),
+    [("1/(1 - 1,5z^-1 + 0,5z^-2)", example), ("(z^3 + 2)/(3z^2 - 1)", lambda z: (z**3 + 2) / (3 * z**2 - 1))],
+)
+def test_each_row_of_the_division_follows_from_the_one_above(X, function, side):
+    d, z = demos.long_division(X, side, terms=6), 0.7 + 0.4j
+    _, *rows, last = ([cell.strip("$") for cell in row] for row in d.scene.table.rows)
+    dividend, divisor = (evaluated(each, z=z) for each in re.findall(r"\$(.*?)\$", d.scene.table.title))
+    assert dividend / divisor == pytest.approx(function(z))
+    left = dividend
+    for (rest, term, product, sample), (index, value) in zip(rows, found(d).items(), strict=True):
+        assert evaluated(rest, z=z) == pytest.approx(left)
+        assert evaluated(term, z=z) == pytest.approx(value * z**-index)
+        assert evaluated(product, z=z) == pytest.approx(value * z**-index * divisor)
+        assert evaluated(sample.removeprefix(f"x({index:.0f}) = ")) == pytest.approx(value)
+        left -= evaluated(product, z=z)
+    assert evaluated(last[0], z=z) == pytest.approx(left)
+
+
 def test_demo_on_an_exact_division_and_on_a_delay():
     d = demos.long_division("(1 - z^-4)/(1 - z^-1)", terms=6)
     assert list(found(d).values()) == [1, 1, 1, 1, 0, 0]
-    assert "frac" not in d.scene.caption[0]
+    assert d.scene.caption[0] == "$X(z) = 1 + z^{-1} + z^{-2} + z^{-3}$"
+    assert [row[3] for row in d.scene.table.rows[-2:]] == ["$x(3) = 1$", ""]
+    assert "resto è nullo" in d.scene.caption[1]
     d.set(X="1/(z^3 - 0,5)", terms=1)
     assert found(d) == {3: 1}
 

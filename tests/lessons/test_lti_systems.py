@@ -97,11 +97,11 @@ def test_feedback_with_opposite_gain_undoes_the_echo():
     d = demos.audio_echo()
     x, y = sounds(d.scene)
     taps = np.r_[1, np.zeros(1999), 0.6]
-    assert "n - 2000" in d.scene.caption[0]
+    assert "n-2000" in d.scene.caption[0]
     assert np.allclose(lfilter([1], taps, y), x)
     d.set(feedback=True, gain=-0.6)
     assert np.allclose(sounds(d.scene)[1], lfilter([1], taps, x))
-    assert "{1 + 0{,}6z^{-2000}}" in d.scene.caption[0]
+    assert r"{1 + 0{,}6\, z^{-2000}}" in d.scene.caption[0]
 
 
 def test_the_fifth_echo_is_the_first_below_a_tenth():

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
+from tests.lessons.printed import evaluated
 from zcourse import demos, figures
 from zcourse.errors import ZCourseError
 from zcourse.scenes.model import Curve, Handle, Points, Stems
@@ -30,13 +31,6 @@ def roots(panel, marker):
     return next(mark.points for mark in panel.marks if isinstance(mark, Points) and mark.marker == marker)
 
 
-def evaluated(latex, **values):
-    """The value of a printed formula, read without the package's own parser."""
-    text = latex.replace("{,}", ".").replace(r"\,", " ").replace(r"\cdot", "*").replace("\\", "").replace("^", "**")
-    text = re.sub(r"(?<=[\dz)])\s*(?=[(a-z])|(?<=n) +(?=cos|u)", "*", text)
-    return eval(text, {"cos": np.cos, "delta": lambda n: n == 0, "u": lambda n: n >= 0}, values)
-
-
 CASES = [
     *((kind, p) for kind in ("semplice", "doppio", "coniugati") for p in (0, 0.5, -0.8, 1, -1, 1.25)),
     *(("coniugati", p) for p in (0.75 + 0.5j, 1j, -0.6 - 0.6j, 1 + 0.4j)),
@@ -51,18 +45,30 @@ def test_the_printed_formulas_give_the_drawn_samples(kind, pole, zero):
     x = drawn(scene.panels[1])
     assert x == pytest.approx(samples([1, -zero], a), abs=1e-9)
 
-    above, below, formula = re.fullmatch(
-        r"\$X\(z\) = \\frac\{(.*)\}\{(.*)\}, \\qquad x\(n\) \\approx (.*)\$", scene.caption[0]
+    transform, relation, formula = re.fullmatch(
+        r"\$X\(z\) = (.*), \\qquad x\(n\) (=|\\approx) (.*)\$", scene.caption[0]
     ).groups()
     z = 2 + 1j
-    assert evaluated(above, z=z) / evaluated(below, z=z) == pytest.approx(
-        (1 - zero / z) / np.polyval(a[::-1], 1 / z), 2e-3
-    )
+    assert evaluated(transform, z=z) == pytest.approx((1 - zero / z) / np.polyval(a[::-1], 1 / z))
     envelope = next(m for m in scene.panels[1].marks if isinstance(m, Curve)).points.imag[:61:2]
     assert (abs(x[2:]) <= envelope[2:] + 1e-9).all()
     # Three digits of the radius and the angle drift by up to 0.5% a sample; a real pole is printed exactly.
     slack = (0.006 * (N + 1) if complex(pole).imag else 0.006) * envelope + 1e-9
-    assert (abs(evaluated(formula, n=N) - x) <= slack).all()
+    error = abs(evaluated(formula, n=N) - x)
+    assert (error <= slack).all()
+    assert (error.max() < 1e-9) == (relation == "=")
+
+
+@pytest.mark.parametrize(
+    ("kind", "pole", "formula"),
+    [
+        ("doppio", -1, r"(1 + n)\, (-1)^{n}\, u(n)"),
+        ("semplice", 1, "u(n)"),
+        ("coniugati", 1j, r"\cos\left(\frac{\pi}{2}\, n\right)\, u(n)"),
+    ],
+)
+def test_formulas_read_as_in_a_textbook(kind, pole, formula):
+    assert demos.pole_to_signal(complex(pole), kind=kind).scene.caption[0].endswith(f"x(n) = {formula}$")
 
 
 def test_the_predictions():
@@ -139,7 +145,7 @@ def test_a_near_cancellation_only_delays_the_growth():
     assert samples([1, -1.099], [1, -1.1], 101)[[1, 100]] == pytest.approx([0.001, 12.5], 0.005)
 
 
-@pytest.mark.parametrize(("pole", "modulus"), [(0.71 + 0.71j, "1,004"), (0.9996 + 0j, "0,9996")])
+@pytest.mark.parametrize(("pole", "modulus"), [(0.71 + 0.71j, "circa 1,004"), (0.9996 + 0j, "0,9996")])
 def test_a_pole_close_to_the_circle_is_not_said_to_have_modulus_one(pole, modulus):
     d = demos.pole_to_signal()
     d.set(pole=pole)

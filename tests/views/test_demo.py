@@ -17,7 +17,7 @@ def send(demo, **event):
     demo._receive(None, {"id": "1", "events": [event]}, [])
     json.dumps(demo.view, allow_nan=False)
     assert "nan" not in demo.view["markup"]
-    assert "zc-raw" not in demo.view["caption"] + "".join(demo.view["steps"])
+    assert "zc-raw" not in demo.view["caption"] + demo.view["table"] + "".join(demo.view["steps"])
     return {key: value for key, value in demo.view.items() if key != "turn"}
 
 
@@ -61,6 +61,30 @@ def test_a_bad_formula_keeps_the_last_good_picture_and_the_other_controls():
     assert "parentesi" in moved["error"]
     assert "|z| > 2" in demo.scene.caption[0]
     assert not send(demo, kind="formula", name="X", value="z/(z-3)")["error"]
+
+
+@pytest.mark.parametrize("name", dir(demos))
+def test_panels_fit_any_width_without_shrinking_or_overlapping(name):
+    demo = getattr(demos, name)()
+    assert demo.view["size"][1] < 540  # With its controls and caption it must fit a laptop's window.
+    for width in (270, 400, 600, 790):
+        view = send(demo, kind="resize", name="", value=width)
+        boxes = [panel["box"] for panel in view["panels"]]
+        assert view["size"][0] == width
+        for x, y, across, up in boxes:
+            assert 0 <= x < x + across <= width
+            assert 0 <= y < y + up <= view["size"][1]
+            assert across >= 125
+            assert up >= 85
+        for (x, y, across, up), (right, below, *_) in itertools.combinations(boxes, 2):
+            assert right >= x + across or below >= y + up
+
+
+def test_the_width_outlasts_a_change_and_leaves_a_refusal_on_show():
+    demo = demos.roc_slider()
+    send(demo, kind="formula", name="X", value="z/(z-")
+    assert "parentesi" in send(demo, kind="resize", name="", value=300)["error"]
+    assert send(demo, kind="formula", name="X", value="z/(z-3)")["size"][0] == 300
 
 
 def test_sound_is_never_loud():

@@ -4,27 +4,35 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from zcourse.scenes.model import Mark, Panel, Ring, Scene
+from zcourse.scenes.model import Handle, Mark, Panel, Ring, Scene
 
 WIDTH = 900
+COLUMN = 350
+"""The width of the panels on a phone, or beside steps or a table."""
 FONT = 15
 LINE = 21
 _GLYPH = 8.4
 _FAR = 50
-_LEAD_WIDTH = 400
+_WIDE = 780
+_LEAST_PANEL = 275
+Row = Sequence[Panel]
+
+
+def significant(value: float, digits: int) -> float:
+    """`value` rounded to `digits` significant digits."""
+    return float(f"{value:.{digits}g}") + 0.0
 
 
 def decimal(value: float, digits: int = 3, latex: bool = False) -> str:
     """A number rounded to `digits` significant digits, with the Italian comma."""
     if math.isinf(value):
         return ("-" if value < 0 else "") + (r"\infty" if latex else "∞")
-    rounded = float(f"{value:.{digits}g}") + 0.0
-    mantissa, _, exponent = f"{rounded:.{max(digits, 6)}g}".partition("e")
+    mantissa, _, exponent = f"{significant(value, digits):.{max(digits, 6)}g}".partition("e")
     if latex:
         return mantissa.replace(".", "{,}") + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
     raised = str(int(exponent or 0)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
@@ -73,12 +81,14 @@ class Frame:
 
     @property
     def yticks(self) -> dict[float, str]:
-        """The ticks of the vertical axis."""
-        return (
-            ticks(self.panel.ylim, self.height / (42 if self.panel.equal else 32), self.panel.yticks)
-            if self.panel.axes
-            else {}
-        )
+        """The ticks of the vertical axis; every other one goes while they are too close to read."""
+        if not self.panel.axes:
+            return {}
+        found = ticks(self.panel.ylim, self.height / (42 if self.panel.equal else 32), self.panel.yticks)
+        kept = sorted(found)
+        while len(kept) > 2 and np.diff(kept).min() * self.height < (FONT + 4) * np.ptp(self.panel.ylim):
+            kept = kept[kept.index(0) % 2 if 0 in kept else 0 :: 2]
+        return {value: found[value] for value in kept}
 
     @property
     def legend(self) -> list[tuple[Mark, complex]]:
@@ -133,21 +143,49 @@ def _aspect(panel: Panel) -> float:
     return (panel.xlim[1] - panel.xlim[0]) / (panel.ylim[1] - panel.ylim[0]) if panel.equal else 1.1
 
 
-def arrange(scene: Scene) -> tuple[list[Frame], float]:
-    """The frames of a scene, and the height that they take."""
+def arrange(scene: Scene, width: float = WIDTH) -> tuple[list[Frame], float]:
+    """The frames of a scene, and the height that they take. A narrow page stacks them; text keeps its size."""
+    if width < _WIDE:
+        rows = _stacked(scene.panels, width)
+        shares = [1.7 if any(map(_needs_height, row)) else 1.0 for row in rows]
+        unit = min(165.0, 310 / sum(shares)) if scene.has_working and rows else 165.0
+        return _grid(rows, [unit * share for share in shares], 0, width)
     if not scene.lead:
-        return _grid(scene.panels, scene.columns, 0, WIDTH)
-    lead, lead_height = _grid(scene.panels[:1], 1, 0, _LEAD_WIDTH)
-    rest, height = _grid(scene.panels[1:], scene.columns, _LEAD_WIDTH, WIDTH - _LEAD_WIDTH)
+        rows = _rows(scene.panels, scene.columns)
+        tallest = {1: 290, 2: 150 if scene.controls else 185}.get(len(rows), 125)
+        return _grid(rows, [tallest] * len(rows), 0, width)
+    split, rows = width * 4 / 9, _rows(scene.panels[1:], scene.columns)
+    lead, lead_height = _grid([scene.panels[:1]], [290], 0, split)
+    rest, height = _grid(rows, [{1: 290, 2: 120}.get(len(rows), 85)] * len(rows), split, width - split)
     return lead + rest, max(lead_height, height)
 
 
-def _grid(panels: Sequence[Panel], columns: int, start: float, across: float) -> tuple[list[Frame], float]:
-    rows = [panels[at : at + columns] for at in range(0, len(panels), columns)]
-    tallest = {1: 290, 2: 185}.get(len(rows), 125) if not start else {1: 290, 2: 120}.get(len(rows), 75)
+def _needs_height(panel: Panel) -> bool:
+    return panel.equal or any(isinstance(mark, Handle) for mark in panel.marks)
+
+
+def _rows(panels: Row, columns: int) -> list[Row]:
+    return [panels[at : at + columns] for at in range(0, len(panels), columns)]
+
+
+def _stacked(panels: Row, width: float) -> list[Row]:
+    """As many panels to a row as stay legible; a long diagram counts for two."""
+    rows: list[Row] = []
+    for panel in panels:
+        if rows and sum(1 + (_aspect(each) > 2) for each in (*rows[-1], panel)) * _LEAST_PANEL <= width:
+            rows[-1] = [*rows[-1], panel]
+        else:
+            rows.append([panel])
+    return rows
+
+
+def _grid(rows: Sequence[Row], heights: Sequence[float], start: float, across: float) -> tuple[list[Frame], float]:
     frames: list[Frame] = []
     top = 0.0
-    for row in rows:
+    for at, tallest in enumerate(heights):
+        row, following = rows[at], rows[at + 1 : at + 2]
+        if len(row) == 1 and [panel.xlabel for below in following for panel in below] == [row[0].xlabel]:
+            row = [replace(row[0], xlabel="")]
         margins = [_beside_axis(panel) + 16 for panel in row]
         room = across - sum(margins)
         height = min(tallest, room / sum(map(_aspect, row)))

@@ -1,12 +1,12 @@
 """A scene: panels of marks, a caption, and the controls that change it.
 
 A point of a panel is the complex number x + jy, whether or not the panel is a complex plane.
-Labels inside panels are plain Unicode; only captions and steps hold LaTeX.
+Labels inside panels are plain Unicode; only captions, tables and steps hold LaTeX.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -137,6 +137,20 @@ class Panel:
     yticks: Mapping[float, str] | None = None
     adds_to: str = ""
     """The tuple parameter that a click on an empty spot appends a point to."""
+    turned_by: str = ""
+    """The slider, in degrees, that dragging across the panel moves."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells of text with $LaTeX$, under a title."""
+
+    title: str
+    rows: Sequence[Sequence[str]]
+    marked: Collection[tuple[int, int]] = ()
+    """The row and column of each shaded cell."""
+    headings: tuple[int, int] = (1, 0)
+    """How many of the first rows, and of the first columns, are headings."""
 
 
 @dataclass(frozen=True)
@@ -213,6 +227,12 @@ class Scene:
     steps: Steps | None = None
     lead: bool = False
     """The first panel stands large on the left, and the others fill `columns` beside it."""
+    table: Table | None = None
+
+    @property
+    def has_working(self) -> bool:
+        """Whether steps or a table share the page with the panels."""
+        return bool(self.steps or self.table)
 
     def __repr__(self) -> str:
         return "\n".join([self.alt, *self.caption])

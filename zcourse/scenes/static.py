@@ -9,14 +9,16 @@ import warnings
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.text import Text
 from PIL import Image
 
 from zcourse.scenes.layout import FONT, WIDTH, arrange
-from zcourse.scenes.model import PALETTE, Scene
+from zcourse.scenes.model import PALETTE, Scene, Table
 from zcourse.scenes.shapes import DASHES, Fill, Label, Line, Shape, drawn, furniture
 
 SCALE = 1.6
@@ -68,25 +70,49 @@ def _draw(page: Axes, shape: Shape, order: int, clip: Rectangle | None = None) -
         )
 
 
-def _caption(page: Axes, line: str, top: float) -> float:
-    """Write a line under the panels, shrunk to fit, and return its height. One that cannot be typeset is left out."""
+def _typeset(page: Axes, line: str) -> tuple[Text, float, float]:
+    """A line with $LaTeX$, yet to be placed, and its width and height. One that cannot be typeset is left blank."""
     for pattern, spelling in _MATHTEXT.items():
         line = re.sub(pattern, spelling, line)
-    text = page.text(WIDTH / 2, top + 4, line[:_MAX_CAPTION], ha="center", va="top", size=FONT, color=PALETTE["ink"])
+    text = page.text(0, 0, line[:_MAX_CAPTION], ha="center", va="center", size=FONT, color=PALETTE["ink"])
     try:
         box = text.get_window_extent()
     except (ValueError, RecursionError):
-        text.remove()
-        return 0
-    shrink = min(1.0, (WIDTH - 20) * SCALE / max(box.width, 1))
-    text.set_fontsize(FONT * shrink)
-    return box.height / SCALE * shrink + 10
+        text.set_text("")
+        return text, 0, 0
+    return text, box.width / SCALE, box.height / SCALE
+
+
+def _caption(page: Axes, line: str, top: float) -> float:
+    """Write a line under the panels, shrunk to fit, and return its height."""
+    text, width, height = _typeset(page, line)
+    shrink = min(1.0, (WIDTH - 20) / max(width, 1))
+    text.set(position=(WIDTH / 2, top + 4 + height * shrink / 2), fontsize=FONT * shrink)
+    return height * shrink + 10
+
+
+def _table(page: Axes, table: Table, top: float) -> float:
+    """Write a table, shrunk to fit, and return its height."""
+    start = top + _caption(page, table.title, top)
+    cells = [[_typeset(page, cell) for cell in row] for row in table.rows]
+    sizes = np.array([[cell[1:] for cell in row] for row in cells])
+    widths, heights = sizes[..., 0].max(axis=0) + 28, sizes[..., 1].max(axis=1) + 12
+    shrink = min(1.0, (WIDTH - 20) / widths.sum())
+    xs = WIDTH / 2 + shrink * (np.cumsum([0, *widths]) - widths.sum() / 2)
+    ys = start + shrink * np.cumsum([0, *heights])
+    for row, column in np.ndindex(len(heights), len(widths)):
+        x, y = xs[column : column + 2], ys[row : row + 2]
+        cells[row][column][0].set(position=(x.mean(), y.mean()), fontsize=FONT * shrink)
+        heading = row < table.headings[0] or column < table.headings[1]
+        if heading or (row, column) in table.marked:
+            _draw(page, Fill(x[[0, 1, 1, 0]] + 1j * y[[0, 0, 1, 1]], "grey" if heading else "green", 0.18), 0)
+    return float(ys[-1]) - top + 8
 
 
 def png(scene: Scene) -> bytes:
-    """The picture of a scene, with its caption."""
+    """The picture of a scene, with its table and caption."""
     frames, height = arrange(scene)
-    page_height = height + 130 * len(scene.caption)
+    page_height = height + 130 * len(scene.caption) + (130 + 60 * len(scene.table.rows) if scene.table else 0)
     with mpl.rc_context(), warnings.catch_warnings():
         mpl.rcdefaults()
         warnings.filterwarnings("ignore", "Glyph")
@@ -100,6 +126,8 @@ def png(scene: Scene) -> bytes:
                 _draw(page, shape, 0)
             for order, shape in enumerate((shape for mark in frame.panel.marks for shape in drawn(frame, mark)), 1):
                 _draw(page, shape, order, clip)
+        if scene.table:
+            height += _table(page, scene.table, height)
         for line in scene.caption:
             height += _caption(page, line, height)
         pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]

@@ -6,11 +6,15 @@ from html import escape
 
 import numpy as np
 
-from zcourse.scenes.layout import WIDTH, Frame, arrange
+from zcourse.scenes.layout import COLUMN, WIDTH, Frame, arrange
 from zcourse.scenes.model import PALETTE, Color, Handle, Marker, Scene
 from zcourse.scenes.shapes import DASHES, Fill, Label, Line, Pixels, Shape, drawn, furniture
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
+_STACKING = (
+    "<style>.zc-stacks{aspect-ratio:var(--zc-wide)}.zc-narrow{display:none}@media screen and (max-width:640px)"
+    "{.zc-stacks{aspect-ratio:var(--zc-narrow)}.zc-narrow{display:inline}.zc-wide{display:none}}</style>"
+)
 
 
 def _paint(color: Color) -> str:
@@ -75,10 +79,14 @@ def panel_markup(frame: Frame, with_handles: bool) -> str:
 
 
 def picture(scene: Scene) -> str:
-    """The panels of a scene as one `<svg>` element."""
-    frames, height = arrange(scene)
-    body = "".join(panel_markup(frame, with_handles=True) for frame in frames)
+    """The panels of a scene as one `<svg>` element, which stacks them by itself in a narrow window."""
+    ratios, layouts = "", ""
+    for name, width in (("zc-wide", WIDTH), ("zc-narrow", COLUMN)):
+        frames, height = arrange(scene, width)
+        body = "".join(panel_markup(frame, with_handles=True) for frame in frames)
+        ratios += f"--{name}:{width:.0f}/{height:.0f};"
+        layouts += f'<svg class="{name}" viewBox="0 0 {width:.0f} {height:.0f}">{body}</svg>'
     return (
-        f'<svg class="zc-picture" viewBox="0 0 {WIDTH} {height:.0f}" role="img" '
-        f'aria-label="{escape(scene.alt)}">{body}</svg>'
+        f'<svg class="zc-picture zc-stacks" width="100%" style="{ratios}" role="img" '
+        f'aria-label="{escape(scene.alt)}">{_STACKING}{layouts}</svg>'
     )

@@ -8,13 +8,17 @@ from typing import Any
 
 from zcourse.errors import ZCourseError
 from zcourse.notation.html import to_html
+from zcourse.scenes.captions import breakable
 from zcourse.scenes.catalog import Draw
-from zcourse.scenes.layout import WIDTH, Frame, arrange
-from zcourse.scenes.model import Button, Choice, Control, Handle, Scene, Sound
+from zcourse.scenes.layout import COLUMN, WIDTH, Frame, arrange
+from zcourse.scenes.model import Button, Choice, Control, Handle, Scene, Sound, Table
 from zcourse.scenes.shapes import SIZES, Markers
 from zcourse.scenes.sound import wav
 from zcourse.scenes.svg import element, panel_markup
+from zcourse.steps.model import Step
 from zcourse.views.view import Event, State, View
+
+_NARROWEST = 240
 
 
 def _control(control: Control) -> dict[str, Any]:
@@ -38,11 +42,32 @@ def _handle(handle: Handle, frame: Frame, panel: int) -> dict[str, Any]:
     return {**vars(handle), "at": [handle.at.real, handle.at.imag], "panel": panel, "glyph": element(glyph)}
 
 
-def describe(scene: Scene) -> dict[str, Any]:
-    """A scene as the browser's module wants it."""
-    frames, height = arrange(scene)
+def _html(text: str) -> str:
+    return to_html(breakable(text))
+
+
+def _step(step: Step) -> str:
+    formula = f'<div class="zc-result">{_html(f"${step.formula}$")}</div>' if step.formula else ""
+    return _html(step.text) + formula
+
+
+def _table(table: Table) -> str:
+    def cell(row: int, column: int, text: str) -> str:
+        tag = "th" if row < table.headings[0] or column < table.headings[1] else "td"
+        marked = ' class="zc-marked"' if (row, column) in table.marked else ""
+        return f"<{tag}{marked}>{_html(text)}</{tag}>"
+
+    rows = ("".join(cell(at, *each) for each in enumerate(row)) for at, row in enumerate(table.rows))
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'{_html(table.title)}<div class="zc-cells" tabindex="0"><table>{body}</table></div>'
+
+
+def describe(scene: Scene, width: int | None = None) -> dict[str, Any]:
+    """A scene as the browser's module wants it, with its panels laid out in `width` pixels."""
+    width = width or (COLUMN if scene.has_working else WIDTH)
+    frames, height = arrange(scene, width)
     return {
-        "size": [WIDTH, round(height)],
+        "size": [width, round(height)],
         "alt": scene.alt,
         "markup": "".join(panel_markup(frame, with_handles=False) for frame in frames),
         "panels": [
@@ -50,6 +75,7 @@ def describe(scene: Scene) -> dict[str, Any]:
                 "box": [f.left, f.top, f.width, f.height],
                 "limits": [*f.panel.xlim, *f.panel.ylim],
                 "adds": f.panel.adds_to,
+                "turns": f.panel.turned_by,
             }
             for f in frames
         ],
@@ -57,8 +83,9 @@ def describe(scene: Scene) -> dict[str, Any]:
             _handle(mark, f, at) for at, f in enumerate(frames) for mark in f.panel.marks if isinstance(mark, Handle)
         ],
         "controls": [_control(control) for control in scene.controls],
-        "caption": "".join(map(to_html, scene.caption)),
-        "steps": [to_html(step.markdown) for step in scene.steps or ()],
+        "caption": "".join(map(_html, scene.caption)),
+        "table": _table(scene.table) if scene.table else "",
+        "steps": [_step(step) for step in scene.steps or ()],
     }
 
 
@@ -79,6 +106,7 @@ class DemoView(View):
         self.parameters: dict[str, Any] = dict(bound.arguments)
         self.scene = draw(**self.parameters)
         self.error = ""
+        self._width: int | None = None
         self._state: State = {**describe(self.scene), "error": "", "turn": 0}
 
     def state(self) -> State:
@@ -99,7 +127,7 @@ class DemoView(View):
         for attempt in (self._refused | changes, changes)[: 1 + bool(self._refused)]:
             try:
                 scene = self._draw(**self.parameters | attempt)
-                view = describe(scene)
+                view = describe(scene, self._width)
             except ZCourseError as refusal:
                 self.error = self.error or str(refusal)
             else:
@@ -131,6 +159,10 @@ class DemoView(View):
             at = len(items) if kind == "add" else event["index"]
             items[at : at + 1] = [] if kind == "remove" else [point]
             return {name: tuple(items)}
+        if kind == "resize":
+            self._width = min(max(round(event["value"]), _NARROWEST), WIDTH)
+            self._show({**self._state, **describe(self.scene, self._width)})
+            return {}
         control = next((each for each in self.scene.controls if getattr(each, "name", each.label) == name), None)
         if isinstance(control, Sound):
             self.tell({"sound": name}, wav(control))

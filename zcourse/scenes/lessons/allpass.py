@@ -9,11 +9,16 @@ from functools import cache
 
 import numpy as np
 
+from zcourse.algebra.functions import PI
+from zcourse.algebra.number import as_number
 from zcourse.algebra.poly import Poly
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_ratio
+from zcourse.notation.style import LATEX
+from zcourse.scenes import spectra
+from zcourse.scenes.captions import about, digits_beside_one, measured
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.layout import xy
 from zcourse.scenes.model import Area, Arrow, Button, Color, Formula, Handle, Mark, Panel, Scene, Text, Toggle
 from zcourse.scenes.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
 from zcourse.systems.response import Reals, Response
@@ -117,11 +122,9 @@ def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
     """Drag the pole of an all-pass: its zero mirrors it, and only the phase changes."""
     pole = _within(pole, 2.0) if abs(pole) > 1e-6 else 0j
     poles = [pole, pole.conjugate()] if paired else [pole]
-    # The peak of the delay is as narrow as the pole is near the circle, and would slip through an even grid.
-    peaks = np.add.outer(np.angle(poles), abs(1 - abs(pole)) * np.linspace(-6, 6, 49))
-    omega = np.union1d(np.linspace(-math.pi, math.pi, 600), peaks[abs(peaks) < math.pi])
     system = _allpass(poles)
-    phase, delay = system.phase(omega), system.group_delay(omega)
+    omega = spectra.grid(system, whole=True)
+    phase, delay = spectra.phase(system, omega), spectra.group_delay(system, omega)
     if math.isclose(abs(pole), 1, abs_tol=1e-6):
         phase, delay = np.full_like(omega, np.angle(system.gain)), 0 * omega
         verdict = "Sulla circonferenza unitaria polo e zero si cancellano: resta una costante."
@@ -129,16 +132,16 @@ def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
         verdict = "Polo interno: causale e stabile, la fase decresce e il ritardo è positivo."
     else:
         verdict = "Polo esterno: la versione causale è instabile; quella stabile, anticausale, ha ritardo negativo."
-    turns = decimal(round((phase[-1] - phase[0]) / math.pi, 3), latex=True)
+    turns = LATEX.number(PI * round((phase[-1] - phase[0]) / math.pi))
     handle = Handle("pole", pole, "polo", "pole", snaps=True, mirrored=paired)
     return Scene(
         [
             _map(system, 2.2, [handle]),
-            frequency_panel([graph(omega, phase)], "Fase (rad)", whole=True),
+            spectra.phase_panel([graph(omega, phase)], whole=True),
             frequency_panel([graph(omega, delay)], "Ritardo di gruppo", whole=True),
         ],
         "Poli e zeri speculari di un passa-tutto, con la sua fase e il suo ritardo di gruppo",
-        [rf"$|A(e^{{j\omega}})| = 1$ ovunque, $\quad \theta(\pi) - \theta(-\pi) = {turns} \cdot \pi$", verdict],
+        [rf"$|A(e^{{j\omega}})| = 1$ ovunque; $\theta(\pi) - \theta(-\pi) = {turns}$", verdict],
         [Toggle("paired", "con il polo coniugato", paired), Button("Polo nell'origine", {"pole": 0j})],
         columns=1,
         lead=True,
@@ -164,9 +167,9 @@ def _delays(pole: complex) -> tuple[Panel, str]:
         graph(omega, _lowpass().group_delay(omega), "orange", "solo G", "dashed"),
         graph(omega, _equalized(pole, omega), "blue", "cascata G·A"),
     ]
-    before, after = (decimal(float(np.ptp(tau)), 2) for tau in (_lowpass().group_delay(band), _equalized(pole, band)))
+    before, after = (about(float(np.ptp(tau)), 2) for tau in (_lowpass().group_delay(band), _equalized(pole, band)))
     caption = (
-        f"Escursione del ritardo nella banda evidenziata, in campioni: {before} con il solo G, {after} in cascata."
+        f"Escursione del ritardo nella banda evidenziata, in campioni: {before} con il solo G; {after} in cascata."
     )
     return frequency_panel(marks, "Ritardo di gruppo", (0, 16)), caption
 
@@ -217,12 +220,13 @@ def _denominator(D: str) -> Poly:
     return ratio.num.reversed()
 
 
-def _against_one(modulus: float, below: bool) -> str:
-    """`= modulus`, with enough digits to tell it from 1; `below` says that it is exactly less than 1."""
-    for digits in range(3, 15):
-        if (text := decimal(modulus, digits, latex=True)) != "1":
-            return f"= {text}"
-    return "< 1" if below else "= 1" if modulus == 1 else r"\approx 1"
+def _against_one(name: str, k: object, below: bool) -> str:
+    """|k|, with enough digits to tell it from 1; `below` says that it is exactly less than 1."""
+    value = as_number(k)
+    size = abs(complex(value))
+    if not math.isclose(size, 1, rel_tol=1e-12):
+        return measured(name, value * value.sign if value.is_rational else size, digits_beside_one(size))
+    return f"{name} {'<' if below else '=' if value * value.conjugate() == 1 else '>'} 1"
 
 
 @demo
@@ -239,9 +243,10 @@ def algebraic_stability_test(D: str = "1 - 0,5 z^-1 + 0,5 z^-3") -> Scene:
     limit = graph([-1, len(d)], [1, 1], "red", dash="dashed")
     moduli = stem_panel(orders, k, "Modulo di kₘ", extra=[limit], ylim=(0, 1.2 * min(1e6, max(1.0, k.max()))))
     values = [
-        f"|k_{{{m}}}| {_against_one(v, test.is_stable or m > orders[-1])}" for m, v in zip(orders, k, strict=True)
+        _against_one(f"|k_{{{m}}}|", each, test.is_stable or m > orders[-1])
+        for m, each in zip(orders, test.reflections, strict=True)
     ]
-    lines = ["$" + r",\quad ".join(values[at : at + 4]) + "$" for at in range(0, len(values), 4)]
+    lines = ["$" + r";\quad ".join(values[at : at + 4]) + "$" for at in range(0, len(values), 4)]
     return Scene(
         [
             replace(moduli, xlabel="m"),

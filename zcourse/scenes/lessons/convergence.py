@@ -13,8 +13,8 @@ from zcourse.algebra.roc import moduli, possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.notation.reading import read_ratio, read_sequence
+from zcourse.scenes.captions import about, stated
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal
 from zcourse.scenes.model import Formula, Handle, Mark, Panel, Ring, Scene, Slider, Text
 from zcourse.scenes.panels import circle, plane, pole_zero_map, radii, reach_of, root_marks, sequence_panel, stem_panel
 from zcourse.steps.model import tex
@@ -83,7 +83,7 @@ def _rings(X: str) -> list[Transform]:
 @lru_cache(maxsize=32)
 def _sequence(X: str, ring: int) -> tuple[Sequence, str]:
     x = invert(_rings(X)[ring])
-    return x, (r"\approx " if x.is_approximate else "= ") + tex(x)
+    return x, stated("x(n)", x)
 
 
 def verdict(transform: Transform) -> str:
@@ -120,7 +120,7 @@ def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scen
         circle(r, "orange", "solid", "|z| = r", 2.2),
         Handle("radius", r, "raggio r", color="orange", moves="x"),
     ]
-    caption = [rf"ROC: ${tex(transform.roc)}$, $\quad x(n) {formula}$", verdict(transform)]
+    caption = [rf"ROC: ${tex(transform.roc)}, \qquad {formula}$", verdict(transform)]
     if on_pole:
         caption[1] = (
             "La circonferenza passa per un polo e non sta in nessuna ROC: x(n) è quella della corona appena fuori."
@@ -131,7 +131,7 @@ def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scen
             sequence_panel(x, n.tolist()),
             stem_panel(n, weighted, "x(n) r⁻ⁿ", "orange"),
         ],
-        f"Poli e ROC di X(z) con la circonferenza di raggio {decimal(r)}, la sequenza x(n) e la sequenza pesata",
+        f"Poli e ROC di X(z) con la circonferenza di raggio {about(r)}, la sequenza x(n) e la sequenza pesata",
         caption,
         [Formula("X", "X(z) =", X), Slider("radius", "raggio r", r, step, math.floor(reach / step) * step, step)],
         columns=1,

@@ -7,9 +7,10 @@ import math
 
 import numpy as np
 
+from zcourse.algebra.number import ONE, Number, as_number
 from zcourse.errors import ZCourseError
+from zcourse.scenes.captions import digits_beside_one, labelled, measured
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal
 from zcourse.scenes.model import Arrow, Button, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
 from zcourse.scenes.panels import circle, limits, plane, stem_panel
 
@@ -67,7 +68,7 @@ def exponential_weighting() -> Scene:
     """A growing exponential weighted by r⁻ⁿ, for r below, at and above its base."""
     n, base = np.arange(-2, 13), 1.2
     panels = [
-        stem_panel(n, (base / r) ** n * (n >= 0), f"r = {decimal(r)}: {fate}")
+        stem_panel(n, (base / r) ** n * (n >= 0), f"{labelled('r', r)}: {fate}")
         for r, fate in ((1, "cresce"), (base, "resta costante"), (1.6, "si spegne"))
     ]
     return Scene(
@@ -75,12 +76,9 @@ def exponential_weighting() -> Scene:
     )
 
 
-def _written(value: complex) -> str:
-    real, imag = (0.0 if abs(part) < 1e-9 * abs(value) else part for part in (value.real, value.imag))
-    if imag and not real:
-        return rf"{decimal(imag, latex=True)}\,j"
-    tail = rf" {'-' if imag < 0 else '+'} {decimal(abs(imag), latex=True)}\,j" if imag else ""
-    return decimal(real, latex=True) + tail
+def _exact_sum(q: Number, terms: int) -> Number:
+    """1 + q + … + q^(terms - 1). In floating point a long sum would pass for its limit."""
+    return Number(terms) if q == 1 else (1 - q**terms) / (ONE - q)
 
 
 def _sums_panel(sums: list[complex], limit: complex | None) -> Panel:
@@ -107,14 +105,16 @@ def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> S
     on_edge = math.isclose(abs(q), 1)
     limit = 1 / (1 - q) if abs(q) < 1 and not on_edge else None
     if limit is not None:
-        outcome = f"La serie converge a $X(z) = {_written(limit)}$."
+        outcome = f"La serie converge a ${measured('X(z)', limit)}$."
     elif on_edge:
         outcome = "Sul bordo della ROC i termini hanno tutti modulo 1: la serie non converge."
     else:
         outcome = "Fuori dalla ROC i termini crescono: la serie diverge."
-    ratio = decimal(abs(q), latex=True)
-    # Just off the edge the ratio rounds to 1, which would contradict the outcome.
-    relation = "=" if on_edge or ratio != "1" else "<" if abs(q) < 1 else ">"
+    readings = [
+        measured("z", z),
+        measured("|a/z|", abs(q), digits_beside_one(abs(q))),
+        measured(f"S_{{{terms}}}", _exact_sum(as_number(a) / as_number(complex(z)), terms)),
+    ]
     region: list[Mark] = [Ring(abs(a), math.inf, label="ROC"), circle(abs(a), "green", "solid")]
     return Scene(
         [
@@ -123,11 +123,7 @@ def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> S
             stem_panel(n, abs(addends), "Modulo dei termini"),
         ],
         "Il punto z con la ROC, il cammino delle somme parziali nel piano complesso e il modulo dei termini",
-        [
-            rf"$z = {_written(z)}$, $\quad |a/z| {relation} {ratio}$, "
-            rf"$\quad S_{{{terms}}} = {_written(sums[-1])}$",
-            outcome,
-        ],
+        ["$" + r";\quad ".join(readings) + "$", outcome],
         [
             Slider("a", "base a", a, -1.5, 1.5, 0.05),
             Slider("terms", "termini N", terms, 1, _MAX_TERMS, 1),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,11 +11,11 @@ from zcourse.algebra.expansion import uses_delays
 from zcourse.algebra.recurrence import Solution
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_equation, read_solution
+from zcourse.scenes.captions import about, measured, stated
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal
 from zcourse.scenes.model import Button, Choice, Formula, Panel, Scene, Slider
 from zcourse.scenes.panels import limits, stem_panel
-from zcourse.steps.model import Steps, tex
+from zcourse.steps.model import Steps
 from zcourse.steps.recurrence import recurrence_steps
 
 _SHOWN = range(13)
@@ -49,7 +50,7 @@ def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
     """The solution of a difference equation as the sum of its free and forced responses."""
     y = _solved(equation, x, initial)
     alt = f"Risposta libera, risposta forzata e soluzione completa di {equation}"
-    return Scene(_parts(y), alt, [f"${y.equation.unknown}(n) = {tex(y)}$"])
+    return Scene(_parts(y), alt, ["$" + stated(f"{y.equation.unknown}(n)", y) + "$"])
 
 
 @demo
@@ -93,10 +94,10 @@ def loan(payment: float = 500, percent: float = 1.0, debt: float = 10_000) -> Sc
     else:
         verdict = "La rata non copre gli interessi: il debito cresce senza limite."
     return Scene(
-        [stem_panel(n, np.maximum(left, 0), "Debito residuo in euro dopo n mesi")],
+        [replace(stem_panel(n, np.maximum(left, 0), "Debito residuo (euro)"), xlabel="n (mesi)")],
         f"Il debito residuo nei primi {_MONTHS} mesi. {verdict}",
         [
-            f"Polo in $z = {decimal(1 + i, 5, latex=True)}$; interessi del primo mese: {decimal(interest, 6)} euro.",
+            f"Polo in ${measured('z', 1 + i, 5)}$; interessi del primo mese: {about(interest, 6)} euro.",
             verdict,
         ],
         [

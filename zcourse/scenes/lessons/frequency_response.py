@@ -13,8 +13,10 @@ from numpy.typing import ArrayLike
 
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_system
+from zcourse.scenes import spectra
+from zcourse.scenes.captions import about, labelled, measured, measured_angle
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.layout import xy
 from zcourse.scenes.model import (
     Area,
     Arrow,
@@ -61,31 +63,35 @@ def _reading(omega: float, value: float) -> Points:
 @figure
 def response_vectors(H: object, omega: float = math.pi / 2) -> Scene:
     """The vectors from zeros and poles to e^(jω), and the magnitude and phase that they give."""
-    response, grid = Response.of(read_system(H)), frequencies()[:-1]
+    response = Response.of(read_system(H))
+    grid = spectra.grid(response)
     marks = [*_vectors(response, omega), *root_marks(response.zeros, "zero"), *root_marks(response.poles, "pole")]
-    size, angle = float(abs(response(omega))), float(response.phase(omega))
+    size, angle = float(spectra.magnitude(response, omega)), float(spectra.phase(response, omega))
+    theta = "la fase non è definita" if math.isnan(angle) else "$" + measured_angle(r"\theta", angle) + "$ rad"
+    where = measured_angle(r"\omega", omega)
     return Scene(
         [
             plane(marks, 1.35 * max([1, *abs(response.zeros), *abs(response.poles)])),
-            frequency_panel([graph(grid, abs(response(grid))), _reading(omega, size)], _TITLES[0]),
-            frequency_panel([graph(grid, response.phase(grid)), _reading(omega, angle)], _TITLES[1]),
+            frequency_panel([graph(grid, spectra.magnitude(response, grid)), _reading(omega, size)], _TITLES[0]),
+            spectra.phase_panel([graph(grid, spectra.phase(response, grid)), _reading(omega, angle)]),
         ],
         "I vettori dagli zeri e dai poli a un punto della circonferenza unitaria, accanto a modulo e fase",
-        [f"Per ω = {decimal(omega)}: modulo {decimal(size)}, fase {decimal(angle)} rad."],
+        [f"Per ${where}$: ${measured('|H|', size)}$ e {theta}."],
     )
 
 
 @figure
 def phase_branches(H: object = "z^-3") -> Scene:
     """The phase as arctan(Im/Re) gives it, as its principal value, and unwrapped."""
-    response, grid = Response.of(read_system(H)), frequencies()
-    phase = response.phase(grid)
+    response = Response.of(read_system(H))
+    grid = spectra.grid(response)
+    phase = spectra.phase(response, grid)
     panels = []
     for title, period in (("arctan(Im/Re)", np.pi), ("Valore principale", 2 * np.pi), ("Fase srotolata", 0)):
         shown = (phase + period / 2) % period - period / 2 if period else phase
         broken = np.where(abs(np.diff(shown, prepend=shown[0])) > 1, np.nan, shown)
         marks = [graph(grid, phase, "grey", dash="dotted"), graph(grid, broken)]
-        panels.append(frequency_panel(marks, title, limits([*phase, -np.pi, np.pi])))
+        panels.append(spectra.phase_panel(marks, title, limits([*phase, -np.pi, np.pi])))
     return Scene(panels, "La stessa fase in radianti: ridotta a meno di π, a meno di 2π e resa continua")
 
 
@@ -109,7 +115,7 @@ def delayed_burst(H: object, omega: float) -> Scene:
     return Scene(
         panels,
         "Un pacchetto sinusoidale e la sua uscita, con l'inviluppo ritardato",
-        [f"Alla pulsazione della portante il ritardo di gruppo vale {decimal(delay)} campioni."],
+        [f"Alla pulsazione della portante il ritardo di gruppo vale {about(round(delay, 11))} campioni."],
     )
 
 
@@ -119,9 +125,7 @@ def notch_widths() -> Scene:
     zeros, grid = np.array(_with_conjugates(_NOTCH_ZEROS[:1])), frequencies(401)
     styles: dict[float, Color] = {0: "orange", 0.7: "green", 0.95: "blue"}
     curves = [
-        graph(
-            grid, abs(Response.of_roots(zeros, r * zeros)(grid)), color, f"r = {decimal(r)}", "solid" if r else "dashed"
-        )
+        graph(grid, abs(Response.of_roots(zeros, r * zeros)(grid)), color, labelled("r", r), "solid" if r else "dashed")
         for r, color in styles.items()
     ]
     return Scene(
@@ -190,10 +194,9 @@ def _filtered(response: Response) -> Reals:
 
 def _curves(response: Response, omega: float) -> list[Panel]:
     """Magnitude, phase and group delay, on a grid that cannot miss a narrow peak or notch."""
-    angles = abs(np.angle([*response.zeros, *response.poles]))
-    grid = np.minimum(np.union1d(frequencies(300), angles), np.pi - 1e-9)
-    at = np.append(grid, min(omega, np.pi - 1e-9))
-    values = abs(response(at)), response.phase(at), response.group_delay(at)
+    grid = spectra.grid(response)
+    at = np.append(grid, omega)
+    values = spectra.magnitude(response, at), spectra.phase(response, at), spectra.group_delay(response, at)
     low, high = limits(values[0])
     band = 2 * np.pi / RATE * np.array([min(_NOTES), max(_NOTES)])
     sources: list[Mark] = [
@@ -201,9 +204,11 @@ def _curves(response: Response, omega: float) -> list[Panel]:
         Text(complex(band.mean(), 0.15 * high), "melodia"),
         *(Curve(xy(angle, [low, high]), "orange", dash="dotted") for angle in _HUM_ANGLES),
     ]
+    size, phase, delay = ((graph(grid, y[:-1]), _reading(omega, y[-1])) for y in values)
     return [
-        frequency_panel([*extra, graph(grid, y[:-1]), _reading(omega, y[-1])], title, limits(y.round(9)))
-        for title, y, extra in zip(_TITLES, values, (sources, [], []), strict=True)
+        frequency_panel([*sources, *size], _TITLES[0], (low, high)),
+        spectra.phase_panel(phase),
+        frequency_panel(delay, _TITLES[2]),
     ]
 
 
@@ -232,8 +237,8 @@ def pole_zero_editor(
         ]
     if _is_stable(response):
         panels = _curves(response, omega)
-        size, *left = (decimal(round(float(abs(response(at))), 6)) for at in (omega, *_HUM_ANGLES))
-        caption = f"A {decimal(frequency * RATE / 2)} Hz il modulo è {size}. Sul ronzio (linee punteggiate) è "
+        size, *left = (about(float(spectra.magnitude(response, at))) for at in (omega, *_HUM_ANGLES))
+        caption = f"A {about(frequency * RATE / 2)} Hz il modulo è {size}. Sul ronzio (linee punteggiate) è "
         caption += " e ".join(f"{gain} a {f} Hz" for gain, f in zip(left, HUM, strict=True)) + "."
     else:
         panels = [frequency_panel([Text(np.pi / 2 + 0.5j, "non esiste", "red")], title, (0, 1)) for title in _TITLES]

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from zcourse.algebra.inverse import invert
 from zcourse.notation.reading import read_sequence, read_system
+from zcourse.scenes import spectra
 from zcourse.scenes.catalog import figure
 from zcourse.scenes.model import Scene
-from zcourse.scenes.panels import frequencies, frequency_panel, graph, pole_zero_map, sequence_panel
+from zcourse.scenes.panels import frequency_panel, graph, pole_zero_map, sequence_panel
 from zcourse.systems.response import Response
 
 
@@ -43,11 +42,10 @@ def response(H: object, roc: object = None) -> Scene:
     """Magnitude, phase and group delay of a stable system."""
     system = read_system(H, roc)
     curve, whole = Response.of(system), not system.ratio.is_real
-    omega = np.linspace(-np.pi, np.pi, 800) if whole else frequencies()
-    values = {
-        "Modulo": abs(curve(omega)),
-        "Fase (rad)": curve.phase(omega),
-        "Ritardo di gruppo": curve.group_delay(omega),
-    }
-    panels = [frequency_panel([graph(omega, y)], title, whole=whole) for title, y in values.items()]
+    omega = spectra.grid(curve, whole=whole)
+    panels = [
+        frequency_panel([graph(omega, spectra.magnitude(curve, omega))], "Modulo", whole=whole),
+        spectra.phase_panel([graph(omega, spectra.phase(curve, omega))], whole=whole),
+        frequency_panel([graph(omega, spectra.group_delay(curve, omega))], "Ritardo di gruppo", whole=whole),
+    ]
     return Scene(panels, f"Modulo, fase e ritardo di gruppo di {system}")

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zcourse.errors import ZCourseError
+from zcourse.scenes.captions import about, digits_beside_one, measured
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import decimal, xy
 from zcourse.scenes.model import Area, Button, Color, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
@@ -131,7 +132,7 @@ def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
     s = complex(np.clip(s.real, *_SIGMA), np.clip(s.imag, -_OMEGA, _OMEGA))
     rate, z = 2 * math.pi / T, cmath.exp(s * T)
     strip = math.ceil(s.imag / rate - 0.5)
-    base = s - 1j * strip * rate
+    base = complex(s.real, round(s.imag - strip * rate, 12))
     others = np.array([k for k in range(-5, 6) if k != strip])
     marks: list[Mark] = [
         box(*_SIGMA, rate / 2, label="striscia fondamentale"),
@@ -146,7 +147,8 @@ def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
         waves.append(graph(t, np.exp(base * T * t).real, "orange", "alias"))
     peak = max(1.0, abs(z) ** 8)
     place = _PLACES[int(np.sign(s.real))]
-    sigma, Omega, radius, omega = (decimal(v, latex=True) for v in (s.real, s.imag, abs(z), base.imag * T))
+    sigma, Omega, omega = measured(r"\sigma", s.real), measured(r"\Omega", s.imag), measured(r"\omega", base.imag * T)
+    radius = measured("|z|", abs(z), digits_beside_one(abs(z)))
     return Scene(
         [
             Panel(marks, _SIGMA, (-_OMEGA, _OMEGA), "Piano s", "σ (1/s)", "Ω (rad/s)", yticks=ticks),
@@ -155,8 +157,8 @@ def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
         ],
         "Un punto del piano s, la sua immagine nel piano z e i campioni dell'esponenziale corrispondente",
         [
-            rf"$\sigma = {sigma}$, $\Omega = {Omega}$: $|z| = {radius}$, $\omega = {omega}$; z è {place}.",
-            f"Aliasing: dai campioni la pulsazione sembra {decimal(base.imag)} rad/s."
+            f"${sigma}$ e ${Omega}$ danno ${radius}$ e ${omega}$: $z$ è {place}.",
+            f"Aliasing: dai campioni la pulsazione sembra {about(base.imag)} rad/s."
             if strip
             else "Il punto è nella striscia fondamentale: i campioni mostrano la pulsazione vera.",
         ],

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from zcourse.errors import ZCourseError
+from zcourse.scenes import spectra
+from zcourse.scenes.captions import about, measured
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal
 from zcourse.scenes.lessons.phase import amplitude, truncated_sinc
 from zcourse.scenes.model import Button, Choice, Handle, Mark, Panel, Points, Scene
 from zcourse.scenes.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
-from zcourse.systems.response import Reals
+from zcourse.systems.response import Reals, Response
 
 _FORCED: dict[int, list[int]] = {1: [], 2: [-1], 3: [1, -1], 4: [1]}
 _FREE_TAPS = 4
@@ -69,12 +70,14 @@ def linear_phase_amplitudes() -> Scene:
 @figure
 def generalized_linear_phase() -> Scene:
     """Amplitude, magnitude and phase of the sum of three samples."""
-    omega = frequencies()
+    H = Response.of_roots(np.exp([2j * math.pi / 3, -2j * math.pi / 3]), [0, 0])
+    omega = spectra.grid(H)
     A = amplitude(np.ones(3), omega)
-    phase = -omega + math.pi * (A < 0)
-    phase[np.abs(np.diff(phase, prepend=0)) > 1] = np.nan
-    values = {"Ampiezza A(ω)": A, "Modulo": abs(A), "Fase (rad)": phase}
-    panels = [frequency_panel([graph(omega, y)], title) for title, y in values.items()]
+    panels = [
+        frequency_panel([graph(omega, A)], "Ampiezza A(ω)"),
+        frequency_panel([graph(omega, abs(A))], "Modulo"),
+        spectra.phase_panel([graph(omega, spectra.phase(H, omega))]),
+    ]
     return Scene(panels, "In 2π/3 l'ampiezza cambia segno, il modulo tocca lo zero e la fase salta di π")
 
 
@@ -126,12 +129,12 @@ def linear_phase_taps(kind: int = 1, taps: tuple[complex, ...] = (0.2j, 1 - 0.3j
     # Dividing out the forced zeros leaves the free ones; null samples at the ends only delay the filter.
     free = np.roots(np.polydiv(np.trim_zeros(h), np.poly(_FORCED[kind]))[0]).tolist() if h.any() else []
     hidden = sum(max(abs(zero.real), abs(zero.imag)) > _REACH for zero in free)
-    ends = [decimal(round(value, 6), latex=True) for value in amplitude(h, np.array([0, math.pi]), kind <= 2)]
+    ends = amplitude(h, np.array([0, math.pi]), kind <= 2).round(9)
+    readings = r";\quad ".join(map(measured, ("A(0)", r"A(\pi)"), ends))
     order = len(h) - 1
-    delay = decimal(order / 2, latex=True)
     forced = " e ".join(f"$z = {zero}$" for zero in _FORCED[kind]) or "nessuno"
     caption = [
-        rf"$N = {order}$, ritardo ${delay}$, $\quad A(0) = {ends[0]}, \quad A(\pi) = {ends[1]}$",
+        rf"$N = {order}$, ritardo {about(order / 2)}; $\quad {readings}$",
         f"Zeri obbligati (quadrati): {forced}." + (f" Zeri fuori dal disegno: {hidden}." if hidden else ""),
     ]
     if not h.any():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,8 +13,10 @@ from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import on_region, read_ratio
+from zcourse.notation.style import LATEX
+from zcourse.scenes.captions import stated
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.model import Arrow, Choice, Formula, Mark, Scene, Slider, Stems
+from zcourse.scenes.model import Arrow, Choice, Formula, Mark, Scene, Slider, Stems, Table
 from zcourse.scenes.panels import circle, pole_zero_map, reach_of, sequence_panel, stem_panel
 from zcourse.steps import division
 
@@ -34,6 +37,23 @@ def inversion_contour(X: object = "z/(z - 2)", radius: float = 3.0, n: Sequence[
     )
 
 
+def _working(transform: Transform, stages: Sequence[division.Stage]) -> Table:
+    """The division as the lesson lays it out, a row for each term, down to the last remainder."""
+    written = partial(division.in_order, transform)
+    rows = [["Resto", "Quoziente", "Da sottrarre", "Campione"]]
+    for stage in stages:
+        term, sample = written({stage.power: stage.coefficient}), stated(f"x({-stage.power})", stage.coefficient)
+        rows.append([f"${cell}$" for cell in (written(stage.rest), term, written(stage.product), sample)])
+        if not stage.remainder:
+            break
+    dividend, divisor = map(written, division.operands(transform))
+    return Table(
+        f"Dividiamo ${dividend}$ per ${divisor}$.",
+        [*rows, [f"${written(stages[-1].remainder)}$", "", "", ""]],
+        [(len(rows) - 1, column) for column in range(4)],
+    )
+
+
 @demo
 def long_division(X: str = "1/(1 - 1,5z^-1 + 0,5z^-2)", side: str = "esterna", terms: int = 3) -> Scene:
     """Divide one term at a time, on the outermost or the innermost ROC: each term is a sample."""
@@ -44,20 +64,28 @@ def long_division(X: str = "1/(1 - 1,5z^-1 + 0,5z^-2)", side: str = "esterna", t
     ratio, count = read_ratio(X), int(terms)
     transform = Transform(ratio, possible_rocs(ratio)[-1 if side == "esterna" else 0])
     plane = pole_zero_map(transform, f"ROC: {transform.roc}")
-    quotient = division.long_division(transform, MAX_TERMS)
-    n, x = np.array(list(quotient)), np.array([complex(value) for value in quotient.values()])
+    stages = list(division.stages(transform, MAX_TERMS))
+    n, x = np.array([-stage.power for stage in stages]), np.array([complex(stage.coefficient) for stage in stages])
     found = stem_panel(n[:count], x[:count], "Campioni trovati")
     # The axis spans every term that the slider can reach, so the samples stay put as they come.
     whole = stem_panel([min(*n, 0) - 1, max(*n, 0) + 1], [0, 0])
     latest = [] if x.imag.any() else [Stems([n[count - 1]], [x[count - 1].real], "orange", "ultimo termine")]
-    step = list(division.division_steps(transform, count))[-2]
+    quotient = division.in_order(transform, {stage.power: stage.coefficient for stage in stages[:count]})
+    goes_on = bool(stages[count - 1].remainder)
+    caption = [
+        "$X(z) = " + LATEX.sum([quotient, r"\dots" if goes_on else ""]) + "$",
+        "Il resto meno la terza colonna dà il resto successivo."
+        if goes_on
+        else "Il resto è nullo: la divisione è finita, e gli altri campioni valgono zero.",
+    ]
     return Scene(
         [plane, replace(found, marks=[*found.marks, *latest], xlim=whole.xlim, xticks=whole.xticks)],
         f"La ROC {transform.roc} e i campioni dati dai primi {count} termini della divisione lunga",
-        [f"${step.formula}$", "Nel quoziente, il coefficiente di $z^{-n}$ è il campione $x(n)$."],
+        caption,
         [
             Formula("X", "X(z) =", X),
             Choice("side", "ROC", side, _SIDES),
             Slider("terms", "termini", count, 1, MAX_TERMS, 1),
         ],
+        table=_working(transform, stages[:count]),
     )

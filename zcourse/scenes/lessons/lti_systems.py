@@ -8,8 +8,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from zcourse.algebra.number import ONE, as_number
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_system
+from zcourse.notation.write_ratio import powers, signal_sum
+from zcourse.scenes.captions import DECIMAL
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import decimal
 from zcourse.scenes.model import Area, Arrow, Button, Curve, Mark, Panel, Points, Scene, Slider, Sound, Text, Toggle
@@ -18,7 +21,7 @@ from zcourse.scenes.panels import graph, limits, plane, root_marks, stem_panel
 Reals = NDArray[np.float64]
 RATE = 8000
 _ROW, _ADDER = 1.5, 0.3
-_LEFT, _MIDDLE, _RIGHT = 1.6, 6.0, 10.4
+_LEFT, _MIDDLE, _RIGHT = 0.9, 4.0, 7.1
 _CANCELLED = ("", " Una coppia polo-zero si è cancellata.", " Due coppie polo-zero si sono cancellate.")
 _PRESETS = {
     "Somma mobile": (1.0, 1.0, 1.0, 0.0, 0.0),
@@ -48,22 +51,22 @@ def _delay_line(column: float, gains: Sequence[str]) -> Iterator[Mark]:
         if k < len(gains) - 1:
             yield Points([tap])
         if gain:
-            base, tip = tap + 1.8 * towards, tap + 2.4 * towards
+            base, tip = tap + 1.3 * towards, tap + 1.9 * towards
             yield from (_wire(tap, base), Area([base + 0.27j, base - 0.27j, tip], "orange", opacity=0.5, edge="ink"))
-            yield from (Text((base + tip) / 2 + 0.52j, gain), Arrow(tip, adder - _ADDER * towards))
+            yield from (Text((base + tip) / 2 + 0.6j, gain), Arrow(tip, adder - _ADDER * towards))
 
 
 def _direct_form(forward: Sequence[str], backward: Sequence[str]) -> Panel:
     """The diagram of y(n) = Σ forward[k]·x(n - k) + Σ backward[k]·y(n - k - 1); an empty gain has no branch."""
     rows = max(len(forward), len(backward) + 1)
     marks: list[Mark] = [*_delay_line(_LEFT, forward), *_delay_line(_RIGHT, ["", *backward])]
-    marks += [Text(0.2 + 0.4j, "x(n)"), _wire(-0.2, _LEFT), Text(11.8 + 0.4j, "y(n)"), Arrow(_MIDDLE + _ADDER, 12.2)]
+    marks += [Text(0.5j, "x(n)"), _wire(-0.4, _LEFT), Text(8 + 0.5j, "y(n)"), Arrow(_MIDDLE + _ADDER, 8.4)]
     for k in range(rows):
         at = complex(_MIDDLE, -_ROW * k)
         marks += [Area(at + _ADDER * np.exp(2j * np.pi * np.arange(24) / 24), "paper", edge="ink"), Text(at, "+")]
         if k:
             marks.append(Arrow(at + 1j * _ADDER, at + 1j * (_ROW - _ADDER)))
-    return Panel(marks, (-0.6, 12.6), (-_ROW * max(2, rows - 1) - 0.4, 0.85), equal=True, axes=False)
+    return Panel(marks, (-0.7, 8.7), (-_ROW * max(2, rows - 1) - 0.4, 0.95), equal=True, axes=False)
 
 
 @figure
@@ -171,17 +174,17 @@ def audio_echo(delay_ms: int = 250, gain: float = 0.6, feedback: bool = False) -
     x = 0.2 * np.exp(-30 * t) * (np.sin(2 * np.pi * 440 * t) + 0.5 * np.sin(2 * np.pi * 1100 * t))
     y, h = _echoed(x, delay, gain, feedback), _echoed(1.0 * (t == 0), delay, gain, feedback)[::delay]
     peaks, times = abs(y).reshape(-1, 40).max(axis=1), t[::40]
-    g = decimal(abs(gain), latex=True)
-    plus, minus = "+-" if gain >= 0 else "-+"
-    term = f"{g}z^{{-{delay}}}"
-    system = rf"\frac{{1}}{{1 {minus} {term}}}" if feedback else f"1 {plus} {term}"
+    g = as_number(gain)
+    echo = signal_sum(DECIMAL, "y" if feedback else "x", {-delay: g} if g else {})
+    line = powers(DECIMAL, [(0, ONE), (-delay, -g if feedback else g)])
+    system = DECIMAL.fraction("1", line) if feedback else line
     return Scene(
         [
             replace(stem_panel(np.arange(h.size), h, "Risposta all'impulso h(kD)"), xlabel="k"),
             Panel([graph(times, peaks, "orange")], (-0.05, 2), limits(peaks), "Ampiezza dell'uscita", "tempo (s)"),
         ],
         "La risposta all'impulso di un'eco e l'ampiezza del suono in uscita",
-        [rf"$y(n) = x(n) {plus} {g}\,{'y' if feedback else 'x'}(n - {delay})$, $\quad H(z) = {system}$"],
+        [rf"$y(n) = {DECIMAL.sum(['x(n)', *echo])}, \qquad H(z) = {system}$"],
         [
             Slider("delay_ms", "ritardo (ms)", delay_ms, 10, 500, 10),
             Slider("gain", "guadagno g", gain, -0.9, 0.9, 0.05),

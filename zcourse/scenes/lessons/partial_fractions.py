@@ -15,12 +15,12 @@ from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import on_region, read_ratio
+from zcourse.scenes.captions import measured, measured_angle, stated
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal
 from zcourse.scenes.model import Choice, Formula, Panel, Scene, Text
 from zcourse.scenes.panels import graph, limits, pole_zero_map, sequence_panel, stem_panel
 from zcourse.steps.inversion import inversion_steps
-from zcourse.steps.model import Steps, tex
+from zcourse.steps.model import Steps
 
 
 def _from_outside(ratio: Ratio) -> list[Transform]:
@@ -75,11 +75,11 @@ def conjugate_pair_envelope(X: object = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
         *(graph(t, sign * envelope, "grey", "inviluppo ±2|A| rⁿ", "dashed") for sign in (1, -1)),
         graph(t, envelope * np.cos(np.angle(p) * t + np.angle(A)), "orange", "coseno smorzato"),
     ]
-    size, phase = decimal(abs(A), latex=True), decimal(float(np.angle(A)), 4, latex=True)
+    readings = [stated("p", terms[0].pole), measured("|A|", abs(A)), measured_angle(r"\arg A", float(np.angle(A)))]
     return Scene(
         [plane, stem_panel(n, invert(transform).values(n), extra=guides, ylim=limits([envelope, -envelope]))],
         "Due poli complessi coniugati e i campioni di x(n), che stanno su un coseno smorzato",
-        [rf"$p = {tex(terms[0].pole)}$, $\quad |A| \approx {size}$, $\quad \arg A \approx {phase}$ rad"],
+        ["$" + r";\quad ".join(readings) + "$ rad"],
     )
 
 

@@ -7,10 +7,11 @@ import math
 
 import numpy as np
 
+from zcourse.scenes import spectra
+from zcourse.scenes.captions import about, labelled
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal
 from zcourse.scenes.lessons.allpass import block_chain
-from zcourse.scenes.model import Button, Handle, Mark, Panel, Points, Scene, Stems
+from zcourse.scenes.model import Button, Handle, Mark, Points, Scene, Stems
 from zcourse.scenes.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
 from zcourse.systems.response import Reals, Response
 
@@ -68,7 +69,7 @@ def fractional_delay() -> Scene:
     panels = []
     for delay in (0, 3, 2.5):
         pulse = graph(t, np.sinc((t - delay) / 3) ** 2, "grey", dash="dashed")
-        title = f"D = {decimal(delay)}" if delay else "x(n)"
+        title = labelled("D", delay) if delay else "x(n)"
         panels.append(stem_panel(n, np.sinc((n - delay) / 3) ** 2, title, extra=[pulse], ylim=(-0.1, 1.1)))
     return Scene(
         panels, "Con ritardo 3 i campioni sono gli stessi; con ritardo 2,5 sono altri punti della stessa curva"
@@ -111,11 +112,12 @@ def mirrored_zero_maps() -> Scene:
 def mirrored_zero_phases() -> Scene:
     """The magnitudes, phases and delays of (z + b)/(z + a) and (bz + 1)/(z + a)."""
     omega = frequencies()
-    first, second = ([abs(H(omega)), H.phase(omega), H.group_delay(omega)] for H in _twins().values())
-    panels = [
-        frequency_panel([graph(omega, one, "blue", "H₁"), graph(omega, two, "orange", "H₂", "dashed")], title)
-        for title, one, two in zip(["Modulo", "Fase (rad)", "Ritardo di gruppo"], first, second, strict=True)
-    ]
+    first, second = _twins().values()
+    size, phase, delay = (
+        [graph(omega, curve(first, omega), "blue", "H₁"), graph(omega, curve(second, omega), "orange", "H₂", "dashed")]
+        for curve in (spectra.magnitude, spectra.phase, spectra.group_delay)
+    )
+    panels = [frequency_panel(size, "Modulo"), spectra.phase_panel(phase), frequency_panel(delay, "Ritardo di gruppo")]
     return Scene(panels, "I moduli coincidono; la fase di H₂ sta sotto quella di H₁ e il suo ritardo è maggiore")
 
 
@@ -130,11 +132,6 @@ def _fir(zeros: list[complex]) -> tuple[Reals, Response]:
     return h, Response.of_roots(zeros, [0] * len(zeros), h[0])
 
 
-def _compared(minimum: Reals, actual: Reals, title: str) -> Panel:
-    omega = frequencies(len(actual))
-    return frequency_panel([graph(omega, actual), graph(omega, minimum, "orange", dash="dashed")], title)
-
-
 @demo
 def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
     """Mirror the zeros of a FIR filter: the magnitude stays, while phase and partial energy change."""
@@ -143,7 +140,11 @@ def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
     outside = [abs(zero) > 1 + 1e-9 for zero in zeros]
     inner = [1 / zero.conjugate() if out else zero for zero, out in zip(zeros, outside, strict=True)]
     (h, H), (least, H_least) = _fir(zeros), _fir(inner)
-    omega, n = frequencies(300), np.arange(len(h))
+    omega, n = spectra.grid(H), np.arange(len(h))
+    size, phase = (
+        [graph(omega, curve(H, omega)), graph(omega, curve(H_least, omega), "orange", dash="dashed")]
+        for curve in (spectra.magnitude, spectra.phase)
+    )
     marks: list[Mark] = [
         Points(inner, "square", "orange"),
         Handle("pair", pair, "coppia di zeri", "zero", "blue", snaps=True, mirrored=True),
@@ -154,12 +155,12 @@ def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
     kind = "Fase massima" if all(outside) else "Fase mista" if any(outside) else "Fase minima"
     if any(math.isclose(abs(zero), 1) for zero in zeros):
         kind = "Zeri sulla circonferenza: la riflessione non li sposta"
-    share = decimal(100 * energies[0][0] / energies[0][-1])
+    share = about(100 * energies[0][0] / energies[0][-1])
     return Scene(
         [
             plane(marks, 2.5, "Zeri"),
-            _compared(np.abs(H_least(omega)), np.abs(H(omega)), "Modulo"),
-            _compared(H_least.phase(omega), H.phase(omega), "Fase (rad)"),
+            frequency_panel(size, "Modulo"),
+            spectra.phase_panel(phase),
             stem_panel(n, energies[0], "Energia parziale", extra=[reference]),
         ],
         "Zeri, modulo, fase ed energia parziale di un FIR, a confronto con la versione a fase minima",

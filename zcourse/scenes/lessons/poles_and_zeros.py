@@ -11,12 +11,15 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from zcourse.algebra.number import ONE, as_number
 from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_ratio
+from zcourse.notation.write_ratio import powers
+from zcourse.scenes.captions import DECIMAL, about
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.layout import xy
 from zcourse.scenes.model import Area, Curve, Formula, Mark, Panel, Points, Ring, Scene, Slider, Text, Toggle
 from zcourse.scenes.panels import circle, frequency_panel, graph, limits, plane, root_marks, stem_panel
 
@@ -147,15 +150,28 @@ def magnitude_surface(X: str = _EXAMPLE, degrees: float = -70, decibel: bool = F
         if _relief(X, decibel).unbounded
         else "Il taglio è il modulo della DTFT della sequenza la cui ROC contiene la circonferenza unitaria."
     )
+    scene = magnitude_relief(X, degrees, decibel)
+    surface, cut = scene.panels
+    hint = Text(1.42 + 1.3j, "↔ trascina", align="right")
     return replace(
-        magnitude_relief(X, degrees, decibel),
+        scene,
+        panels=[replace(surface, marks=[*surface.marks, hint], turned_by="degrees"), cut],
         caption=[remark],
         controls=[
             Formula("X", "X(z) =", X),
-            Slider("degrees", "rotazione (gradi)", degrees, -180, 180, 5),
+            Slider("degrees", "rotazione (gradi)", degrees, -180, 180, 1),
             Toggle("decibel", "in decibel", decibel),
         ],
     )
+
+
+def _window_transform(M: int, a: float) -> str:
+    """(z^M - a^M)/(z^(M - 1)·(z - a)), with the factor that cancels still in sight."""
+    base = as_number(a)
+    power = "1" if abs(a) == 1 else DECIMAL.power(DECIMAL.number(as_number(abs(a))), M)
+    above = DECIMAL.sum([DECIMAL.power("z", M), power if a < 0 and M % 2 else f"-{power}"])
+    factor = DECIMAL.factor(powers(DECIMAL, [(1, ONE), (0, -base)]))
+    return DECIMAL.fraction(above, DECIMAL.product(ONE, [DECIMAL.power("z", M - 1), factor]))
 
 
 @demo
@@ -174,16 +190,12 @@ def truncated_exponential(M: int = 8, a: float = 0.8) -> Scene:
     ]
     n = np.arange(-2, _MAX_LENGTH + 2)
     x = ((n >= 0) & (n < M)) * float(a) ** np.maximum(n, 0)
-    base = decimal(a, latex=True)
-    delay = "z" if order == 1 else f"z^{{{order}}}"
-    factor = f"z {'-' if a > 0 else '+'} {decimal(abs(a), latex=True)}"
-    formula = rf"\frac{{z^{{{M}}} - ({base})^{{{M}}}}}{{{delay}\,({factor})}}" if order else "1"
     count = "1 zero e 1 polo" if order == 1 else f"{order} zeri e {order} poli"
     summary = f"Restano {count}; la ROC è $z \\neq 0$." if order else "La ROC è tutto il piano."
     return Scene(
         [plane(marks), stem_panel(n, x, ylim=limits(x))],
-        f"Poli, zeri e campioni dell'esponenziale di base {decimal(a)} troncato a {M} campioni",
-        [rf"$X(z) = {formula}$", summary],
+        f"Poli, zeri e campioni dell'esponenziale di base {about(a)}, troncato con M = {M}",
+        [f"$X(z) = {_window_transform(int(M), a) if order else 1}$", summary],
         [Slider("M", "campioni M", M, 1, _MAX_LENGTH, 1), Slider("a", "base a", a, -1.3, 1.3, 0.05)],
     )
 

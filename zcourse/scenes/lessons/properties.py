@@ -11,10 +11,10 @@ from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_number, read_sequence
+from zcourse.scenes.captions import stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Choice, Control, Formula, Panel, Scene, Slider, Stems, Text
 from zcourse.scenes.panels import limits, pole_zero_map, reach_of, stem_panel
-from zcourse.steps.model import tex
 
 _OPERATIONS = {
     "shift": "x(n − k)",
@@ -82,6 +82,6 @@ def transform_properties(
     return Scene(
         _comparison(sequence, X, y, Y),
         f"Poli, zeri, ROC e campioni di x(n) e di y(n) = {_OPERATIONS[operation]}",
-        [f"$X(z) = {tex(X)}$", f"$Y(z) = {rule} = {tex(Y)}$"],
+        [f"${stated('X(z)', X)}$", f"$Y(z) = {stated(rule, Y)}$"],
         controls,
     )

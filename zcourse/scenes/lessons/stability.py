@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from functools import lru_cache
 
 import numpy as np
@@ -13,11 +12,12 @@ from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import read_ratio
+from zcourse.notation.write_ratio import region
+from zcourse.scenes.captions import DECIMAL_TEXT, measured
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal
 from zcourse.scenes.lessons.laplace import box, s_plane
 from zcourse.scenes.model import Area, Choice, Curve, Formula, Mark, Panel, Ring, Scene, Slider, Text
-from zcourse.scenes.panels import graph, plane, pole_zero_map, radii, sequence_panel, stem_panel
+from zcourse.scenes.panels import graph, plane, pole_zero_map, sequence_panel, stem_panel
 
 _INPUTS = {"gradino": "gradino", "coseno": "coseno", "peggiore": "caso peggiore"}
 _LONGEST = 60
@@ -36,10 +36,8 @@ def _verdict(system: Transform) -> str:
 
 
 def _ring_label(system: Transform) -> str:
-    inner, outer = radii(system.roc)
-    if outer == math.inf:
-        return f"|z| > {decimal(inner)}" if inner else "unica"
-    return (f"{decimal(inner)} < " if inner else "") + f"|z| < {decimal(outer)}"
+    roc = system.roc
+    return region(DECIMAL_TEXT, roc) if roc.floors or roc.ceilings else "unica"
 
 
 @figure
@@ -108,13 +106,14 @@ def bounded_input(
         else:
             x = np.cos(np.pi * frequency * n * (signal == "coseno")) * (n >= 0)
         y = np.convolve(h, x, "valid")
-    peak, total = (decimal(float(value), latex=True) for value in (abs(y).max(), abs(h[N:-N]).sum()))
+    peak = measured(r"\max |y(n)|", float(abs(y).max()))
+    total = measured(r"\sum |h(n)|", float(abs(h[N:-N]).sum()))
     return Scene(
         [zeros_and_poles, stem_panel(n, x, "Ingresso x(n)", "orange"), stem_panel(n, y, "Uscita y(n)")],
         "Poli e ROC del sistema, un ingresso di modulo non superiore a 1 e l'uscita corrispondente",
         [
             f"{_verdict(system)}: la ROC {'' if system.is_stable else 'non '}contiene la circonferenza unitaria.",
-            rf"Per n da −{N} a {N}: $\max |y(n)| = {peak}$, somma dei $|h(n)| = {total}$.",
+            f"Sui soli campioni da $n = -{N}$ a $n = {N}$: ${peak}$ e ${total}$.",
         ],
         [
             Formula("H", "H(z) =", H),

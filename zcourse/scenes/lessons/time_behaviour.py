@@ -9,9 +9,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from zcourse.algebra.number import ONE, ZERO, Number
+from zcourse.algebra.poly import Poly
+from zcourse.algebra.real_form import Term
 from zcourse.errors import ZCourseError
+from zcourse.notation.write_ratio import factored, numerator
+from zcourse.notation.write_sequence import impulse, step, term_factors
+from zcourse.scenes.captions import DECIMAL, about, digits_beside_one, labelled, rounded, rounded_angle, sign
 from zcourse.scenes.catalog import demo, figure
-from zcourse.scenes.layout import decimal, xy
+from zcourse.scenes.layout import xy
 from zcourse.scenes.model import Choice, Curve, Handle, Mark, Panel, Scene, Text
 from zcourse.scenes.panels import limits, plane, root_marks, stem_panel
 
@@ -21,37 +27,42 @@ _T = np.linspace(0, 30, 61)
 Reals = NDArray[np.float64]
 
 
-def _tex(value: float, signed: bool = False) -> str:
-    return ("+" if signed and value >= 0 else "") + decimal(value, latex=True)
+def _transform(p: complex, c: float, single: bool) -> str:
+    """(z - c)/(z - p), z(z - c)/(z - p)² or z(z - c)/((z - p)(z - p*)), with nothing cancelled."""
+    values = [-c, *([abs(p) ** 2, -2 * p.real] if p.imag else [-p.real])]
+    digits = digits_beside_one(abs(p))
+    zero, *pole = shown = [rounded(value, digits) for value in values]
+    above = numerator(DECIMAL, Poly([zero, ONE]).shifted(0 if single else 1))
+    (below,) = factored(DECIMAL, [(Poly([*pole, ONE]), 1 if single or p.imag else 2)])
+    return f"X(z) {sign(*zip(values, shown, strict=True))} {DECIMAL.fraction(above, below)}"
 
 
-def _factor(root: float) -> str:
-    return f"(z {_tex(-root, True)})" if root else "z"
-
-
-def _single(p: float, c: float) -> tuple[str, str, Reals]:
-    """(z - c)/(z - p) is (c/p)·δ(n) + (1 - c/p)·pⁿ·u(n)."""
+def _real(p: float, c: float, single: bool) -> tuple[str, Reals]:
+    """With A = 1 - c/p, a single pole gives (c/p)·δ(n) + A·pⁿ·u(n), and a double one (1 + A·n)·pⁿ·u(n)."""
     if not p:
-        return "z", rf"\delta(n) {_tex(-c, True)}\,\delta(n-1)" if c else r"\delta(n)", 0 * _T
-    impulse = rf"{_tex(c / p)}\,\delta(n) {_tex(1 - c / p, True)} \cdot " if c else ""
-    return _factor(p).strip("()"), rf"{impulse}({_tex(p)})^n\, u(n)", abs(1 - c / p) * abs(p) ** _T
+        terms = [impulse(DECIMAL, 0), _scaled(rounded(-c), impulse(DECIMAL, 1))]
+        return f"x(n) {sign((c, rounded(c)))} {DECIMAL.sum(terms)}", 0 * _T
+    A = (p - c) / p
+    base, size, first = rounded(p, digits_beside_one(abs(p))), rounded(A), rounded(c / p) if single else ZERO
+    mode = [*term_factors(DECIMAL, Term(ONE, 0, base)), step(0)]
+    if single:
+        formula = DECIMAL.sum([_scaled(first, impulse(DECIMAL, 0)), _scaled(size, *mode)])
+    else:
+        formula = _scaled(ONE, DECIMAL.factor(DECIMAL.sum(["1", _scaled(size, "n")])) if size else "", *mode)
+    relation = sign((p, base), (A, size), (c / p * single, first))
+    return f"x(n) {relation} {formula}", np.abs(A if single else 1 + A * _T) * abs(p) ** _T
 
 
-def _double(p: float, c: float) -> tuple[str, str, Reals]:
-    """z(z - c)/(z - p)² is (1 + (1 - c/p)·n)·pⁿ·u(n)."""
-    if not p:
-        return "z^2", *_single(p, c)[1:]
-    slope = 1 - c / p
-    return f"{_factor(p)}^2", rf"(1 {_tex(slope, True)}\,n)({_tex(p)})^n\, u(n)", abs(1 + slope * _T) * abs(p) ** _T
+def _scaled(coefficient: Number, *factors: str) -> str:
+    return DECIMAL.product(coefficient, factors) if coefficient else ""
 
 
-def _conjugate(p: complex, c: float) -> tuple[str, str, Reals]:
-    """z(z - c)/((z - p)(z - p*)) is 2|A|·rⁿ·cos(ω₀n + arg A)·u(n), with A = (p - c)/(p - p*)."""
-    (size, phase), (r, omega) = cmath.polar((p - c) / (2j * p.imag)), cmath.polar(p)
-    shift = _tex(phase, True) if abs(phase) > 1e-12 else ""
-    formula = rf"{_tex(2 * size)} \cdot ({_tex(r)})^n \cos({_tex(omega)}\,n {shift})\, u(n)"
-    middle = rf"{_tex(-2 * p.real, True)}\,z" if p.real else ""
-    return f"z^2 {middle} {_tex(r * r, True)}", formula, 2 * size * r**_T
+def _conjugate(p: complex, c: float) -> tuple[str, Reals]:
+    """The pair gives 2|A|·rⁿ·cos(ω₀n + arg A)·u(n), with A = (p - c)/(p - p*)."""
+    (size, phase), (r, omega) = cmath.polar((p - c) / (1j * p.imag)), cmath.polar(p)
+    term = Term(rounded(size), 0, rounded(r, digits_beside_one(r)), "cos", rounded_angle(omega), rounded_angle(phase))
+    relation = sign((size, term.amplitude), (r, term.base), (omega, term.frequency), (phase, term.phase))
+    return f"x(n) {relation} {_scaled(term.amplitude, *term_factors(DECIMAL, term), step(0))}", size * r**_T
 
 
 def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
@@ -61,8 +72,7 @@ def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
         return "Sulla circonferenza unitaria: " + (
             "il polo è doppio e l'ampiezza cresce come n." if repeated else "l'inviluppo è costante."
         )
-    # Enough digits that a modulus close to 1 does not read as 1.
-    modulus = decimal(radius, max(3, 1 - math.floor(math.log10(abs(radius - 1)))))
+    modulus = about(radius, digits_beside_one(radius))
     if radius < 1:
         return f"Dentro il cerchio unitario (modulo {modulus}): la sequenza tende a zero."
     return f"Fuori dal cerchio unitario (modulo {modulus}): la sequenza diverge."
@@ -88,7 +98,7 @@ def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = Fal
     for a in poles:
         # With a = 0 the zero at the origin cancels the pole.
         marks = [*root_marks([0j], "zero"), *root_marks([complex(a)] * (1 + double), "pole", 2.2)] if a else []
-        maps.append(plane(marks, max(1.9 if double else 1.5, 1.25 * abs(a)), f"a = {decimal(a)}"))
+        maps.append(plane(marks, max(1.9 if double else 1.5, 1.25 * abs(a)), labelled("a", a)))
         x = (n >= 0) * (n if double else 1) * float(a) ** np.maximum(n, 0)
         samples.append(stem_panel(n, x, "n aⁿ u(n)" if double else "aⁿ u(n)"))
     return _gallery(maps, samples, f"Mappa e campioni per un polo reale {'doppio' if double else 'semplice'}", caption)
@@ -105,7 +115,7 @@ def conjugate_pole_gallery(
         for angle in degrees:
             p = cmath.rect(r, math.radians(angle))
             marks = [*root_marks([0j, p.real], "zero"), *root_marks([p, p.conjugate()], "pole")]
-            maps.append(plane(marks, max(1.5, 1.25 * abs(r)), f"r = {decimal(r)}, ω₀ = {decimal(angle)}°"))
+            maps.append(plane(marks, max(1.5, 1.25 * abs(r)), f"{labelled('r', r)}, {labelled('ω₀', angle)}°"))
             peak = max(1.0, abs(r) ** n[-1])
             x = (n >= 0) * (p ** np.maximum(n, 0)).real
             bounds = _envelope(abs(r) ** _T, "inviluppo ±rⁿ")
@@ -118,10 +128,9 @@ def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = 
     """Drag a single, double or conjugate pole and a real zero: the causal sequence follows."""
     if kind not in _KINDS:
         raise ZCourseError(f"Il tipo di polo «{kind}» non esiste: scegli tra {', '.join(_KINDS)}.")
-    p, c = complex(pole.real, abs(pole.imag) * (kind == "coniugati")), zero.real
+    p, c = complex(round(pole.real, 15), round(abs(pole.imag), 15) * (kind == "coniugati")), zero.real
     single = kind == "semplice"
-    below, formula, envelope = _conjugate(p, c) if p.imag else (_single if single else _double)(p.real, c)
-    above = _factor(c).strip("()") if single else f"z{_factor(c)}" if c else "z^2"
+    formula, envelope = _conjugate(p, c) if p.imag else _real(p.real, c, single)
     feedback = (p.real, 0.0) if single else (2 * p.real, -(abs(p) ** 2))
     x = [0.0, 0.0, 0.0]
     for n in _N[3:].tolist():
@@ -146,7 +155,7 @@ def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = 
         [plane(marks), stem_panel(_N, x, extra=[bounds], ylim=limits([-peak, peak]))],
         "Poli e zeri nel piano z, accanto ai campioni della sequenza causale e al suo inviluppo",
         [
-            rf"$X(z) = \frac{{{above}}}{{{below}}}, \qquad x(n) \approx {formula}$",
+            rf"${_transform(p, c, single)}, \qquad {formula}$",
             _behaviour(abs(p), not single and not p.imag and p != c, single and p == c),
         ],
         [Choice("kind", "Poli", kind, _KINDS)],
