@@ -9,12 +9,13 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from nbformat.v4 import new_code_cell
+import nbformat
+from nbformat.v4 import new_code_cell, new_notebook
 
-from tests.browser.lab import chromium, command, course, new_page, open_notebook
-from zcourse.classroom import notebooks
+from tests.browser.lab import TOKEN, chromium, command, course, new_page, wait_for_kernel
 
 ROUNDS, PRESSES = 3, 30
+KERNEL = {"name": "python3", "display_name": "Python 3"}
 OURS = "from zcourse import demos\ndemos.pole_to_signal()"
 PEER = r"""
 import matplotlib.pyplot as plt
@@ -68,11 +69,11 @@ def main():
     with tempfile.TemporaryDirectory() as folder, chromium() as browser, course(folder) as address:
         for _ in range(ROUNDS):
             for side, (source, selectors) in SIDES.items():
-                Path(folder, f"{side}.ipynb").write_text(
-                    notebooks.text(notebooks.notebook([new_code_cell(source)])), encoding="utf-8"
-                )
+                notebook = new_notebook(cells=[new_code_cell(source)], metadata={"kernelspec": KERNEL})
+                nbformat.write(notebook, Path(folder, f"{side}.ipynb"))
                 page = new_page(browser, viewport={"width": 1280, "height": 1200})
-                open_notebook(page, address, f"{side}.ipynb")
+                page.goto(f"{address}/lab/workspaces/{side}{len(times[side])}/tree/{side}.ipynb?token={TOKEN}")
+                wait_for_kernel(page)
                 command(page, "notebook:run-all-cells")
                 page.wait_for_selector(selectors[1], state="attached")
                 page.wait_for_timeout(2000)
