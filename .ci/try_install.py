@@ -14,20 +14,18 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-from tests.browser.lab import TOKEN, server  # noqa: E402
+from tests.browser.lab import TOKEN, alive, chromium, command, new_page, open_notebook, server  # noqa: E402
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+LESSON, SHEET = "notebooks/06_poli_e_tempo.ipynb", "exercises/06_poli_e_tempo.ipynb"
 
 
-def run(*command):
-    subprocess.run([str(word) for word in command], check=True)
+def run(*words):
+    subprocess.run([str(word) for word in words], check=True)
 
 
-def api(address, path, body=None):
-    data = body and json.dumps(body).encode()
-    request = urllib.request.Request(
-        f"{address}/api/contents/{path}?token={TOKEN}", data, method="PUT" if body else "GET"
-    )
+def api(address, path):
+    request = f"{address}/api/contents/{path}?token={TOKEN}"
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as response:
         return json.load(response)
 
@@ -42,6 +40,7 @@ with tempfile.TemporaryDirectory() as folder:
         *uv,
         "pip",
         "install",
+        "--compile-bytecode",
         "--python",
         "env",
         "-c",
@@ -56,11 +55,20 @@ with tempfile.TemporaryDirectory() as folder:
     with server("lab", "copy", command=[programs / "zcourse"]) as address:
         assert [len(api(address, name)["content"]) for name in ("notebooks", "exercises", "solutions")] == [19] * 3
 
-    # A plain JupyterLab runs a lesson, and saves it without dead widgets.
-    run(programs / "jupyter", "execute", "--inplace", "copy/notebooks/06_poli_e_tempo.ipynb")
-    with server("lab", "--allow-root", "copy", command=[programs / "jupyter"]) as address:
-        lesson = api(address, "notebooks/06_poli_e_tempo.ipynb")
-        assert WIDGET in json.dumps(lesson)
-        api(address, "saved.ipynb", {"type": "notebook", "content": lesson["content"]})
-        assert WIDGET not in Path("copy/saved.ipynb").read_text(encoding="utf-8")
+    # In a plain JupyterLab pages come alive, a box writes to its cell, and a lesson is saved without dead widgets.
+    plain = {"JUPYTER_CONFIG_DIR": f"{folder}/config", "JUPYTER_DATA_DIR": f"{folder}/data"}
+    flags = ("--allow-root", "--expose-app-in-browser")
+    with server("lab", *flags, "copy", command=[programs / "jupyter"], env=plain) as address, chromium() as browser:
+        page = new_page(browser)
+        open_notebook(page, address, LESSON).locator(".zc-handle[data-name=pole]").press("ArrowDown")
+        page.locator(".zc-demo:not([data-turn='0'])").wait_for()
+        assert WIDGET in page.evaluate("jupyterapp.shell.currentWidget.context.model.toString()")
+        page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+        assert WIDGET not in Path("copy", LESSON).read_text(encoding="utf-8")
+        command(page, "docmanager:open", {"path": SHEET})
+        alive(page, SHEET).get_by_role("textbox", name="x(n)").nth(2).fill("δ(n+9)")
+        page.keyboard.press("Enter")
+        page.get_by_text("Sbagliata.").wait_for()
+        page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+        assert "δ(n+9)" in Path("copy", SHEET).read_text(encoding="utf-8")
 print("The installed course works.")

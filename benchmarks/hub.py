@@ -27,15 +27,18 @@ def study(browser, address, account, password):
     page.fill("#username_input", account)
     page.fill("#password_input", password)
     page.click("#login_submit")
-    page.get_by_role("heading", name="Benvenuto").wait_for(timeout=180_000)
-    page.locator("a[href*='06_poli']").first.click()
-    page.get_by_role("heading", name="Poli e andamento").wait_for()
-    page.wait_for_timeout(8000)
-    page.locator(".lm-MenuBar-item").nth(3).click()
-    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    page.get_by_label("La tua matricola").fill("123456", timeout=180_000)
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Esercizi: 6.").click()
+    page.get_by_role("textbox", name="x(n)").first.fill("δ(n+9)")
+    page.keyboard.press("Enter")
+    page.get_by_text("Sbagliata.").wait_for()
+    page.get_by_role("link", name="Lezione", exact=True).click()
     page.locator(".zc-handle[data-name=pole]").press("ArrowDown")
     page.locator(".zc-demo[data-turn='1']").wait_for()
-    assert Path(f"~{account}/corso-zeta/notebooks/06_poli_e_tempo.ipynb").expanduser().owner() == account
+    sheet = Path(f"~{account}/corso-zeta/exercises/06_poli_e_tempo.ipynb").expanduser()
+    assert sheet.owner() == account
+    assert all(text in sheet.read_text(encoding="utf-8") for text in ("123456", "δ(n+9)"))
 
 
 def main(environment):
@@ -67,7 +70,7 @@ def main(environment):
                 for account in ACCOUNTS:
                     own = [each for each in psutil.process_iter() if each.username() == account]
                     sizes = [round(each.memory_full_info().pss / 2**20) for each in own]
-                    print(f"{account}: own copy, live demo, {sum(sizes)} MB in processes of {sizes} MB")
+                    print(f"{account}: own copy, saved answer, live demo, {sum(sizes)} MB in processes of {sizes} MB")
             finally:
                 hub.terminate()
                 hub.wait(60)

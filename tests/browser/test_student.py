@@ -122,8 +122,8 @@ def test_answering_wrongly_and_then_rightly(student):
     wrong = verdict.evaluate("element => getComputedStyle(element).backgroundColor")
     expect(field).to_have_accessible_description(re.compile("Leggo.*Sbagliata", re.S))
 
-    # By keyboard alone: past the symbols and "Controlla" to the hints, and on to the solution.
-    for key in ("Tab", "Tab", "Tab", "Enter"):
+    # By keyboard alone: past the symbols, the link to the lesson and "Controlla" to the hints, and on to the solution.
+    for key in ("Tab", "Tab", "Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(answer.locator(".zc-hints > *")).to_have_count(1)
     for key in ("Tab", "Space"):
@@ -156,17 +156,15 @@ def test_no_answer_is_lost_with_the_kernel_or_the_tab(student):
     page = context.pages[0]
     field = box(page, "11-5").get_by_role("textbox")
     old = field.get_attribute("id")
-    page.evaluate(
-        "void jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code: 'import os; os._exit(1)'})"
-    )
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    page.evaluate(f"void {kernel}.requestExecute({{code: 'import os; os._exit(1)'}})")
     field.fill("123")
     until(page, lambda: saved(folder / SHEET)["11-5"] == ["123"])
     expect(field).not_to_have_attribute("id", old)
     alive(page, SHEET)
     expect(field).to_have_value("123")
     expect(box(page, "11-3").locator(".zc-verdict")).to_have_text("✓Giusta.")
-    for button in page.locator(".jp-Dialog-button").all():
-        button.click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
 
     # The tab goes before anything typed can reach the disk.
     key = parts("11-5")["value"].key_text

@@ -28,7 +28,7 @@ def _syntax(error: SyntaxError, source: str) -> str:
         ),
         ("leading zeros" in said, "Un numero che comincia con 0, come una matricola, va tra virgolette."),
         (isinstance(error, IndentationError), "Gli spazi all'inizio della riga non sono allineati con le altre."),
-        ("never closed" in said, "Una parentesi aperta non viene chiusa."),
+        ("never closed" in said or bare.count("(") > bare.count(")"), "Una parentesi aperta non viene chiusa."),
         ("unmatched" in said or "does not match" in said, "Una parentesi chiusa non corrisponde a nessuna aperta."),
         ("expected ':'" in said, "Mancano i due punti alla fine della riga."),
         ("repeated" in said, "La stessa parte della risposta compare due volte."),

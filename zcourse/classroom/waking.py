@@ -71,11 +71,8 @@ def plan(sources: Sequence[str], done: Collection[int] = ()) -> Plan:
     for at, source in enumerate(sources):
         code, typed = statements(source), typed_cell(source)
         is_own = code == [] or typed is not None or published.is_cell(source)
-        binds, needs = set[str](), set[str]()
-        for statement in code or ():
-            bound = slicing.binds(statement)
-            needs |= slicing.reads(statement) - binds - bound
-            binds |= bound
+        binds = set[str]().union(*map(slicing.binds, code or ()))
+        needs = set[str]().union(*map(slicing.reads, code or ())) - binds
         is_set_up, is_live = bool(_SET_UP.match(source)), bool(_LIVE.search(source))
         hidden: Role = "box" if typed else "plumbing" if is_own and (is_set_up or _PLUMBING.match(source)) else ""
         if at not in done and not (is_own and needs <= known):

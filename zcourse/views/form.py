@@ -10,7 +10,7 @@ from typing import Any
 from zcourse.errors import ZCourseError
 from zcourse.notation.html import to_html
 from zcourse.practice import harness, wording
-from zcourse.practice.formulas import EquationPart, SequencePart
+from zcourse.practice.formulas import EquationPart, ExpansionPart, SequencePart
 from zcourse.practice.listings import ChoicePart, NumberPart, RootsPart, SamplesPart, YesNoPart
 from zcourse.practice.part import Mark, Part
 from zcourse.practice.problem import Answer, Problem, Verdict
@@ -23,26 +23,28 @@ CARET = "‸"
 _SIGNS = {"π": ("π", "pi greco"), "√": (f"√({CARET})", "radice quadrata"), "j": ("j", "unità immaginaria")}
 _NUMBERS = {"a/b": (f"({CARET})/()", "frazione"), **_SIGNS}
 _RINGS = {"|z|": ("|z|", "modulo di z"), ">": (" > ", "maggiore"), "<": (" < ", "minore"), "∞": ("∞", "infinito")}
+_POWERS = {"z⁻¹": ("z^-1", "z alla meno uno"), "z²": ("z^2", "z al quadrato")}
 _APART = {";": ("; ", "punto e virgola")}
-# For each kind of part: an example, and its buttons as face -> (what it types, its name).
-_WRITING: dict[type, tuple[str, dict[str, tuple[str, str]]]] = {
+# For each kind of part: examples, and its buttons as face -> (what it types, its name).
+_WRITING: dict[type, tuple[list[str], dict[str, tuple[str, str]]]] = {
+    ExpansionPart: (["7z/(z - 1/9) - 9z/(z + 7)"], _POWERS | _NUMBERS),
     SequencePart: (
-        "7 (1/9)^n u(n) - δ(n-8), oppure {7; [8]; 9} con n = 0 tra le quadre",
+        ["7 (1/9)^n u(n) - δ(n-8)", "{7; [8]; 9}"],
         {
             "δ(n)": (f"δ(n{CARET})", "impulso"),
             "u(n)": (f"u(n{CARET})", "gradino"),
             "aⁿ": (f"({CARET})^n", "potenza di n"),
             "cos": (f"cos({CARET})", "coseno"),
-            "{…}": (f"{{[{CARET}]; }}", "sequenza finita"),
+            "{…}": (f"{{[{CARET}]; }}", "sequenza finita, con il campione in n = 0 tra le quadre"),
             **_NUMBERS,
         },
     ),
     EquationPart: (
-        "y(n) = 7 y(n-1) + 9 x(n)",
+        ["y(n) = 7 y(n-1) + 9 x(n)"],
         {"y(n−1)": ("y(n-1)", "uscita ritardata"), "x(n−1)": ("x(n-1)", "ingresso ritardato"), **_NUMBERS},
     ),
     RocPart: (
-        "1/9 < |z| < 7",
+        ["|z| > 7", "1/9 < |z| < 7"],
         {
             **_RINGS,
             "z ≠ 0": ("z ≠ 0", "z diverso da zero"),
@@ -51,16 +53,16 @@ _WRITING: dict[type, tuple[str, dict[str, tuple[str, str]]]] = {
             "vuota": ("vuota", "vuota"),
         },
     ),
-    RocsPart: ("|z| < 7; |z| > 7", {**_RINGS, **_APART, "√": _SIGNS["√"]}),
+    RocsPart: (["|z| < 7; |z| > 7"], {**_RINGS, **_APART, "√": _SIGNS["√"]}),
     RootsPart: (
-        "7; 7; 1/9 ± j/9",
+        ["7; 7; 1/9 ± j/9"],
         {**_APART, "±": (" ± ", "più o meno"), **_NUMBERS, "nessuno": ("nessuno", "nessuno")},
     ),
-    SamplesPart: ("7; -1/9; 0,7", {**_APART, **_NUMBERS}),
-    NumberPart: ("7√2/9 oppure 1,10", {**_NUMBERS, "non esiste": ("non esiste", "non esiste")}),
+    SamplesPart: (["7; -1/9; 0,7"], {**_APART, **_NUMBERS}),
+    NumberPart: (["7√(2)/9", "1,10"], {**_NUMBERS, "non esiste": ("non esiste", "non esiste")}),
     Part: (
-        "7z/(z - 1/9) oppure 1/(1 - 0,7z^-1)",
-        {"z⁻¹": ("z^-1", "z alla meno uno"), "z²": ("z^2", "z al quadrato"), **_NUMBERS},
+        ["7z/(z - 1/9)", "1/(1 - 0,7z^-1)"],
+        _POWERS | _NUMBERS,
     ),
 }
 
@@ -92,9 +94,9 @@ def collected(problem: Problem, positional: tuple[Any, ...], keywords: Mapping[s
 def control(part: Part, text: str) -> State:
     """How a part is answered: a field with its buttons, or ticks."""
     if not isinstance(part, ChoicePart | YesNoPart):
-        example, keys = next(_WRITING[kind] for kind in type(part).__mro__ if kind in _WRITING)
+        examples, keys = next(_WRITING[kind] for kind in type(part).__mro__ if kind in _WRITING)
         buttons = [{"face": face, "types": types, "name": name} for face, (types, name) in keys.items()]
-        return {"control": "formula", "how": part.how, "example": example, "keys": buttons}
+        return {"control": "formula", "how": part.how, "examples": examples, "keys": buttons}
     ticked: list[str] = []
     with suppress(ZCourseError):
         value = part.read(text).value

@@ -72,7 +72,7 @@ function partRow(part, value, typed) {
     if (now.control !== "formula") return;
     const content = document.createElement("div");
     if (now.reading) content.innerHTML = `<span class="zc-quiet">Leggo:</span> ${now.reading}`;
-    else if (!now.text.trim()) content.append(make("span", { className: "zc-quiet" }, "Per esempio: ", make("code", {}, now.example)));
+    else if (!now.text.trim()) content.append(make("span", { className: "zc-quiet" }, ...now.examples.flatMap((example, at) => [at ? " oppure " : "Si scrive così: ", make("code", {}, example)])));
     else if (!now.checked) content.append(make("span", { className: "zc-quiet" }, `Per ora non si legge. ${now.cause.split("\n")[0]}`));
     fill(reading, content.innerHTML);
   }

@@ -7,6 +7,7 @@ import { Sign } from "./sign.js";
 const GONE = ["restarting", "autorestarting", "dead"];
 const WORDS = {
   loading: "Preparo la pagina…",
+  crashed: "Python si è fermato e riparte da solo. Quello che hai scritto è al suo posto.",
   paused: "La pagina è in pausa: si riattiva appena la tocchi.",
   failed: "Non riesco ad attivare la pagina. Se in cima non compare un errore, controlla che il corso sia ancora avviato.",
   waiting: "Qui c'è del codice che non è quello del corso, perciò non parte da solo. Se l'hai scritto tu, o ti fidi di chi l'ha scritto, eseguilo.",
@@ -38,9 +39,11 @@ export class Page {
   adopt(panel) {
     if (this.panels.has(panel)) return;
     this.panels.add(panel);
-    const sight = new IntersectionObserver((entries) => (entries.at(-1).isIntersecting ? this.lookedAt() : this.saver.flush()));
-    sight.observe(panel.node);
-    panel.disposed.connect(() => { this.panels.delete(panel); sight.disconnect(); });
+    this.course.MessageLoop.installMessageHook(panel, (_, { type }) => {
+      if (["after-show", "after-attach"].includes(type)) queueMicrotask(() => this.lookedAt());
+      return true;
+    });
+    panel.disposed.connect(() => this.panels.delete(panel));
     for (const kind of ["pointerdown", "keydown"]) panel.content.node.addEventListener(kind, () => this.isPaused && this.lookedAt(), true);
     panel.node.addEventListener("focusout", () => this.saver.timer && this.saver.flush());
     panel.node.addEventListener("click", (event) => this.followLink(event));
@@ -49,6 +52,7 @@ export class Page {
       event.preventDefault();
       this.saver.flush();
     });
+    this.lookedAt();
   }
 
   followLink(event) {
@@ -60,7 +64,19 @@ export class Page {
     this.course.app.commands.execute("rendermime:handle-local-link", { path: target, id: fragment && decodeURIComponent(fragment) });
   }
 
+  /** JupyterLab reports a crash in a dialog, in English, that stops the student's typing. The sign says it instead. */
+  crashed() {
+    const { tracker } = this.course.Dialog, close = (dialog) => dialog.node.textContent.includes(this.path) && dialog.reject();
+    setTimeout(() => tracker.forEach(close));
+    this.notify(WORDS.crashed);
+  }
+
+  notify(text) {
+    this.sign.set("notice", text, { Chiudi: () => this.sign.set("notice", "") });
+  }
+
   kernelIs(status) {
+    if (status === "autorestarting") this.crashed();
     if (GONE.includes(status)) {
       Object.assign(this, { epoch: this.epoch + 1, isAwake: false, isPaused: status === "dead", isRestarting: status !== "dead", asked: new WeakMap(), pending: new Set() });
       this.interrupt?.();
@@ -237,7 +253,7 @@ export class Page {
         for (const [old, source] of edits) for (const each of this.cells) if (each.sharedModel.source === old) this.saver.write(each, source);
         await this.saver.flush();
         await this.wake(true);
-        this.sign.set("notice", notice, { Chiudi: () => this.sign.set("notice", "") });
+        this.notify(notice);
       },
       save: this.course.save,
       banner: (content) => this.sign.set("banner", content, typeof content === "string" ? { Chiudi: () => this.sign.set("banner", "") } : {}),

@@ -6,14 +6,14 @@
   const borrow = async (name) => (await Object.values(shared[name])[0].get())();
 
   async function extension() {
-    const [{ activate }, { INotebookTracker, NotebookActions }, { ServerConnection }] = await Promise.all([
-      import(code), borrow("@jupyterlab/notebook"), borrow("@jupyterlab/services"),
-    ]);
+    const { activate } = await import(code);
+    const modules = await Promise.all(["@jupyterlab/notebook", "@jupyterlab/services", "@jupyterlab/apputils", "@lumino/messaging"].map(borrow));
+    const [{ INotebookTracker, NotebookActions }, { ServerConnection }, { Dialog }, { MessageLoop }] = modules;
     const plugin = {
       id: "zcourse:plugin",
       autoStart: true,
       requires: [INotebookTracker],
-      activate: (app, tracker) => activate(app, tracker, { NotebookActions, ServerConnection }),
+      activate: (app, tracker) => activate(app, tracker, { Dialog, MessageLoop, NotebookActions, ServerConnection }),
     };
     return () => ({ __esModule: true, default: plugin });
   }
