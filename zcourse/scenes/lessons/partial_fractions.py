@@ -15,7 +15,7 @@ from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import on_region, read_ratio
-from zcourse.scenes.captions import measured, measured_angle, stated
+from zcourse.scenes.captions import measured, stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Choice, Formula, Panel, Scene, Text
 from zcourse.scenes.panels import graph, limits, pole_zero_map, sequence_panel, stem_panel
@@ -75,7 +75,7 @@ def conjugate_pair_envelope(X: object = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
         *(graph(t, sign * envelope, "grey", "inviluppo ±2|A| rⁿ", "dashed") for sign in (1, -1)),
         graph(t, envelope * np.cos(np.angle(p) * t + np.angle(A)), "orange", "coseno smorzato"),
     ]
-    readings = [stated("p", terms[0].pole), measured("|A|", abs(A)), measured_angle(r"\arg A", float(np.angle(A)))]
+    readings = [stated("p", terms[0].pole), measured("|A|", abs(A)), measured(r"\arg A", float(np.angle(A)), 4)]
     return Scene(
         [plane, stem_panel(n, invert(transform).values(n), extra=guides, ylim=limits([envelope, -envelope]))],
         "Due poli complessi coniugati e i campioni di x(n), che stanno su un coseno smorzato",
