@@ -24,7 +24,7 @@ def first_demo(page, lab, name):
 def says(demo, latex):
     """Wait for a formula in the caption, which may come in several pieces."""
     found = """([demo, latex]) => [...demo.querySelectorAll(".zc-caption math")]
-      .map((piece) => piece.getAttribute("aria-label").replace("{} ", "")).join(" ").includes(latex)"""
+      .map((piece) => piece.getAttribute("alttext").replace("{} ", "")).join(" ").includes(latex)"""
     demo.page.wait_for_function(found, arg=[demo.element_handle(), latex])
 
 
@@ -141,7 +141,7 @@ def test_partial_fractions(page, lab):
     expect(demo.locator(".zc-current")).to_contain_text("Verifica")
     page.keyboard.press("ArrowLeft")
     pieces = demo.locator(".zc-current math").evaluate_all(
-        "all => all.map((piece) => piece.getAttribute('aria-label'))"
+        "all => all.map((piece) => piece.getAttribute('alttext'))"
     )
     assert " ".join(pieces).replace("{} ", "") == r"x(n) = -\frac{1}{2}\, u(n) - \frac{1}{2} \cdot 3^{n}\, u(-n-1)"
     expect(demo.locator(".zc-current")).to_be_in_viewport(ratio=0.95)

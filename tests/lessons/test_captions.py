@@ -145,7 +145,7 @@ def test_a_solution_without_a_closed_form_is_approximate():
 def test_a_long_formula_is_cut_only_outside_brackets():
     pieces = [r"X(z) = \frac{z^{2} + 1}{z - 1} ", r"+ \left[1 - 2^{n}\right] ", r"= -\frac{1}{2}, \qquad ", "|z| > 1"]
     html = to_html(captions.breakable(f"Quindi ${''.join(pieces)}$."))
-    labels = [label.removeprefix("{} ").replace("&gt;", ">") for label in re.findall(r'aria-label="(.*?)"', html)]
+    labels = [label.removeprefix("{} ").replace("&gt;", ">") for label in re.findall(r'alttext="(.*?)"', html)]
     assert labels == [piece.strip() for piece in pieces]
 
 

@@ -167,4 +167,4 @@ def test_a_printed_transform_reads_back(formula):
 
 def test_text_stays_text_in_html():
     assert "<script" not in to_html(r"<script>alert(1)</script> $\text{<script>}$ ![x](y.png)")
-    assert "href=" not in mathml(r"\href{javascript:alert(1)}{x}").replace("aria-label", "").split(">", 1)[1]
+    assert "href=" not in mathml(r"\href{javascript:alert(1)}{x}").replace("alttext", "").split(">", 1)[1]

@@ -97,7 +97,7 @@ def check_exercise(key):
         assert "@" not in problem.statement + problem.solution
     for problem in found[::10]:
         html = to_html("\n\n".join([problem.statement, *problem.hints, problem.solution]))
-        assert not re.search(r"zc-raw|\$|\\[a-z]", re.sub(r'aria-label="[^"]*"', "", html))
+        assert not re.search(r"zc-raw|\$|\\[a-z]", re.sub(r'alttext="[^"]*"', "", html))
         assert problem.task.figure or exercise.kind in ("choice", "program") or exercise.fields["quantity"] == "formula"
         assert not problem.task.figure or problem.task.figure().panels
 

@@ -14,11 +14,10 @@ from zcourse.errors import ZCourseError
 from zcourse.files import decode, read_bytes, write_whole
 from zcourse.practice.problem import problem_of, proofread
 from zcourse.practice.sheets import Sheet
-from zcourse.practice.variants import normal_matricola
+from zcourse.practice.variants import MATRICOLA, normal_matricola
 from zcourse.tables import read_table
 
 MAX_PAPERS = 2000
-_MATRICOLA = re.compile(r"(?=.*\d)[\w/.-]{1,30}", re.ASCII)
 _HEADINGS = {"matricola": ("matricola", "matricole", "numero di matricola", "Codice identificativo", "ID number")}
 
 
@@ -34,7 +33,7 @@ def read_matricole(source: str) -> list[str]:
         found = [line.strip(' \t";,\xa0') for line in text.splitlines()]
     found = [each for each in found if each]
     if odd := next(
-        (each for each in found if not _MATRICOLA.fullmatch(each) or re.search(r"\d[.]\d|\dE\+", each)), None
+        (each for each in found if not MATRICOLA.fullmatch(each) or re.search(r"\d[.]\d|\dE\+", each)), None
     ):
         raise ZCourseError(
             f"«{odd[:60]}» non sembra una matricola: serve una matricola per riga, o una colonna «matricola»."

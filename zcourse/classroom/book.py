@@ -81,7 +81,7 @@ class _Book:
         for number, cell in enumerate(cells):
             if cell.cell_type == "markdown":
                 parts.append(self.prose(source, cell.source))
-            elif cell.get("outputs"):
+            elif cell.get("outputs") and not cell.metadata.get("jupyter", {}).get("source_hidden"):
                 if not any("image/png" in output.get("data", {}) for output in cell.outputs):
                     parts.append(f'<pre class="code"><code>{escape(cell.source)}</code></pre>')
                 parts += [self.output(source, output, f"{stem}-{number}-{k}") for k, output in enumerate(cell.outputs)]

@@ -53,7 +53,7 @@ def _tidy(element: Element) -> None:
 
 @lru_cache(maxsize=4096)
 def mathml(latex: str, display: bool = False) -> str:
-    """One formula. Its source stays in `aria-label`; one that cannot be converted shows as that source."""
+    """One formula. Its source stays in `alttext`; one that cannot be converted shows as that source."""
     source = latex
     for pattern, spelling in _SPELLINGS.items():
         source = re.sub(pattern, spelling, source)
@@ -64,7 +64,7 @@ def mathml(latex: str, display: bool = False) -> str:
     for element in root.iter():
         _tidy(element)
     root.attrib.pop("xmlns", None)
-    root.set("aria-label", latex)
+    root.set("alttext", latex)
     return tostring(root, encoding="unicode")
 
 

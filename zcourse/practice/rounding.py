@@ -19,6 +19,10 @@ _HOPELESS = 3.0
 _MAX_DECIMALS = 40
 
 
+class _Found(Exception):
+    """Ends the search for a fit."""
+
+
 def _margins(trees: Iterable[Node], loose: bool) -> Nudges:
     """How far each number node may move. If `loose`, any decimal may be off in its last digit."""
     margins = {}
@@ -53,9 +57,15 @@ def fits(trees: Iterable[Node], residual: Callable[[Nudges], Any], loose: bool =
 
     from scipy.optimize import least_squares
 
-    best = least_squares(
-        lambda t: errors(t) * 1e4, origin, jac="3-point", bounds=(-1, 1), xtol=1e-12, ftol=1e-12, gtol=1e-12
-    )
+    def scaled(amounts: Any) -> Any:
+        if np.abs(gaps := errors(amounts)).max() < _EQUAL / 100:
+            raise _Found  # The solver would go on polishing it for thousands of evaluations.
+        return gaps * 1e4
+
+    try:
+        best = least_squares(scaled, origin, jac="3-point", bounds=(-1, 1), xtol=1e-12, ftol=1e-12, gtol=1e-12)
+    except _Found:
+        return True
     return bool(np.abs(errors(best.x)).max() < _EQUAL)
 
 

@@ -39,28 +39,29 @@ class Home(View):
         self._review: State | None = None
         self._drill: DrillView | None = None
         self._aim = ""
-        self._tiles: dict[str, State] = {}
         self._read_sheets()
 
     def _read_sheets(self) -> None:
         progress = self._desk.memory.read()
-        self._tiles = {name: self._tile(ours(name), progress) for name in our_names()}
+        self._tiles: dict[str, State] = {name: self._tile(ours(name), progress) for name in our_names()}
 
     def _tile(self, sheet: Sheet, progress: Progress) -> State:
         stored = self._desk.saved(_page(sheet))
-        found = standing.standing(sheet, stored[1], progress) if stored else None
-        answered = bool(found and found.verdicts)
-        phase = standing.phase(sheet, found.matricola, progress, answered) if found else "open"
-        points = found.points if found and phase != "running" else 0
+        found = standing.standing(sheet, stored[1] if stored else {"cells": []}, progress)
+        phase = standing.phase(sheet, found.matricola, progress, bool(found.verdicts))
+        verdicts = standing.completed(sheet, found.verdicts)
+        points = 0 if phase == "running" else found.points
         said = f"{wording.number(points)} su {wording.points(sheet.points)}"
-        if phase == "running":
-            said = "prova in corso"
-        elif found is None:
+        if not stored:
             said = "il file manca o non si legge"
-        elif not answered and phase != "over":
+        elif phase == "running":
+            said = "prova in corso"
+        elif not found.verdicts and phase != "over":
             said = "da cominciare"
-        elif any(verdict.has("pending") for verdict in found.verdicts.values()):
+        elif any(verdict.has("pending") for verdict in verdicts.values()):
             said += ", più il codice da eseguire"
+        # Programs must not hold back a student who knows no Python.
+        is_right = all(verdicts[key].is_all("right") for key, each in sheet.exercises.items() if each.kind != "program")
         return {
             "id": sheet.id,
             "title": _topic(sheet),
@@ -68,15 +69,9 @@ class Home(View):
             "sheet": f"../{_page(sheet)}",
             "share": points / sheet.points,
             "said": said,
-            "answered": answered and phase != "running",
-            "finished": phase == "over" or (phase == "open" and bool(found) and self._is_finished(sheet, found)),
+            "answered": bool(found.verdicts) and phase != "running",
+            "finished": phase == "over" or (phase == "open" and is_right),
         }
-
-    @staticmethod
-    def _is_finished(sheet: Sheet, found: standing.Standing | None) -> bool:
-        """All is right but, perhaps, the programs: they must not hold back who knows no Python."""
-        verdicts = standing.completed(sheet, found.verdicts if found else {})
-        return all(verdicts[key].is_all("right") for key, each in sheet.exercises.items() if each.kind != "program")
 
     def _onward(self, progress: Progress) -> State:
         """Where "Continua" leads: the page last seen or, after a finished sheet, what follows it."""

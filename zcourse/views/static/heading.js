@@ -57,7 +57,8 @@ function render({ model, el }) {
     [gate.hidden, result.hidden] = [view.phase !== "waiting", view.phase === "waiting"];
     [end.hidden, again.hidden] = [!isRunning, isRunning || !view.again || !host];
     if (!isRunning) clock.stop();
-    else if (counted !== view.secondsLeft) clock.set(counted = view.secondsLeft);
+    else if (counted !== view.secondsLeft) clock.set(view.secondsLeft);
+    counted = view.secondsLeft;
     if (banner !== view.phase) host?.banner(isRunning ? clock.element : banner === "running" ? `Prova conclusa. ${view.mark}` : "");
     banner = view.phase;
   }

@@ -1,5 +1,6 @@
-// A notebook of the course: it comes alive when it is looked at, and lends its views a host.
+// A notebook of the course, which comes alive when it is looked at.
 // The server says which cells are the course's own. Every other waits for the user.
+import { followLink } from "./host.js";
 import { execute, isShown, replaceOutputs } from "./running.js";
 import { Saver } from "./saver.js";
 import { Sign } from "./sign.js";
@@ -17,7 +18,7 @@ const WORDS = {
 export class Page {
   constructor(context, course) {
     Object.assign(this, { context, course, session: context.sessionContext, sign: new Sign(), panels: new Set(), returns: new Set() });
-    Object.assign(this, { epoch: 0, queue: Promise.resolve(), isAwake: false, left: [], roles: new Map(), typed: new WeakMap() });
+    Object.assign(this, { epoch: 0, queue: Promise.resolve(), isAwake: false, left: [], roles: new Map() });
     /** The source with which the user has run each cell in this kernel, and the cells that they are running now. */
     Object.assign(this, { asked: new WeakMap(), pending: new Set() });
     this.saver = new Saver(context, course.root, (ok) => this.sign.set("trouble", ok ? "" : WORDS.unsaved, { Riprova: () => this.saver.flush() }));
@@ -46,22 +47,13 @@ export class Page {
     panel.disposed.connect(() => this.panels.delete(panel));
     for (const kind of ["pointerdown", "keydown"]) panel.content.node.addEventListener(kind, () => this.isPaused && this.lookedAt(), true);
     panel.node.addEventListener("focusout", () => this.saver.timer && this.saver.flush());
-    panel.node.addEventListener("click", (event) => this.followLink(event));
+    panel.node.addEventListener("click", (event) => followLink(this, event));
     panel.node.addEventListener("keydown", (event) => {
       if (event.key !== "s" || !(event.ctrlKey || event.metaKey) || !event.target.closest(".zc-view")) return;
       event.preventDefault();
       this.saver.flush();
     });
     this.lookedAt();
-  }
-
-  followLink(event) {
-    const [, path, fragment] = /^([^:#]+\.ipynb)(#.*)?$/.exec(event.target.closest?.(".zc-view a")?.getAttribute("href") ?? "") ?? [];
-    if (!path) return;
-    event.preventDefault();
-    const folder = this.path.split("/").slice(0, -1).map(encodeURIComponent).join("/");
-    const target = decodeURIComponent(new URL(path, `file:///${folder}/`).pathname.replace(/^\/+/, ""));
-    this.course.app.commands.execute("rendermime:handle-local-link", { path: target, id: fragment && decodeURIComponent(fragment) });
   }
 
   /** JupyterLab reports a crash in a dialog, in English, that stops the student's typing. The sign says it instead. */
@@ -233,31 +225,5 @@ export class Page {
     await this.wake();
     this.sign.set("state", "");
     this.mark("awake");
-  }
-
-  /** What the view with this token may ask of the page, if it is in one of its cells. */
-  hostFor(token) {
-    const cell = this.cells.find(({ outputs }) => Array.from({ length: outputs.length }, (_, at) => outputs.get(at).metadata.zcourse?.token).includes(token));
-    const text = cell?.sharedModel;
-    return cell && {
-      source: () => text.source,
-      watch: (listener) => { text.changed.connect(listener); return () => text.changed.disconnect(listener); },
-      write: (old, source, values) => {
-        if (text.source !== old) return false;
-        this.typed.set(cell, { source, values });
-        this.saver.write(cell, source);
-        return true;
-      },
-      lastWritten: () => (this.typed.get(cell)?.source === text.source ? this.typed.get(cell) : undefined),
-      rewrite: async (edits, notice) => {
-        for (const [old, source] of edits) for (const each of this.cells) if (each.sharedModel.source === old) this.saver.write(each, source);
-        await this.saver.flush();
-        await this.wake(true);
-        this.notify(notice);
-      },
-      save: this.course.save,
-      banner: (content) => this.sign.set("banner", content, typeof content === "string" ? { Chiudi: () => this.sign.set("banner", "") } : {}),
-      onReturn: (listener) => { this.returns.add(listener); return () => this.returns.delete(listener); },
-    };
   }
 }

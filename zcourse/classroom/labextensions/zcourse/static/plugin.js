@@ -1,4 +1,5 @@
 // Gives each notebook of the course a `Page`, and each view its host.
+import { hostFor } from "./host.js";
 import { keepFew, startsAsleep } from "./kernels.js";
 import { Page } from "./page.js";
 import { present, turnPages } from "./slides.js";
@@ -52,7 +53,7 @@ export function activate(app, tracker, lab) {
   lab.NotebookActions.executionScheduled.connect((_, { cell }) => { for (const page of all()) page.scheduled(cell.model); });
   lab.NotebookActions.executed.connect((_, { cell, success }) => { for (const page of all()) page.executed(cell.model, success); });
 
-  globalThis.zcourseHost = (token) => all().map((page) => page.hostFor(token)).find(Boolean);
+  globalThis.zcourseHost = (token) => all().map((page) => hostFor(page, token)).find(Boolean);
   window.addEventListener("focus", () => { for (const page of all()) page.lookedAt(); });
   document.addEventListener("visibilitychange", () => { if (document.hidden) course.save(); else for (const page of all()) page.lookedAt(); });
   window.addEventListener("keydown", (event) => turnPages(app, event), true);
