@@ -30,6 +30,7 @@ del _guard
 '''
 _SET_UP = re.compile(r"(?:#.*\n)?try:\n")
 _PLUMBING = re.compile(r"sheet\.(?:statement|solution|summary)\(|drill = practice\(|home\(")
+_SHOWING = re.compile(r'sheet\.(?:statement|solution)\("[\w.-]+"\)', re.ASCII)
 _LIVE = re.compile(r"\b(?:sheet|drill|demos|home)\b")
 
 Role = Literal["", "plumbing", "box", "foreign", "waiting"]
@@ -70,11 +71,12 @@ def plan(sources: Sequence[str], done: Collection[int] = ()) -> Plan:
     first: list[dict[str, Any]] = []
     for at, source in enumerate(sources):
         code, typed = statements(source), typed_cell(source)
-        is_own = code == [] or typed is not None or published.is_cell(source)
+        is_own = code == [] or typed is not None or published.is_cell(source) or bool(_SHOWING.fullmatch(source))
         binds = set[str]().union(*map(slicing.binds, code or ()))
         needs = set[str]().union(*map(slicing.reads, code or ())) - binds
         is_set_up, is_live = bool(_SET_UP.match(source)), bool(_LIVE.search(source))
-        hidden: Role = "box" if typed else "plumbing" if is_own and (is_set_up or _PLUMBING.match(source)) else ""
+        is_plumbing = (is_own and _PLUMBING.match(source)) or (is_set_up and (is_own or at in done))
+        hidden: Role = "box" if typed else "plumbing" if is_plumbing else ""
         if at not in done and not (is_own and needs <= known):
             made.roles.append("foreign" if not is_own else "plumbing" if hidden == "plumbing" else "waiting")
             made.left.append(at)

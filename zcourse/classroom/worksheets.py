@@ -27,6 +27,7 @@ Le formule si scrivono come nelle lezioni: `3 (1/2)^n u(n) - δ(n-1)`, `z/(z - 0
 
 </details>
 """  # noqa: E501
+_PACKED = "Per cominciare premi **Esegui il codice**, in basso a destra.\n\n"
 _SOLVED = (
     "Qui è svolta la variante predefinita. Lo svolgimento con i tuoi numeri è nel foglio degli esercizi: "
     "premi **Soluzione** sotto la tua risposta."
@@ -85,7 +86,7 @@ def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[NotebookNode]
         f"In tutto {wording.points(sheet.points)}.",
     ]
     yield new_markdown_cell("\n\n".join(filter(None, head)))
-    yield new_markdown_cell(_SOLVED if solved else _INSTRUCTIONS.strip())
+    yield new_markdown_cell(_SOLVED if solved else _PACKED * embedded + _INSTRUCTIONS.strip())
     drill = sheet.feedback and not solved and not sheet.minutes
     yield from _opening(sheet, embedded, drill)
     for key, exercise in sheet.exercises.items():

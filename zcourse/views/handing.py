@@ -18,12 +18,12 @@ def file_name(sheet: Sheet, matricola: str) -> str:
 
 def review(sheet: Sheet, desk: Desk, page: str = "", remarks: Sequence[str] = ()) -> State:
     """What to tell the student before giving the file."""
-    stored = desk.saved(page)
+    stored, about = desk.saved(page), {"sheet": sheet.id, "title": sheet.title}
     if stored is None:
-        return {"sheet": sheet.id, "missing": ["non trovo il file salvato, o non si legge: apri il foglio e salvalo"]}
+        return {**about, "missing": ["non trovo il file salvato, o non si legge: apri il foglio e salvalo"]}
     found = standing.standing(sheet, stored[1], desk.memory.read())
     missing = standing.missing(found.matricola, standing.completed(sheet, found.verdicts))
-    return {"sheet": sheet.id, "missing": [*missing, *remarks], "file": file_name(sheet, found.matricola)}
+    return {**about, "missing": [*missing, *remarks], "file": file_name(sheet, found.matricola)}
 
 
 def give(view: View, sheet: Sheet, desk: Desk, page: str = "") -> None:

@@ -20,7 +20,7 @@ export function drillPanel(post) {
       view.menus.forEach(menu);
       const next = action("Nuovo problema", () => { wantsFocus = true; post({ kind: "next" }); });
       form = answerForm(view, { post: (event) => post({ ...event, turn: view.turn }), more: [next] });
-      const title = make("h4", { tabIndex: -1 }, view.title, ...(view.isBack ? [make("span", { className: "zc-back" }, "da ripassare")] : []));
+      const title = make("h3", { tabIndex: -1 }, view.title, ...(view.isBack ? [make("span", { className: "zc-back" }, "da ripassare")] : []));
       body.replaceChildren(title, make("div", { className: "zc-question", innerHTML: view.question }), form.element);
       if (wantsFocus) title.focus();
       wantsFocus = false;

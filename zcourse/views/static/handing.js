@@ -28,7 +28,7 @@ export function handingIn(post, host) {
       say(after, "Lo trovi tra i download del browser. Caricalo dove ti ha indicato il docente: il corso non lo invia da sé.");
     }, missing.length ? "" : "zc-main");
     element.replaceChildren(
-      make("p", {}, make("strong", {}, missing.length ? "Prima di consegnare:" : "Non manca nulla.")),
+      make("p", {}, make("strong", {}, `${review.title}. ${missing.length ? "Prima di consegnare:" : "Non manca nulla."}`)),
       ...(missing.length ? [make("ul", {}, ...missing.map((line) => make("li", {}, line)))] : []),
       ...(review.file ? [make("div", { className: "zc-controls" }, give, make("code", {}, review.file)), after] : []),
     );

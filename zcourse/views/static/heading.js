@@ -35,7 +35,7 @@ function render({ model, el }) {
   const score = make("strong"), notices = make("div", { className: "zc-notice" }), rules = make("p");
   const begin = (timed) => () => link.post({ kind: "begin", value: timed });
   const gate = make("div", {}, rules, make("div", { className: "zc-controls" }, action("Comincia la prova", begin(true), "zc-main"), action("Esercitati senza orologio", begin(false))));
-  const end = confirmed("Consegna la prova", () => `Finora: ${model.get("view").score}. Dopo la consegna non potrai cambiarle.`, () => link.post({ kind: "end" }));
+  const end = confirmed("Consegna la prova", () => `Finora: ${model.get("view").score}. Dopo la consegna non potrai cambiare le risposte.`, () => link.post({ kind: "end" }));
   const again = confirmed("Riprova con numeri nuovi", () => "Il foglio si svuota; una copia con le tue risposte resta nella cartella del corso.", async () => {
     if (await host.save()) link.post({ kind: "again" });
   });

@@ -42,18 +42,18 @@ function render({ model, el }) {
   const tiles = make("ul", { className: "zc-tiles" }), mistakes = make("ul", { className: "zc-mistakes" });
   const showTiles = following(tiles, (all) => all.map((tile) => sheetTile(tile, handing.ask)));
   const showMistakes = following(mistakes, (all) => all.map((mistake) => mistakeRow(mistake, drill)));
-  const recurring = make("div", {}, make("h3", {}, "Gli errori che ritornano"), mistakes);
+  const recurring = make("div", {}, make("h2", {}, "Gli errori che ritornano"), mistakes);
   const general = make("div", { className: "zc-controls" }, action("Allenati sulle lezioni già viste", () => drill("")));
   const practice = make("div", { className: "zc-practice" });
   const top = make("div", { className: "zc-top" }, onward, matricola.element);
-  const root = viewRoot("zc-home", "Il tuo percorso", top, notices, recurring, general, practice, make("h3", {}, "I tuoi fogli"), tiles, handing.element, link.slow);
+  const root = viewRoot("zc-home", "Il tuo percorso", top, notices, recurring, general, practice, make("h2", {}, "I tuoi fogli"), tiles, handing.element, link.slow);
   let round, panel;
   function showDrill(view) {
     const isNew = round !== view.round;
     if (isNew) {
       round = view.round;
       panel = drillPanel((event) => link.post({ ...event, round: view.round }));
-      practice.replaceChildren(make("h3", {}, view.aim ? `Allenamento: ${view.aim}` : "Allenamento"), panel.element);
+      practice.replaceChildren(make("h2", {}, view.aim ? `Allenamento: ${view.aim}` : "Allenamento"), panel.element);
     }
     panel.show(view);
     if (isNew) panel.focus();

@@ -40,6 +40,7 @@ export class Page {
   adopt(panel) {
     if (this.panels.has(panel)) return;
     this.panels.add(panel);
+    panel.title.dataset = { ...panel.title.dataset, "zcourse-folder": this.path.split("/").at(-2) ?? "" };
     this.course.MessageLoop.installMessageHook(panel, (_, { type }) => {
       if (["after-show", "after-attach"].includes(type)) queueMicrotask(() => this.lookedAt());
       return true;
