@@ -17,8 +17,13 @@ from zcourse.files import INDEX
 
 KERNEL = {"name": "python3", "display_name": "Python 3"}
 CLOCK = """async ([path, isLesson]) => {
-  const until = async (holds) => { while (!holds()) await new Promise((resolve) => setTimeout(resolve, 10)); };
   const started = performance.now();
+  async function until(holds) {
+    while (!holds()) {
+      if (performance.now() - started > 60_000) throw new Error(`${path} did not come alive`);
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+  }
   const panel = await jupyterapp.commands.execute("docmanager:open", { path });
   if (isLesson) {
     await until(() => panel.node.dataset.zcourse === "awake" && panel.node.querySelector(".zc-demo"));

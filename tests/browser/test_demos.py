@@ -140,9 +140,7 @@ def test_partial_fractions(page, lab):
     demo.get_by_role("button", name="Mostra tutto").press("Enter")
     expect(demo.locator(".zc-current")).to_contain_text("Verifica")
     page.keyboard.press("ArrowLeft")
-    pieces = demo.locator(".zc-current math").evaluate_all(
-        "all => all.map((piece) => piece.getAttribute('alttext'))"
-    )
+    pieces = demo.locator(".zc-current math").evaluate_all("all => all.map((piece) => piece.getAttribute('alttext'))")
     assert " ".join(pieces).replace("{} ", "") == r"x(n) = -\frac{1}{2}\, u(n) - \frac{1}{2} \cdot 3^{n}\, u(-n-1)"
     expect(demo.locator(".zc-current")).to_be_in_viewport(ratio=0.95)
     expect(demo).to_be_in_viewport(ratio=0.99)

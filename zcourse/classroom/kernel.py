@@ -64,7 +64,16 @@ def desk() -> FileDesk:
     return _attached or FileDesk((named if named.is_absolute() else Path(named.name)).absolute(), live=False)
 
 
+def _request(part: str) -> dict[str, Any]:
+    """A part of the message that the kernel is answering, if a notebook sent one."""
+    return dict(getattr(get_ipython(), "parent_header", {}).get(part, {}))
+
+
 def running_cell() -> str:
-    """The source of the cell that is being run, if a notebook asked."""
-    request = getattr(get_ipython(), "parent_header", {})
-    return str(request.get("content", {}).get("code", ""))
+    """The source of the cell that is being run."""
+    return str(_request("content").get("code", ""))
+
+
+def has_picture() -> bool:
+    """Whether the extension will keep the picture that this cell was saved with."""
+    return bool(_request("metadata").get("zcourseHasPicture"))

@@ -9,6 +9,7 @@ from typing import Any
 import anywidget
 import traitlets
 
+from zcourse.classroom import kernel
 from zcourse.scenes.catalog import Draw
 from zcourse.scenes.model import Scene
 from zcourse.views import assets
@@ -44,7 +45,7 @@ class Live(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
         """The widget, and beside it what stays when the notebook is saved."""
         live = super()._repr_mimebundle_(**options) or ({}, {})
-        data, metadata = self._shown.still()
+        data, metadata = self._shown.still(with_picture=not kernel.has_picture())
         widget = {kind: value for kind, value in live[0].items() if kind != "text/plain"}
         stamp: State = {"token": self.token} if data else {"token": self.token, "fleeting": True}
         return {**widget, **data}, {**metadata, "zcourse": stamp}

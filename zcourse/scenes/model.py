@@ -237,6 +237,11 @@ class Scene:
     def __repr__(self) -> str:
         return "\n".join([self.alt, *self.caption])
 
+    @property
+    def in_words(self) -> dict[str, str]:
+        """Its outputs in a notebook, but for the picture."""
+        return {"text/plain": repr(self), **({"text/markdown": self.steps.markdown} if self.steps else {})}
+
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
         from zcourse.scenes.static import bundle
 

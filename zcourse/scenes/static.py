@@ -141,7 +141,5 @@ def png(scene: Scene) -> bytes:
 
 def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
     """The outputs of a scene in a notebook, and their metadata."""
-    data = {"text/plain": repr(scene), "image/png": base64.b64encode(png(scene)).decode()}
-    if scene.steps:
-        data["text/markdown"] = scene.steps.markdown
+    data = {**scene.in_words, "image/png": base64.b64encode(png(scene)).decode()}
     return data, {"image/png": {"width": WIDTH, "alt": scene.alt}, "zcourse": {}}

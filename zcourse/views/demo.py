@@ -112,8 +112,8 @@ class DemoView(View):
     def state(self) -> State:
         return self._state
 
-    def still(self) -> tuple[State, State]:
-        return self.scene._repr_mimebundle_()
+    def still(self, with_picture: bool) -> tuple[State, State]:
+        return self.scene._repr_mimebundle_() if with_picture else (self.scene.in_words, {})
 
     def _show(self, state: State) -> None:
         self._state = state

@@ -147,5 +147,5 @@ class DrillView(View):
                 self.form.take(event)
         self.changed()
 
-    def still(self) -> tuple[State, State]:
+    def still(self, with_picture: bool) -> tuple[State, State]:
         return {"text/plain": _INVITATION}, {}

@@ -27,7 +27,7 @@ class View(ABC):
     def receive(self, events: Sequence[Event]) -> None:
         """Apply what the user did, and call `changed` if the state is now another."""
 
-    def still(self) -> tuple[State, State]:
+    def still(self, with_picture: bool) -> tuple[State, State]:
         """What stands for the view where it cannot live: outputs by MIME type, and their metadata."""
         return {}, {}
 

@@ -1,7 +1,8 @@
 // A notebook of the course, which comes alive when it is looked at.
 // The server says which cells are the course's own. Every other waits for the user.
 import { followLink } from "./host.js";
-import { execute, isShown, replaceOutputs } from "./running.js";
+import { kernelOf } from "./kernels.js";
+import { execute, isShown, replaceOutputs, storedPicture } from "./running.js";
 import { Saver } from "./saver.js";
 import { Sign } from "./sign.js";
 
@@ -154,21 +155,16 @@ export class Page {
   async run(kernel, plan, run, epoch) {
     const cell = plan.cells[run.cell], shown = isShown(cell, run);
     if (!shown && !run.binds) return { status: "ok" };
-    const { status, outputs } = await execute(kernel, plan.sources[run.cell], { silent: !shown, stops: run.prepares });
+    const picture = storedPicture(cell);
+    const { status, outputs } = await execute(kernel, plan.sources[run.cell], { silent: !shown, stops: run.prepares, picture });
     if (shown && status !== "aborted" && epoch === this.epoch && !this.pending.has(cell) && !cell.isDisposed) replaceOutputs(cell, outputs);
     return { status: status === "error" && !run.prepares ? "ok" : status };
   }
 
   async kernel() {
-    await this.session.ready;
+    // Another browser tab may have stopped it.
     if (this.hasWoken) await this.course.app.serviceManager.sessions.refreshRunning();
-    if (!this.session.session?.kernel || this.session.session.kernel.status === "dead") {
-      const { specs } = this.course.app.serviceManager.kernelspecs, name = this.context.model.defaultKernelName;
-      await this.session.changeKernel({ name: specs.kernelspecs[name] ? name : specs.default });
-    }
-    const { kernel } = this.session.session;
-    await kernel.info;
-    return kernel;
+    return kernelOf(this.context, this.course.app.serviceManager);
   }
 
   get done() {
@@ -181,12 +177,8 @@ export class Page {
 
   /** Asks the server what may run, marks the cells, and takes the matricola if the sheet is due one. */
   async survey() {
-    const { cells, done } = this, { ServerConnection, app } = this.course, settings = app.serviceManager.serverSettings;
-    const sources = cells.map((cell) => cell.sharedModel.source);
-    const request = { method: "POST", body: JSON.stringify({ path: this.context.localPath, sources, done }) };
-    const response = await ServerConnection.makeRequest(`${settings.baseUrl}zcourse/page`, request, settings);
-    if (!response.ok) throw new Error(`zcourse/page answered ${response.status}`);
-    const plan = await response.json();
+    const { cells, done } = this, sources = cells.map((cell) => cell.sharedModel.source);
+    const plan = await this.course.post("zcourse/page", { path: this.context.localPath, sources, done });
     const changed = cells.filter((cell, at) => plan.sources[at] !== sources[at] && cell.sharedModel.source === sources[at]);
     for (const cell of changed) this.saver.write(cell, plan.sources[cells.indexOf(cell)]);
     if (changed.length) await this.saver.flush();

@@ -1,6 +1,6 @@
 // Gives each notebook of the course a `Page`, and each view its host.
 import { hostFor } from "./host.js";
-import { keepFew, startsAsleep } from "./kernels.js";
+import { isInCourse, keepFew, kernelOf, startEarly } from "./kernels.js";
 import { Page } from "./page.js";
 import { present, turnPages } from "./slides.js";
 
@@ -25,6 +25,12 @@ export function activate(app, tracker, lab) {
     ...lab,
     app,
     root: config.serverRoot ?? "",
+    async post(endpoint, body) {
+      const settings = app.serviceManager.serverSettings;
+      const response = await lab.ServerConnection.makeRequest(settings.baseUrl + endpoint, { method: "POST", body: JSON.stringify(body) }, settings);
+      if (!response.ok) throw new Error(`${endpoint} answered ${response.status}`);
+      return response.json();
+    },
     awoke: (page) => keepFew(app.serviceManager.sessions, page.path, all()),
     save: async () => (await Promise.all(all().map((page) => page.saver.flush()))).every(Boolean),
   };
@@ -39,14 +45,13 @@ export function activate(app, tracker, lab) {
     pages.get(context).adopt(panel);
     return pages.get(context);
   }
+  let isRestoring = true;
+  app.restored.then(() => { isRestoring = false; });
   async function follow(panel) {
-    if (startsAsleep(panel.context.path)) panel.sessionContext.kernelPreference = { ...panel.sessionContext.kernelPreference, shouldStart: false };
-    await panel.context.ready;
-    // What is no longer a notebook of the course gets its kernel as any other does.
-    if (!pageOf(panel) && startsAsleep(panel.context.path)) {
-      await panel.sessionContext.ready;
-      if (!panel.sessionContext.session) await panel.sessionContext.changeKernel({ name: app.serviceManager.kernelspecs.specs?.default });
-    }
+    const { context } = panel, isEarly = !context.isReady && isInCourse(context.path);
+    if (isEarly) await startEarly(panel, course, isRestoring);
+    await context.ready;
+    if (!pageOf(panel) && isEarly && !panel.isDisposed) await kernelOf(context, app.serviceManager);
   }
   tracker.forEach(follow);
   tracker.widgetAdded.connect((_, panel) => follow(panel));
