@@ -19,7 +19,8 @@ _FAULTS = f"""() => {{
   if (height > innerHeight - 10 || boxes.some((box) => box.top < 0 || box.bottom > innerHeight))
     faults.push(`too tall: ${{Math.round(height)}} px`);
   const wide = (e) => e.checkVisibility() && e.clientWidth && e.scrollWidth > e.clientWidth + 4;
-  if (inside('.jp-RenderedMarkdown, .jp-OutputArea-output, .zc-caption, .zc-board, .zc-result, .zc-cells').some(wide)) faults.push('too wide');
+  const scrolling = '.jp-RenderedMarkdown, .jp-OutputArea-output, .zc-caption, .zc-board, .zc-result, .zc-cells';
+  if (inside(scrolling).some(wide)) faults.push('too wide');
   const errors = '[data-mime-type$="stderr"], .jupyter-widgets-error-widget, .zc-error:not(:empty)';
   if (inside(errors).length) faults.push('error');
   return faults;
