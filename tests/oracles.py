@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import sympy as sp
 
-from zcourse.notation.numeric import evaluate
-from zcourse.notation.syntax import parse
+from zcourse.reading.numeric import evaluate
+from zcourse.reading.syntax import parse
 
 DATA = Path(__file__).parent / "data"
 Z = sp.Symbol("z")

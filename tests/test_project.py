@@ -21,8 +21,11 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 FLOORS = [
     ["errors", "files", "tables"],
+    ["numbers"],
     ["algebra"],
-    ["notation", "steps", "systems"],
+    ["writing"],
+    ["reading", "systems"],
+    ["steps"],
     ["practice", "scenes", "pages"],
     ["grading", "classroom", "views"],
     ["api", "figures", "demos", "exercises", "__init__", "cli", "__main__"],

@@ -13,9 +13,6 @@ from zcourse.algebra.equation import Equation
 from zcourse.algebra.expansion import Expansion, expand, uses_delays
 from zcourse.algebra.forward import forward
 from zcourse.algebra.inverse import invert
-from zcourse.algebra.limits import check_degree
-from zcourse.algebra.number import as_index, as_number
-from zcourse.algebra.poly import Poly
 from zcourse.algebra.ratio import Ratio, linear_factors
 from zcourse.algebra.recurrence import Solution
 from zcourse.algebra.roc import ROC
@@ -23,7 +20,10 @@ from zcourse.algebra.roc import possible_rocs as rings_of
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import (
+from zcourse.numbers.limits import check_degree
+from zcourse.numbers.number import as_index, as_number
+from zcourse.numbers.poly import Poly
+from zcourse.reading.values import (
     on_region,
     read_either,
     read_equation,
@@ -34,8 +34,6 @@ from zcourse.notation.reading import (
     read_system,
     read_transform,
 )
-from zcourse.notation.style import LATEX
-from zcourse.notation.writing import Shown, written
 from zcourse.steps import division
 from zcourse.steps.direct import forward_steps
 from zcourse.steps.inversion import inversion_steps
@@ -44,6 +42,8 @@ from zcourse.steps.recurrence import recurrence_steps
 from zcourse.systems import classes
 from zcourse.systems.response import Complexes, Reals, Response
 from zcourse.systems.stability import StabilityTest, schur_cohn
+from zcourse.writing.style import LATEX
+from zcourse.writing.values import Shown, written
 
 Initial = Mapping[int, object] | Iterable[object] | None
 

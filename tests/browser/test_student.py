@@ -10,10 +10,10 @@ from tests.browser.lab import TOKEN, alive, command, course, new_page, open_note
 from tests.browser.slides import FORMULA_FAULTS
 from zcourse.cli import main
 from zcourse.files import INDEX
-from zcourse.notation.style import TEXT
 from zcourse.practice.answers import read_work
 from zcourse.practice.problem import problem_of
 from zcourse.practice.sheets import ours
+from zcourse.writing.style import TEXT
 
 MATRICOLA = "424242"
 NAME = "11_stabilita"

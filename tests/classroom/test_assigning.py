@@ -11,9 +11,9 @@ from zcourse.classroom.assigning import read_matricole
 from zcourse.cli import main
 from zcourse.files import content
 from zcourse.grading.batch import grade
-from zcourse.notation.html import to_html
 from zcourse.practice.problem import problem_of
 from zcourse.practice.sheets import load
+from zcourse.writing.html import to_html
 
 SOURCE = content() / "docs/esempio/verifica.toml"
 

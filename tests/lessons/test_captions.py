@@ -7,10 +7,10 @@ import re
 import pytest
 
 from zcourse import ZCourseError
-from zcourse.notation.html import to_html
 from zcourse.scenes import captions, layout
 from zcourse.scenes.catalog import catalog
 from zcourse.scenes.model import Button, Choice, Formula, Handle, Slider, Toggle
+from zcourse.writing.html import to_html
 
 DRAWS = 40
 TYPED = {

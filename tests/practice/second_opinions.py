@@ -7,9 +7,9 @@ import numpy as np
 from scipy import signal
 
 from tests.oracles import close, contour, direct_sum, inside, same_roots, typed, zeros_and_poles
-from zcourse.notation.numeric import evaluate
-from zcourse.notation.syntax import parse
 from zcourse.practice.variants import filled
+from zcourse.reading.numeric import evaluate
+from zcourse.reading.syntax import parse
 
 N = np.arange(-5, 9)
 OMEGA = np.linspace(0, np.pi, 721)

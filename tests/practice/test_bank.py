@@ -7,14 +7,14 @@ import pytest
 
 import zcourse as zc
 from tests.practice.second_opinions import CHECKS, Variant
-from zcourse.notation.html import to_html
-from zcourse.notation.reading import read_ratio
-from zcourse.notation.style import TEXT
 from zcourse.practice import harness, variants
 from zcourse.practice.kinds import KINDS
 from zcourse.practice.problem import Problem
 from zcourse.practice.programs import defined
 from zcourse.practice.sheets import TIERS, bank, our_names, ours
+from zcourse.reading.values import read_ratio
+from zcourse.writing.html import to_html
+from zcourse.writing.style import TEXT
 
 # Exercises in which the poles are meant to differ in kind from one variant to another.
 UNEVEN = {"02-4", "07-3", "07-4", "11-1", "13-3", "07-2", "15-2", "E1-6"}

@@ -9,8 +9,8 @@ from hypothesis import given
 import zcourse as zc
 from tests.oracles import cases
 from tests.strategies import FORMULAS, STABLE
-from zcourse.notation import reading
-from zcourse.notation.html import to_html
+from zcourse.reading import values as reading
+from zcourse.writing.html import to_html
 
 # The same line recurs for each ROC and each convention.
 read_number, read_ratio = cache(reading.read_number), cache(reading.read_ratio)

@@ -2,13 +2,13 @@
 
 from benchmarks.synthetic import submission
 from zcourse.files import INDEX
-from zcourse.notation.style import TEXT
 from zcourse.practice import drawing
 from zcourse.practice.problem import problem_for
 from zcourse.practice.progress import Memory
 from zcourse.practice.sheets import ours
 from zcourse.views.drill import DrillView
 from zcourse.views.home import Home
+from zcourse.writing.style import TEXT
 
 
 def keys(drill):

@@ -1,1 +1,1 @@
-"""Exact sequences and transforms. Knows no screen, file or text."""
+"""Sequences, transforms, ROCs and equations: the mathematics of the course."""

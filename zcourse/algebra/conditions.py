@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
-from zcourse.algebra.number import ZERO, Number
 from zcourse.algebra.sequence import Sequence
+from zcourse.numbers.number import ZERO, Number
 
 
 def conditions(x: Sequence) -> list[tuple[Number, Number]]:

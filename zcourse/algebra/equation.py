@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from zcourse.algebra.hooks import Displayed
-from zcourse.algebra.number import Number
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.sequence import Sequence
 from zcourse.errors import ZCourseError
+from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.number import Number
 
 
 def shift_operator(coefficients: Mapping[int, Number]) -> Ratio:

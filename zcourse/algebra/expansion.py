@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from zcourse.algebra.hooks import Displayed
 from zcourse.algebra.inverse import mode_polynomial, principal_parts
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import ZERO, Number
-from zcourse.algebra.poly import binomial_poly
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.transform import in_reading_order
 from zcourse.errors import ZCourseError
+from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.number import ZERO, Number
+from zcourse.numbers.poly import binomial_poly
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,13 @@
 """From a sequence to its transform."""
 
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import ONE, ZERO, Number
-from zcourse.algebra.poly import UNIT, Poly
-from zcourse.algebra.radicals import modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import ROC
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
+from zcourse.numbers.number import ONE, ZERO, Number
+from zcourse.numbers.poly import UNIT, Poly
+from zcourse.numbers.radicals import modulus
 
 
 def forward(x: Sequence) -> Transform:

@@ -1,12 +1,12 @@
 """From a transform to its sequence, by residues."""
 
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import Number
-from zcourse.algebra.poly import UNIT, Poly
-from zcourse.algebra.radicals import modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.sequence import Sequence, laurent_samples, left_samples
 from zcourse.algebra.transform import Transform
+from zcourse.numbers.number import Number
+from zcourse.numbers.poly import UNIT, Poly
+from zcourse.numbers.radicals import modulus
 
 
 def principal_parts(ratio: Ratio) -> dict[Number, list[Number]]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from zcourse.algebra.limits import check_degree, spend
-from zcourse.algebra.number import ONE, ZERO, Number
-from zcourse.algebra.poly import Poly
+from zcourse.numbers.limits import check_degree, spend
+from zcourse.numbers.number import ONE, ZERO, Number
+from zcourse.numbers.poly import Poly
 
 
 class Modes:

@@ -3,11 +3,11 @@
 from zcourse.algebra.forward import forward
 from zcourse.algebra.inverse import invert
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import ONE, ZERO, Number
-from zcourse.algebra.radicals import compare, modulus
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import NoTransformError, ZCourseError
+from zcourse.numbers.number import ONE, ZERO, Number
+from zcourse.numbers.radicals import compare, modulus
 
 
 def convolution(x: Sequence, y: Sequence) -> Sequence:

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
 
-from zcourse.algebra.hooks import Displayed
-from zcourse.algebra.number import ONE, ZERO, Number
-from zcourse.algebra.poly import UNIT, VARIABLE, Poly
-from zcourse.algebra.roots import roots
 from zcourse.errors import ZCourseError
+from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.number import ONE, ZERO, Number
+from zcourse.numbers.poly import UNIT, VARIABLE, Poly
+from zcourse.numbers.roots import roots
 
 Factors = tuple[tuple[Poly, int], ...]
 

@@ -8,10 +8,10 @@ from typing import Literal
 
 import sympy as sp
 
-from zcourse.algebra.functions import PI, argument, exp, plain_angle
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import ZERO, J, Number
-from zcourse.algebra.radicals import modulus
+from zcourse.numbers.functions import PI, argument, exp, plain_angle
+from zcourse.numbers.number import ZERO, J, Number
+from zcourse.numbers.radicals import modulus
 
 n = sp.Symbol("n", integer=True)
 

@@ -9,13 +9,13 @@ from functools import cached_property
 from zcourse.algebra.equation import Equation, shift_operator
 from zcourse.algebra.forward import forward
 from zcourse.algebra.inverse import invert
-from zcourse.algebra.limits import check_degree
-from zcourse.algebra.number import ZERO, Number
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import outermost
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
+from zcourse.numbers.limits import check_degree
+from zcourse.numbers.number import ZERO, Number
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from functools import cmp_to_key
 
 import sympy as sp
 
-from zcourse.algebra.hooks import Displayed
-from zcourse.algebra.number import Number, Scalar, as_number
-from zcourse.algebra.radicals import compare, modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.errors import NoTransformError, ZCourseError
+from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.number import Number, Scalar, as_number
+from zcourse.numbers.radicals import compare, modulus
 
 
 def extreme(radii: Iterable[Number], direction: int) -> tuple[Number, ...]:

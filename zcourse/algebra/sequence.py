@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from zcourse.algebra.hooks import Displayed
-from zcourse.algebra.limits import spend
 from zcourse.algebra.modes import NO_MODES, Modes
-from zcourse.algebra.number import ONE, ZERO, Number, Scalar, as_index, as_number
-from zcourse.algebra.poly import UNIT, VARIABLE, Poly
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.real_form import n, real_form
 from zcourse.errors import ZCourseError
+from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.limits import spend
+from zcourse.numbers.number import ONE, ZERO, Number, Scalar, as_index, as_number
+from zcourse.numbers.poly import UNIT, VARIABLE, Poly
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -8,14 +8,14 @@ from functools import cached_property
 
 import sympy as sp
 
-from zcourse.algebra.hooks import Displayed
-from zcourse.algebra.number import ONE, Number, Scalar, as_index, as_number
-from zcourse.algebra.poly import Poly
-from zcourse.algebra.radicals import modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import ROC
 from zcourse.algebra.sequence import scale_factor
 from zcourse.errors import ZCourseError
+from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.number import ONE, Number, Scalar, as_index, as_number
+from zcourse.numbers.poly import Poly
+from zcourse.numbers.radicals import modulus
 
 z = sp.Symbol("z")
 

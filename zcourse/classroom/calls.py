@@ -11,7 +11,6 @@ from IPython.display import display
 from zcourse.classroom import cell_errors, kernel
 from zcourse.classroom.widget import Live
 from zcourse.errors import ZCourseError
-from zcourse.notation.html import literal
 from zcourse.practice import drawing, standing, wording
 from zcourse.practice.cells import typed_cell
 from zcourse.practice.sheets import Sheet
@@ -23,6 +22,7 @@ from zcourse.views.home import Home
 from zcourse.views.session import Session
 from zcourse.views.summary import Summary, unsaved
 from zcourse.views.view import State, View
+from zcourse.writing.html import literal
 
 _NOT_BEGUN = "*Il testo compare quando cominci la prova.*"
 

@@ -9,10 +9,10 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from zcourse.notation.html import MATH_STYLE, to_html
 from zcourse.practice import wording
 from zcourse.practice.problem import Problem
 from zcourse.scenes.svg import picture
+from zcourse.writing.html import MATH_STYLE, to_html
 
 _FONTS = Path(__file__).parents[1] / "classroom/labextensions/zcourse/static/fonts.css"
 

@@ -8,21 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from zcourse.algebra.functions import exp
-from zcourse.algebra.number import J, Number
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import outermost
 from zcourse.algebra.transform import Transform
-from zcourse.notation import ratios
-from zcourse.notation.numeric import evaluate
-from zcourse.notation.reading import split
-from zcourse.notation.style import Style
-from zcourse.notation.writing import formula
+from zcourse.numbers.functions import exp
+from zcourse.numbers.number import J, Number
 from zcourse.practice.formulas import read_formula, values_at
 from zcourse.practice.mistakes import Mistake, known
 from zcourse.practice.part import Part, Reading
 from zcourse.practice.rounding import fits
+from zcourse.reading import ratios
+from zcourse.reading.numeric import evaluate
+from zcourse.reading.values import split
 from zcourse.steps.model import tex
+from zcourse.writing.style import Style
+from zcourse.writing.values import formula
 
 _CIRCLE = np.exp(1j * np.linspace(-3.1, 3.05, 61))
 

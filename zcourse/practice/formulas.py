@@ -15,16 +15,16 @@ from zcourse.algebra.expansion import expand
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.sequence import Sequence
 from zcourse.errors import ZCourseError
-from zcourse.notation import equations, ratios, sequences
-from zcourse.notation.echo import echo
-from zcourse.notation.numeric import evaluate
-from zcourse.notation.reading import read, split
-from zcourse.notation.style import LATEX, Style
-from zcourse.notation.syntax import Node, node
-from zcourse.notation.writing import formula
 from zcourse.practice.mistakes import Mistake, known
 from zcourse.practice.part import Part, Reading
 from zcourse.practice.rounding import fits, relative
+from zcourse.reading import equations, ratios, sequences
+from zcourse.reading.echo import echo
+from zcourse.reading.numeric import evaluate
+from zcourse.reading.syntax import Node, node
+from zcourse.reading.values import read, split
+from zcourse.writing.style import LATEX, Style
+from zcourse.writing.values import formula
 
 NOTHING = re.compile(r"\s*(?:non\s+esiste|nessun[ao]?|vuot[ao]|insieme vuoto|∅|\{\s*\}|\[\s*\])[\s.]*", re.I)
 

@@ -59,7 +59,7 @@ def as_answer(value: Any) -> str:
         parts = [as_answer(item) for item in value]
         return "{" + "; ".join(sorted(parts) if isinstance(value, set | frozenset) else parts) + "}"
     if hasattr(value, "free_symbols"):
-        from zcourse.notation.reading import sympy_as_text
+        from zcourse.reading.values import sympy_as_text
 
         return sympy_as_text(value)
     return str(value)

@@ -10,17 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from zcourse.algebra.number import Number, fraction
 from zcourse.errors import ZCourseError
-from zcourse.notation.constants import constant
-from zcourse.notation.numeric import evaluate
-from zcourse.notation.scanner import MAX_LENGTH
-from zcourse.notation.style import LATEX, Style
-from zcourse.notation.writing import formula
+from zcourse.numbers.limits import MAX_LENGTH
+from zcourse.numbers.number import Number, fraction
 from zcourse.practice.formulas import NOTHING, read_formula
 from zcourse.practice.mistakes import Mistake, known
 from zcourse.practice.part import Part, Reading
 from zcourse.practice.rounding import fits, relative
+from zcourse.reading.constants import constant
+from zcourse.reading.numeric import evaluate
+from zcourse.writing.style import LATEX, Style
+from zcourse.writing.values import formula
 
 _COUNTS = {"semplice": 1, "doppio": 2, "triplo": 3, "quadruplo": 4}
 _REPEATED = re.compile(

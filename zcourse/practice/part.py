@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from zcourse.algebra.limits import allowance
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import WORK
-from zcourse.notation.style import LATEX, TEXT, Style
-from zcourse.notation.syntax import Node
-from zcourse.notation.writing import formula
+from zcourse.numbers.limits import allowance
 from zcourse.practice.mistakes import Mistake, known
+from zcourse.reading.syntax import Node
+from zcourse.reading.values import WORK
+from zcourse.writing.style import LATEX, TEXT, Style
+from zcourse.writing.values import formula
 
 Status = Literal["right", "wrong", "blank", "unreadable", "pending", "read"]
 

@@ -9,7 +9,6 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import split
 from zcourse.practice import variants
 from zcourse.practice.formulas import NOTHING
 from zcourse.practice.kinds import KINDS
@@ -18,6 +17,7 @@ from zcourse.practice.mistakes import Mistake, known
 from zcourse.practice.part import Mark, Part
 from zcourse.practice.programs import ProgramPart
 from zcourse.practice.sheets import Exercise, Sheet
+from zcourse.reading.values import split
 from zcourse.steps.model import Steps
 
 Answer = str | Mapping[str, Any] | Mark

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.style import Style
 from zcourse.practice import harness
 from zcourse.practice.mistakes import Mistake
 from zcourse.practice.part import Mark, Part, Reading
+from zcourse.writing.style import Style
 
 
 def defined(source: str, name: str) -> Callable[..., Any]:

@@ -7,14 +7,14 @@ from typing import Any
 
 from zcourse.algebra.roc import ROC, extreme
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_region
-from zcourse.notation.regions import Edge, Region
-from zcourse.notation.style import LATEX, Style
-from zcourse.notation.writing import formula
 from zcourse.practice.formulas import NOTHING
 from zcourse.practice.listings import items
 from zcourse.practice.mistakes import Mistake, known
 from zcourse.practice.part import Part, Reading
+from zcourse.reading.regions import Edge, Region
+from zcourse.reading.values import read_region
+from zcourse.writing.style import LATEX, Style
+from zcourse.writing.values import formula
 
 
 def _region(text: str) -> Region:

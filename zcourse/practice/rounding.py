@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from zcourse.notation.syntax import Node
+from zcourse.reading.syntax import Node
 
 Nudges = dict[int, float]
 _EQUAL = 1e-7

@@ -8,12 +8,12 @@ from dataclasses import replace
 from zcourse.algebra.expansion import PartialFraction, expand
 from zcourse.algebra.inverse import invert
 from zcourse.algebra.modes import NO_MODES, Modes
-from zcourse.algebra.number import ONE
-from zcourse.algebra.radicals import modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
+from zcourse.numbers.number import ONE
+from zcourse.numbers.radicals import modulus
 
 Slips = Iterator[tuple[str, object]]
 

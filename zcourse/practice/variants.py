@@ -15,12 +15,12 @@ from typing import Any
 
 from zcourse.algebra.forward import forward
 from zcourse.algebra.inverse import invert
-from zcourse.algebra.number import Number
 from zcourse.errors import ZCourseError
-from zcourse.notation.echo import echo
-from zcourse.notation.reading import read, read_number, read_ratio, read_sequence, read_transform
-from zcourse.notation.style import LATEX
-from zcourse.notation.writing import formula
+from zcourse.numbers.number import Number
+from zcourse.reading.echo import echo
+from zcourse.reading.values import read, read_number, read_ratio, read_sequence, read_transform
+from zcourse.writing.style import LATEX
+from zcourse.writing.values import formula
 
 Values = tuple[tuple[str, str], ...]
 MATRICOLA = re.compile(r"(?=.*\d)[\w/.-]{1,30}", re.ASCII)

@@ -7,12 +7,12 @@ import math
 import re
 from collections.abc import Iterator
 
-from zcourse.algebra.functions import PI
-from zcourse.algebra.number import ZERO, J, Number, as_number, fraction
 from zcourse.algebra.ratio import Ratio
-from zcourse.notation.style import LATEX, Style
-from zcourse.notation.writing import formula, is_approximate
+from zcourse.numbers.functions import PI
+from zcourse.numbers.number import ZERO, J, Number, as_number, fraction
 from zcourse.scenes.layout import decimal, significant
+from zcourse.writing.style import LATEX, Style
+from zcourse.writing.values import formula, is_approximate
 
 Value = Number | complex
 _WHOLE_DIGITS = 5

@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from zcourse.algebra.functions import PI
-from zcourse.algebra.number import fraction
+from zcourse.numbers.functions import PI
+from zcourse.numbers.number import fraction
 from zcourse.scenes.captions import plain
 from zcourse.scenes.model import Mark, Panel
 from zcourse.scenes.panels import frequency_panel

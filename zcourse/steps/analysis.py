@@ -6,18 +6,18 @@ from collections.abc import Iterable, Iterator
 
 from zcourse.algebra.equation import Equation
 from zcourse.algebra.forward import forward
-from zcourse.algebra.number import ONE, Number
 from zcourse.algebra.operations import circular_convolution, convolution
-from zcourse.algebra.radicals import modulus
 from zcourse.algebra.ratio import Ratio, linear_factors
 from zcourse.algebra.roc import moduli, possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform, in_reading_order
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_ratio import expanded, factored, powers
+from zcourse.numbers.number import ONE, Number
+from zcourse.numbers.radicals import modulus
 from zcourse.steps.inversion import inversion_steps
 from zcourse.steps.model import Step, joined, tex
 from zcourse.systems import classes
+from zcourse.writing.ratios import expanded, factored, powers
+from zcourse.writing.style import LATEX
 
 
 def _factored(ratio: Ratio, gain: Number) -> str:

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from zcourse.algebra.forward import forward
-from zcourse.algebra.functions import exp
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import J, Number
-from zcourse.algebra.poly import UNIT
 from zcourse.algebra.real_form import Term, real_form
 from zcourse.algebra.roc import ROC
 from zcourse.algebra.sequence import Sequence
 from zcourse.errors import NoTransformError
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_sequence import layout, reversed_step, step, term_factors
+from zcourse.numbers.functions import exp
+from zcourse.numbers.number import J, Number
+from zcourse.numbers.poly import UNIT
 from zcourse.steps.model import Step, joined, tex
+from zcourse.writing.sequences import layout, reversed_step, step, term_factors
+from zcourse.writing.style import LATEX
 
 _PAIRS = {
     None: (r"a^n", r"\frac{z}{z-a}"),

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from zcourse.algebra.number import ZERO, Number
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_ratio import powers
+from zcourse.numbers.number import ZERO, Number
 from zcourse.steps.model import Step, samples, tex
+from zcourse.writing.ratios import powers
+from zcourse.writing.style import LATEX
 
 MAX_TERMS = 60
 Terms = dict[int, Number]

@@ -6,13 +6,13 @@ import math
 from collections.abc import Iterator
 
 from zcourse.algebra.expansion import Expansion
-from zcourse.algebra.number import ONE, ZERO, Number
-from zcourse.algebra.poly import Poly
 from zcourse.algebra.ratio import Ratio, linear_factors
 from zcourse.algebra.transform import in_reading_order
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_ratio import expanded, factored, in_delays, in_z, numerator, powers
+from zcourse.numbers.number import ONE, ZERO, Number
+from zcourse.numbers.poly import Poly
 from zcourse.steps.model import Step, joined, tex
+from zcourse.writing.ratios import expanded, factored, in_delays, in_z, numerator, powers
+from zcourse.writing.style import LATEX
 
 _MULTIPLE = {2: "doppio", 3: "triplo"}
 Poles = dict[Number, int]

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from zcourse.algebra.expansion import Expansion, PartialFraction, expand
-from zcourse.algebra.functions import argument
 from zcourse.algebra.inverse import invert
 from zcourse.algebra.modes import NO_MODES, Modes
-from zcourse.algebra.number import ZERO
-from zcourse.algebra.radicals import modulus
 from zcourse.algebra.sequence import Sequence, laurent_samples, left_samples
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_ratio import powers
-from zcourse.notation.write_sequence import impulse, index, reversed_step, step, tail
-from zcourse.notation.writing import partial_fraction
+from zcourse.numbers.functions import argument
+from zcourse.numbers.number import ZERO
+from zcourse.numbers.radicals import modulus
 from zcourse.steps.expansion import expansion_steps
 from zcourse.steps.model import Step, samples, tex
+from zcourse.writing.ratios import powers
+from zcourse.writing.sequences import impulse, index, reversed_step, step, tail
+from zcourse.writing.style import LATEX
+from zcourse.writing.values import partial_fraction
 
 MAX_ORDER = 24
 _CHECKED = 4

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from zcourse.algebra.number import Number
-from zcourse.notation.style import LATEX
-from zcourse.notation.writing import formula
+from zcourse.numbers.number import Number
+from zcourse.writing.style import LATEX
+from zcourse.writing.values import formula
 
 
 @dataclass(frozen=True)

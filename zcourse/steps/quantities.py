@@ -5,16 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from zcourse.algebra import operations
-from zcourse.algebra.functions import exp
 from zcourse.algebra.inverse import invert
-from zcourse.algebra.number import ONE, ZERO, J, Number
-from zcourse.algebra.radicals import modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.transform import Transform, in_reading_order
 from zcourse.errors import ZCourseError
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_ratio import expanded
+from zcourse.numbers.functions import exp
+from zcourse.numbers.number import ONE, ZERO, J, Number
+from zcourse.numbers.radicals import modulus
 from zcourse.steps.model import Step, tex
+from zcourse.writing.ratios import expanded
+from zcourse.writing.style import LATEX
 
 
 @dataclass(frozen=True)

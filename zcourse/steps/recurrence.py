@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from zcourse.algebra.forward import forward
-from zcourse.algebra.number import ONE, Number
 from zcourse.algebra.recurrence import Solution, extended
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_ratio import powers, signal_sum
-from zcourse.notation.write_sequence import index
+from zcourse.numbers.number import ONE, Number
 from zcourse.steps.inversion import inversion_steps
 from zcourse.steps.model import Step, joined, samples, tex
+from zcourse.writing.ratios import powers, signal_sum
+from zcourse.writing.sequences import index
+from zcourse.writing.style import LATEX
 
 _CHECKED = 4
 

@@ -10,14 +10,14 @@ from flint import acb
 from numpy.typing import ArrayLike
 
 from zcourse.algebra.inverse import invert
-from zcourse.algebra.number import ONE, Number
-from zcourse.algebra.poly import Poly
-from zcourse.algebra.radicals import compare, modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import outermost
-from zcourse.algebra.roots import roots
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
+from zcourse.numbers.number import ONE, Number
+from zcourse.numbers.poly import Poly
+from zcourse.numbers.radicals import compare, modulus
+from zcourse.numbers.roots import roots
 from zcourse.systems.response import Reals
 
 

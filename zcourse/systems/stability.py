@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from zcourse.algebra.number import ONE, Number
-from zcourse.algebra.radicals import compare, modulus
 from zcourse.errors import ZCourseError
+from zcourse.numbers.number import ONE, Number
+from zcourse.numbers.radicals import compare, modulus
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from zcourse.notation.html import MATH_STYLE
+from zcourse.writing.html import MATH_STYLE
 
 _STATIC = Path(__file__).with_name("static")
 _IMPORT = re.compile(r'(?m)^import \{[^}]*\} from "\./([\w-]+)\.js";\n')

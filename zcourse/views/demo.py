@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.html import to_html
 from zcourse.scenes.captions import breakable
 from zcourse.scenes.catalog import Draw
 from zcourse.scenes.layout import COLUMN, WIDTH, Frame, arrange
@@ -17,6 +16,7 @@ from zcourse.scenes.sound import wav
 from zcourse.scenes.svg import element, panel_markup
 from zcourse.steps.model import Step
 from zcourse.views.view import Event, State, View
+from zcourse.writing.html import to_html
 
 _NARROWEST = 240
 

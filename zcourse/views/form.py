@@ -8,7 +8,6 @@ from contextlib import suppress
 from typing import Any
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.html import to_html
 from zcourse.practice import harness, wording
 from zcourse.practice.formulas import EquationPart, ExpansionPart, SequencePart
 from zcourse.practice.listings import ChoicePart, NumberPart, RootsPart, SamplesPart, YesNoPart
@@ -18,6 +17,7 @@ from zcourse.practice.rings import RocPart, RocsPart
 from zcourse.scenes.model import Scene
 from zcourse.scenes.svg import picture
 from zcourse.views.view import Event, State
+from zcourse.writing.html import to_html
 
 CARET = "‸"
 _SIGNS = {"π": ("π", "pi greco"), "√": (f"√({CARET})", "radice quadrata"), "j": ("j", "unità immaginaria")}

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from zcourse.algebra.number import Number, as_index
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import on_region, read_number, read_ratio
+from zcourse.numbers.number import Number, as_index
 from zcourse.practice import variants
 from zcourse.practice.part import Part
+from zcourse.reading.values import on_region, read_number, read_ratio
 from zcourse.scenes.model import Scene
 from zcourse.steps.model import Step
 

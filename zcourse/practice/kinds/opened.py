@@ -8,16 +8,16 @@ import string
 from collections.abc import Iterator
 from typing import Any
 
-from zcourse.algebra.number import as_index
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_number, read_ratio
+from zcourse.numbers.number import as_index
 from zcourse.practice import variants
 from zcourse.practice.designs import DesignPart, Requirement, gain_at, magnitude_of
 from zcourse.practice.kinds.base import FieldError, Given, Task, blaming, kind
 from zcourse.practice.kinds.systems import CLASSES
 from zcourse.practice.listings import ChoicePart
 from zcourse.practice.programs import ProgramPart
+from zcourse.reading.values import read_number, read_ratio
 from zcourse.scenes.lessons.general import pole_zero, response
 from zcourse.steps.model import Step, tex
 

@@ -11,12 +11,12 @@ from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.recurrence import Solution
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
-from zcourse.notation.reading import on_region, read_equation, read_ratio, read_sequence, read_solution
 from zcourse.practice import slips
 from zcourse.practice.formulas import EquationPart, RatioPart, SequencePart
 from zcourse.practice.kinds.base import Given, Task, blaming, kind
 from zcourse.practice.kinds.transforms import roc_part
 from zcourse.practice.listings import YesNoPart
+from zcourse.reading.values import on_region, read_equation, read_ratio, read_sequence, read_solution
 from zcourse.scenes.lessons.general import pair, pole_zero, stems
 from zcourse.scenes.model import Scene
 from zcourse.steps.analysis import class_steps, convolution_steps, equation_steps, factoring_steps, transfer_steps

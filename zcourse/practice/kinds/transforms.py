@@ -8,20 +8,19 @@ from dataclasses import replace
 from zcourse.algebra.expansion import expand, uses_delays
 from zcourse.algebra.forward import formula, forward
 from zcourse.algebra.inverse import invert
-from zcourse.algebra.number import ONE, Number, as_index
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import moduli, outermost, possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform, in_reading_order
 from zcourse.errors import NoTransformError, ZCourseError
-from zcourse.notation.reading import read_number, read_ratio, read_sequence
-from zcourse.notation.style import TEXT
+from zcourse.numbers.number import ONE, Number, as_index
 from zcourse.practice import slips, variants
 from zcourse.practice.formulas import ExpansionPart, RatioPart, SequencePart
 from zcourse.practice.kinds.base import Given, Task, blaming, kind
 from zcourse.practice.listings import RootsPart, SamplesPart
 from zcourse.practice.part import Part
 from zcourse.practice.rings import RocPart, RocsPart
+from zcourse.reading.values import read_number, read_ratio, read_sequence
 from zcourse.scenes.lessons.general import pair, stems
 from zcourse.scenes.model import Scene, Text
 from zcourse.scenes.panels import pole_zero_map, reach_of
@@ -31,6 +30,7 @@ from zcourse.steps.division import division_steps, long_division
 from zcourse.steps.expansion import expansion_steps
 from zcourse.steps.inversion import inversion_steps
 from zcourse.steps.model import Step, tex
+from zcourse.writing.style import TEXT
 
 _MAX_SAMPLES = 30
 

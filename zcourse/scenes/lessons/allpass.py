@@ -9,12 +9,11 @@ from functools import cache
 
 import numpy as np
 
-from zcourse.algebra.functions import PI
-from zcourse.algebra.number import as_number
-from zcourse.algebra.poly import Poly
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_ratio
-from zcourse.notation.style import LATEX
+from zcourse.numbers.functions import PI
+from zcourse.numbers.number import as_number
+from zcourse.numbers.poly import Poly
+from zcourse.reading.values import read_ratio
 from zcourse.scenes import spectra
 from zcourse.scenes.captions import about, digits_beside_one, measured
 from zcourse.scenes.catalog import demo, figure
@@ -23,6 +22,7 @@ from zcourse.scenes.model import Area, Arrow, Button, Color, Formula, Handle, Ma
 from zcourse.scenes.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
 from zcourse.systems.response import Reals, Response
 from zcourse.systems.stability import schur_cohn
+from zcourse.writing.style import LATEX
 
 _BAND = math.pi / 4
 _MAX_TEST_ORDER = 10

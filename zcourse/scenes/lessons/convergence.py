@@ -12,7 +12,7 @@ from zcourse.algebra.inverse import invert
 from zcourse.algebra.roc import moduli, possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
-from zcourse.notation.reading import read_ratio, read_sequence
+from zcourse.reading.values import read_ratio, read_sequence
 from zcourse.scenes.captions import about, stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Formula, Handle, Mark, Panel, Ring, Scene, Slider, Text

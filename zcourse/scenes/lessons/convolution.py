@@ -7,16 +7,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from zcourse.algebra.number import ZERO, Number
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_sequence
-from zcourse.notation.style import LATEX, Style, is_sum
-from zcourse.notation.write_ratio import powers
+from zcourse.numbers.number import ZERO, Number
+from zcourse.reading.values import read_sequence
 from zcourse.scenes.captions import DECIMAL, labelled
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import decimal, ticks
 from zcourse.scenes.model import Area, Control, Formula, Mark, Panel, Scene, Slider, Stems, Table, Toggle
 from zcourse.scenes.panels import limits, stem_panel
+from zcourse.writing.ratios import powers
+from zcourse.writing.style import LATEX, Style, is_sum
 
 Samples = Mapping[int, Number]
 """Consecutive samples by index, in order."""

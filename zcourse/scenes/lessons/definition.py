@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from zcourse.algebra.number import ONE, Number, as_number
 from zcourse.errors import ZCourseError
+from zcourse.numbers.number import ONE, Number, as_number
 from zcourse.scenes.captions import digits_beside_one, labelled, measured
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Arrow, Button, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text

@@ -10,7 +10,7 @@ import numpy as np
 from zcourse.algebra.expansion import uses_delays
 from zcourse.algebra.recurrence import Solution
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_equation, read_solution
+from zcourse.reading.values import read_equation, read_solution
 from zcourse.scenes.captions import about, measured, stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Button, Choice, Formula, Panel, Scene, Slider

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_system
+from zcourse.reading.values import read_system
 from zcourse.scenes import spectra
 from zcourse.scenes.captions import about, labelled, measured, measured_angle
 from zcourse.scenes.catalog import demo, figure

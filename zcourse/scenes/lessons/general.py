@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from zcourse.algebra.inverse import invert
-from zcourse.notation.reading import read_sequence, read_system
+from zcourse.reading.values import read_sequence, read_system
 from zcourse.scenes import spectra
 from zcourse.scenes.catalog import figure
 from zcourse.scenes.model import Scene

@@ -8,15 +8,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from zcourse.algebra.number import ONE, as_number
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_system
-from zcourse.notation.write_ratio import powers, signal_sum
+from zcourse.numbers.number import ONE, as_number
+from zcourse.reading.values import read_system
 from zcourse.scenes.captions import DECIMAL
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import decimal
 from zcourse.scenes.model import Area, Arrow, Button, Curve, Mark, Panel, Points, Scene, Slider, Sound, Text, Toggle
 from zcourse.scenes.panels import graph, limits, plane, root_marks, stem_panel
+from zcourse.writing.ratios import powers, signal_sum
 
 Reals = NDArray[np.float64]
 RATE = 8000

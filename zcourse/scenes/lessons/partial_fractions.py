@@ -8,13 +8,13 @@ import numpy as np
 
 from zcourse.algebra.expansion import expand, uses_delays
 from zcourse.algebra.inverse import invert
-from zcourse.algebra.number import ONE, as_number
-from zcourse.algebra.poly import Poly
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import on_region, read_ratio
+from zcourse.numbers.number import ONE, as_number
+from zcourse.numbers.poly import Poly
+from zcourse.reading.values import on_region, read_ratio
 from zcourse.scenes.captions import measured, stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Choice, Formula, Panel, Scene, Text

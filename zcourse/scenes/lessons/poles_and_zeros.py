@@ -11,17 +11,17 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from zcourse.algebra.number import ONE, as_number
 from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_ratio
-from zcourse.notation.write_ratio import powers
+from zcourse.numbers.number import ONE, as_number
+from zcourse.reading.values import read_ratio
 from zcourse.scenes.captions import DECIMAL, about
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import xy
 from zcourse.scenes.model import Area, Curve, Formula, Mark, Panel, Points, Ring, Scene, Slider, Text, Toggle
 from zcourse.scenes.panels import circle, frequency_panel, graph, limits, plane, root_marks, stem_panel
+from zcourse.writing.ratios import powers
 
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]

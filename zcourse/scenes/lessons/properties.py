@@ -10,7 +10,7 @@ from zcourse.algebra.forward import forward
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_number, read_sequence
+from zcourse.reading.values import read_number, read_sequence
 from zcourse.scenes.captions import stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Choice, Control, Formula, Panel, Scene, Slider, Stems, Text

@@ -11,13 +11,13 @@ from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_ratio
-from zcourse.notation.write_ratio import region
+from zcourse.reading.values import read_ratio
 from zcourse.scenes.captions import DECIMAL_TEXT, measured
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.lessons.laplace import box, s_plane
 from zcourse.scenes.model import Area, Choice, Curve, Formula, Mark, Panel, Ring, Scene, Slider, Text
 from zcourse.scenes.panels import graph, plane, pole_zero_map, sequence_panel, stem_panel
+from zcourse.writing.ratios import region
 
 _INPUTS = {"gradino": "gradino", "coseno": "coseno", "peggiore": "caso peggiore"}
 _LONGEST = 60

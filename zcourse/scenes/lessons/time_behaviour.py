@@ -9,17 +9,17 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from zcourse.algebra.number import ONE, ZERO, Number
-from zcourse.algebra.poly import Poly
 from zcourse.algebra.real_form import Term
 from zcourse.errors import ZCourseError
-from zcourse.notation.write_ratio import factored, numerator
-from zcourse.notation.write_sequence import impulse, step, term_factors
+from zcourse.numbers.number import ONE, ZERO, Number
+from zcourse.numbers.poly import Poly
 from zcourse.scenes.captions import DECIMAL, about, digits_beside_one, labelled, rounded, rounded_angle, sign
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.layout import xy
 from zcourse.scenes.model import Choice, Curve, Handle, Mark, Panel, Scene, Text
 from zcourse.scenes.panels import limits, plane, root_marks, stem_panel
+from zcourse.writing.ratios import factored, numerator
+from zcourse.writing.sequences import impulse, step, term_factors
 
 _KINDS = {"semplice": "polo semplice", "doppio": "polo doppio", "coniugati": "coppia coniugata"}
 _N = np.arange(-3, 31)

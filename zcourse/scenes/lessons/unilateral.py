@@ -9,14 +9,14 @@ import numpy as np
 from zcourse.algebra.forward import forward
 from zcourse.algebra.sequence import Sequence
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading import read_sequence
-from zcourse.notation.style import LATEX
-from zcourse.notation.write_ratio import powers
-from zcourse.notation.write_sequence import index
+from zcourse.reading.values import read_sequence
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Area, Button, Formula, Mark, Panel, Scene, Slider, Stems
 from zcourse.scenes.panels import limits, stem_panel
 from zcourse.steps.model import tex
+from zcourse.writing.ratios import powers
+from zcourse.writing.sequences import index
+from zcourse.writing.style import LATEX
 
 _FARTHEST = 4
 _SHOWN = np.arange(-6, 11)

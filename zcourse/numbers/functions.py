@@ -8,12 +8,12 @@ from typing import Literal
 import sympy as sp
 from flint import acb, arb, fmpq
 
-from zcourse.algebra.closed_form import centre
-from zcourse.algebra.field import IMAGINARY, Generator, Quotient, intern
-from zcourse.algebra.limits import MAX_DIGITS, spend
-from zcourse.algebra.number import ONE, ZERO, J, Number, fraction
-from zcourse.algebra.radicals import modulus, opaque_root, sqrt
 from zcourse.errors import ZCourseError
+from zcourse.numbers.closed_form import centre
+from zcourse.numbers.field import IMAGINARY, Generator, Quotient, intern
+from zcourse.numbers.limits import MAX_DIGITS, spend
+from zcourse.numbers.number import ONE, ZERO, J, Number, fraction
+from zcourse.numbers.radicals import modulus, opaque_root, sqrt
 
 PI = Number(intern("pi", lambda name: Generator(name, "free", sp.pi, acb.pi(), independent=True)))
 

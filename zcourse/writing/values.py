@@ -11,24 +11,24 @@ import sympy as sp
 from zcourse.algebra.conditions import conditions
 from zcourse.algebra.equation import Equation
 from zcourse.algebra.expansion import Expansion, PartialFraction
-from zcourse.algebra.hooks import Displayed, as_latex, as_text
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import ONE, Number, as_number
-from zcourse.algebra.poly import Poly
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.recurrence import Solution
 from zcourse.algebra.roc import ROC
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
-from zcourse.notation import write_ratio
-from zcourse.notation.scanner import MAX_LENGTH
-from zcourse.notation.style import LATEX, TEXT, Style, printed
-from zcourse.notation.write_sequence import sequence
+from zcourse.numbers.hooks import Displayed, as_latex, as_text
+from zcourse.numbers.limits import MAX_LENGTH
+from zcourse.numbers.number import ONE, Number, as_number
+from zcourse.numbers.poly import Poly
+from zcourse.writing import ratios
+from zcourse.writing.sequences import sequence
+from zcourse.writing.style import LATEX, TEXT, Style, printed
 
 
 def partial_fraction(style: Style, term: PartialFraction, delays: bool) -> str:
     """A·z/(z - p)^k or, with `delays`, A/(1 - p·z⁻¹)^k."""
-    (below,) = write_ratio.factored(style, [(Poly([-term.pole, ONE]), term.order)], delays)
+    (below,) = ratios.factored(style, [(Poly([-term.pole, ONE]), term.order)], delays)
     return style.fraction(style.product(term.coefficient, [] if delays else ["z"]), below)
 
 
@@ -40,15 +40,15 @@ def formula(style: Style, value: object, delays: bool = False) -> str:
         case Sequence():
             return sequence(style, value)
         case Ratio():
-            return write_ratio.ratio_formula(style, value, delays)
+            return ratios.ratio_formula(style, value, delays)
         case ROC():
-            return write_ratio.region(style, value)
+            return ratios.region(style, value)
         case Transform():
             return formula(style, value.ratio, delays) + style.pick(", ", r", \qquad ") + formula(style, value.roc)
         case Equation():
-            return write_ratio.equation(style, value)
+            return ratios.equation(style, value)
         case Expansion():
-            direct = write_ratio.powers(style, value.powers.items()) if value.powers else ""
+            direct = ratios.powers(style, value.powers.items()) if value.powers else ""
             return style.sum(
                 [direct, *(partial_fraction(style, term, value.delays) for term in value.fractions if term.coefficient)]
             )

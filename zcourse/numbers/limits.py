@@ -9,6 +9,7 @@ from contextvars import ContextVar
 
 from zcourse.errors import ZCourseError
 
+MAX_LENGTH = 2000
 MAX_DEGREE = 500
 MAX_DIGITS = 1000
 MAX_BITS = 4_000_000

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from zcourse.algebra.number import ONE, Number
-from zcourse.notation.constants import constant
-from zcourse.notation.sequences import is_constant
-from zcourse.notation.style import LATEX, is_sum
-from zcourse.notation.syntax import Node
-from zcourse.notation.write_sequence import marked_list
+from zcourse.numbers.number import ONE, Number
+from zcourse.reading.constants import constant
+from zcourse.reading.sequences import is_constant
+from zcourse.reading.syntax import Node
+from zcourse.writing.sequences import marked_list
+from zcourse.writing.style import LATEX, is_sum
 
 _FUNCTIONS = {
     "step": "u",

@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import reduce
 from operator import add, mul
 
-from zcourse.algebra.limits import check_degree
 from zcourse.algebra.ratio import Ratio
-from zcourse.notation.brackets import INDICES
-from zcourse.notation.constants import constant
-from zcourse.notation.scanner import NotationError
-from zcourse.notation.syntax import Node
+from zcourse.numbers.limits import check_degree
+from zcourse.reading.brackets import INDICES
+from zcourse.reading.constants import constant
+from zcourse.reading.scanner import NotationError
+from zcourse.reading.syntax import Node
 
 _Z = Ratio.monomial(1)
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from zcourse.algebra.equation import Equation
-from zcourse.algebra.number import ONE, Number
-from zcourse.algebra.poly import Poly
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import ROC
-from zcourse.algebra.roots import factors
 from zcourse.algebra.transform import in_reading_order
-from zcourse.notation.style import Style
-from zcourse.notation.write_sequence import index, sequence
+from zcourse.numbers.number import ONE, Number
+from zcourse.numbers.poly import Poly
+from zcourse.numbers.roots import factors
+from zcourse.writing.sequences import index, sequence
+from zcourse.writing.style import Style
 
 _MAX_FACTORED_DEGREE = 12
 

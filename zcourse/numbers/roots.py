@@ -9,13 +9,13 @@ from collections.abc import Iterator
 import flint
 from flint import acb, arb, fmpq, fmpq_mpoly
 
-from zcourse.algebra.field import PRECISION, Field, field_of
-from zcourse.algebra.functions import half_turns, power, rational_turns
-from zcourse.algebra.limits import spend
-from zcourse.algebra.number import ONE, ZERO, Number, fraction
-from zcourse.algebra.poly import Poly
-from zcourse.algebra.radicals import modulus, sqrt
 from zcourse.errors import ZCourseError
+from zcourse.numbers.field import PRECISION, Field, field_of
+from zcourse.numbers.functions import half_turns, power, rational_turns
+from zcourse.numbers.limits import spend
+from zcourse.numbers.number import ONE, ZERO, Number, fraction
+from zcourse.numbers.poly import Poly
+from zcourse.numbers.radicals import modulus, sqrt
 
 _MAX_NORM_DEGREE = 128
 

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from flint import acb_poly, fmpq_poly
 
-from zcourse.algebra.limits import spend
-from zcourse.algebra.number import ONE, ZERO, Number
+from zcourse.numbers.limits import spend
+from zcourse.numbers.number import ONE, ZERO, Number
 
 
 class Poly:

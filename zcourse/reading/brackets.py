@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from zcourse.notation.scanner import NotationError, Token
+from zcourse.reading.scanner import NotationError, Token
 
 MAX_NESTING = 50
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "}", "|": "|"}

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from zcourse.notation.constants import constant
-from zcourse.notation.syntax import Node
+from zcourse.reading.constants import constant
+from zcourse.reading.syntax import Node
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sin": np.sin, "cos": np.cos, "tan": np.tan, "sinh": np.sinh, "cosh": np.cosh, "exp": np.exp, "log": np.log,

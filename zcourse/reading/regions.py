@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from zcourse.algebra.number import ONE, Number
-from zcourse.algebra.radicals import compare, modulus
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import ROC, innermost, outermost, possible_rocs
 from zcourse.errors import ZCourseError
-from zcourse.notation.constants import constant
-from zcourse.notation.scanner import NotationError
-from zcourse.notation.syntax import Node, parse
+from zcourse.numbers.number import ONE, Number
+from zcourse.numbers.radicals import compare, modulus
+from zcourse.reading.constants import constant
+from zcourse.reading.scanner import NotationError
+from zcourse.reading.syntax import Node, parse
 
 _SPELLINGS = [
     (r"\\text\{\([^{}]*\)\}|#.*|\\left|\\right|\\[,;: ]|\\q?quad|\$|[.\s]+$", " "),

@@ -3,7 +3,7 @@
 import sympy as sp
 from flint import acb, arb, fmpq, fmpq_mpoly
 
-from zcourse.algebra.field import Field, Quotient
+from zcourse.numbers.field import Field, Quotient
 
 DIGITS = 50
 

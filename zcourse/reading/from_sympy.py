@@ -6,9 +6,9 @@ from decimal import Decimal
 
 import sympy as sp
 
-from zcourse.algebra.number import ONE, Number, as_number, fraction
 from zcourse.errors import ZCourseError
-from zcourse.notation.syntax import Node, node
+from zcourse.numbers.number import ONE, Number, as_number, fraction
+from zcourse.reading.syntax import Node, node
 
 _NAMES = {sp.I: "j", sp.pi: "pi", sp.E: "e"}
 _CALLS = {"Abs": "abs", "binomial": "binom", "Max": "max", "Min": "min", "DiracDelta": "delta"}

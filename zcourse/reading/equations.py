@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from zcourse.algebra.equation import Equation
-from zcourse.algebra.limits import check_degree
-from zcourse.algebra.number import ONE, ZERO, Number
 from zcourse.algebra.sequence import INDEX, Sequence
-from zcourse.notation.constants import constant
-from zcourse.notation.scanner import NotationError
-from zcourse.notation.sequences import is_constant, sequence
-from zcourse.notation.syntax import Node
+from zcourse.numbers.limits import check_degree
+from zcourse.numbers.number import ONE, ZERO, Number
+from zcourse.reading.constants import constant
+from zcourse.reading.scanner import NotationError
+from zcourse.reading.sequences import is_constant, sequence
+from zcourse.reading.syntax import Node
 
 
 def equation(tree: Node, driven: bool) -> Equation:

@@ -6,16 +6,16 @@ import math
 from collections.abc import Callable
 from functools import reduce
 
-from zcourse.algebra.functions import exp
-from zcourse.algebra.limits import check_degree
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import ONE, J, Number
-from zcourse.algebra.poly import Poly, binomial_poly
 from zcourse.algebra.sequence import INDEX, Sequence
 from zcourse.errors import ZCourseError
-from zcourse.notation.constants import FUNCTIONS, bounded, constant, is_euler, lower_index, raised
-from zcourse.notation.scanner import NotationError
-from zcourse.notation.syntax import Node
+from zcourse.numbers.functions import exp
+from zcourse.numbers.limits import check_degree
+from zcourse.numbers.number import ONE, J, Number
+from zcourse.numbers.poly import Poly, binomial_poly
+from zcourse.reading.constants import FUNCTIONS, bounded, constant, is_euler, lower_index, raised
+from zcourse.reading.scanner import NotationError
+from zcourse.reading.syntax import Node
 
 _CLASS = "le sequenze ammesse sono somme di polinomi per esponenziali o sinusoidi, con gradini e impulsi"
 

@@ -10,19 +10,19 @@ import sympy as sp
 
 from zcourse.algebra.equation import Equation
 from zcourse.algebra.forward import forward
-from zcourse.algebra.limits import allowance
-from zcourse.algebra.number import Number, as_index, as_number
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.recurrence import Solution
 from zcourse.algebra.roc import ROC, possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.notation import equations, from_sympy, ratios, regions, sequences
-from zcourse.notation.constants import constant
-from zcourse.notation.echo import echo
-from zcourse.notation.scanner import MAX_LENGTH, NotationError
-from zcourse.notation.syntax import Node, parse
+from zcourse.numbers.limits import MAX_LENGTH, allowance
+from zcourse.numbers.number import Number, as_index, as_number
+from zcourse.reading import equations, from_sympy, ratios, regions, sequences
+from zcourse.reading.constants import constant
+from zcourse.reading.echo import echo
+from zcourse.reading.scanner import NotationError
+from zcourse.reading.syntax import Node, parse
 
 WORK = 700_000
 T = TypeVar("T")

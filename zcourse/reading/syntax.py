@@ -11,10 +11,10 @@ from typing import Any
 
 import lark
 
-from zcourse.algebra.limits import MAX_DIGITS
-from zcourse.algebra.number import Number, fraction
-from zcourse.notation.brackets import INDICES, MAX_NESTING, settle
-from zcourse.notation.scanner import MAX_LENGTH, NotationError, Token, scan
+from zcourse.numbers.limits import MAX_DIGITS, MAX_LENGTH
+from zcourse.numbers.number import Number, fraction
+from zcourse.reading.brackets import INDICES, MAX_NESTING, settle
+from zcourse.reading.scanner import NotationError, Token, scan
 
 _GRAMMAR = """
 start: sum (EQUALS sum)?

@@ -10,10 +10,13 @@ import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
-from zcourse.algebra.number import Number
-from zcourse.notation.scanner import GREEK
+from zcourse.numbers.number import Number
 
 SHOWN_DIGITS = 6
+GREEK = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "theta": "θ", "lambda": "λ", "rho": "ρ",
+    "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "Omega": "Ω",
+}  # fmt: skip
 
 
 def _decimal(value: sp.Expr) -> tuple[str, int]:

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 import zcourse as zc
 from tests.oracles import cases
 from tests.strategies import FORMULAS, STABLE
-from zcourse.notation.echo import echo
-from zcourse.notation.html import mathml, to_html
-from zcourse.notation.reading import read
+from zcourse.reading.echo import echo
+from zcourse.reading.values import read
+from zcourse.writing.html import mathml, to_html
 
 TYPED = cases("typed")
 

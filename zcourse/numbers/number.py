@@ -11,11 +11,11 @@ from typing import Any, TypeAlias
 import sympy as sp
 from flint import acb, fmpq
 
-from zcourse.algebra.closed_form import closed_form
-from zcourse.algebra.field import IMAGINARY, Field, Generator, Quotient, field_of
-from zcourse.algebra.hooks import Displayed
-from zcourse.algebra.limits import MAX_BITS, spend
 from zcourse.errors import ZCourseError
+from zcourse.numbers.closed_form import closed_form
+from zcourse.numbers.field import IMAGINARY, Field, Generator, Quotient, field_of
+from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.limits import MAX_BITS, spend
 
 _MAX_TERMS = 1500
 

@@ -9,14 +9,14 @@ from operator import add, mul
 
 import sympy as sp
 
-from zcourse.algebra import functions
-from zcourse.algebra.limits import MAX_DEGREE, MAX_DIGITS, spend
-from zcourse.algebra.number import ONE, J, Number
-from zcourse.algebra.poly import binomial_poly
-from zcourse.algebra.radicals import compare, modulus, parameter, sqrt
 from zcourse.errors import ZCourseError
-from zcourse.notation.scanner import NotationError
-from zcourse.notation.syntax import Node
+from zcourse.numbers import functions
+from zcourse.numbers.limits import MAX_DEGREE, MAX_DIGITS, spend
+from zcourse.numbers.number import ONE, J, Number
+from zcourse.numbers.poly import binomial_poly
+from zcourse.numbers.radicals import compare, modulus, parameter, sqrt
+from zcourse.reading.scanner import NotationError
+from zcourse.reading.syntax import Node
 
 _MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
 

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from zcourse.errors import ZCourseError
-
-MAX_LENGTH = 2000
+from zcourse.writing.style import GREEK
 
 
 @dataclass(frozen=True)
@@ -38,10 +37,6 @@ class NotationError(ZCourseError):
         return ZCourseError(f"{self} (carattere {self.position + 1})\n    {line}\n    {' ' * (self.position - first)}^")
 
 
-GREEK = {
-    "alpha": "α", "beta": "β", "gamma": "γ", "theta": "θ", "lambda": "λ", "rho": "ρ",
-    "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "Omega": "Ω",
-}  # fmt: skip
 _FUNCTIONS = {
     "sin": "sin", "sen": "sin", "cos": "cos", "tan": "tan", "tg": "tan", "sinh": "sinh", "senh": "sinh",
     "cosh": "cosh", "exp": "exp", "ln": "log", "log": "log", "abs": "abs", "max": "max", "min": "min",

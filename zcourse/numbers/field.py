@@ -16,7 +16,7 @@ import flint
 import sympy as sp
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
 
-from zcourse.algebra.limits import spend
+from zcourse.numbers.limits import spend
 
 PRECISION = 768
 flint.ctx.prec = max(flint.ctx.prec, PRECISION)

@@ -7,9 +7,9 @@ import hashlib
 import sympy as sp
 from flint import acb, fmpq, fmpz
 
-from zcourse.algebra.field import Generator, Quotient, intern
-from zcourse.algebra.limits import spend
-from zcourse.algebra.number import ONE, ZERO, J, Number
+from zcourse.numbers.field import Generator, Quotient, intern
+from zcourse.numbers.limits import spend
+from zcourse.numbers.number import ONE, ZERO, J, Number
 
 _FULLY_FACTORED_BITS = 80
 

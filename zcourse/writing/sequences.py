@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from zcourse.algebra.modes import Modes
-from zcourse.algebra.number import ONE, Number
 from zcourse.algebra.real_form import Term, real_form
 from zcourse.algebra.sequence import Sequence
-from zcourse.notation.style import TEXT, Style
+from zcourse.numbers.number import ONE, Number
+from zcourse.writing.style import TEXT, Style
 
 _MAX_IMPULSES = 5
 _MIN_RUN = 5

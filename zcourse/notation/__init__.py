@@ -1,1 +1,0 @@
-"""Text to values, and values to text and LaTeX."""

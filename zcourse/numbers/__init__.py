@@ -1,0 +1,1 @@
+"""Exact scalars, polynomials and their roots."""

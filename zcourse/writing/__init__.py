@@ -1,0 +1,1 @@
+"""From values to text, LaTeX and HTML."""
