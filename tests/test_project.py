@@ -25,7 +25,7 @@ FLOORS = [
     ["algebra"],
     ["writing"],
     ["reading", "systems"],
-    ["steps"],
+    ["methods"],
     ["practice", "scenes", "pages"],
     ["grading", "classroom", "views"],
     ["api", "figures", "demos", "exercises", "__init__", "cli", "__main__"],

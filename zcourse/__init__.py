@@ -9,6 +9,7 @@ from zcourse.algebra.transform import Transform, z
 from zcourse.api import (
     circular_convolve,
     convolve,
+    convolve_steps,
     difference_equation,
     energy,
     final_value,
@@ -35,13 +36,14 @@ from zcourse.api import (
     show,
     solve,
     solve_steps,
+    stability_steps,
     stability_test,
     transfer_function,
     ztransform,
     ztransform_steps,
 )
 from zcourse.errors import NoTransformError, ZCourseError
-from zcourse.steps.model import Step, Steps
+from zcourse.methods.step import Step, Steps
 
 __version__ = "1.0.0"
 __all__ = [
@@ -56,6 +58,7 @@ __all__ = [
     "ZCourseError",
     "circular_convolve",
     "convolve",
+    "convolve_steps",
     "difference_equation",
     "energy",
     "final_value",
@@ -83,6 +86,7 @@ __all__ = [
     "show",
     "solve",
     "solve_steps",
+    "stability_steps",
     "stability_test",
     "transfer_function",
     "z",

@@ -11,7 +11,8 @@ from zcourse.practice.listings import ChoicePart, YesNoPart
 from zcourse.practice.problem import problem_for, problem_of
 from zcourse.practice.sheets import bank, ours
 from zcourse.views.box import Box
-from zcourse.views.form import CARET, Form, collected, control
+from zcourse.views.fields import CARET, control
+from zcourse.views.form import Form, collected
 from zcourse.views.heading import Heading
 from zcourse.views.session import Session
 from zcourse.views.summary import Summary

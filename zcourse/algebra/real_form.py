@@ -11,6 +11,7 @@ import sympy as sp
 from zcourse.algebra.modes import Modes
 from zcourse.numbers.functions import PI, argument, exp, plain_angle
 from zcourse.numbers.number import ZERO, J, Number
+from zcourse.numbers.poly import UNIT
 from zcourse.numbers.radicals import modulus
 
 n = sp.Symbol("n", integer=True)
@@ -33,16 +34,25 @@ class Term:
         wave = getattr(sp, self.wave)(self.frequency.expr * n + self.phase.expr) if self.wave else 1
         return self.amplitude.expr * n**self.power * self.base.expr**n * wave
 
+    @property
+    def modes(self) -> Modes:
+        """What it is the real form of."""
+        poly = UNIT.shifted(self.power) * self.amplitude
+        if not self.wave:
+            return Modes([(self.base, poly)])
+        up, turn = exp(J * self.phase) * (-J if self.wave == "sin" else 1) / 2, exp(J * self.frequency)
+        return Modes([(self.base * turn, poly * up), (self.base / turn, poly * up.conjugate())])
 
-def real_form(modes: Modes) -> list[Term]:
-    """The terms of `modes`, largest base first."""
+
+def real_form(modes: Modes, phases: bool = True) -> list[Term]:
+    """The terms of `modes`, largest base first. Without `phases`, each wave is a plain sine or cosine."""
     terms: list[Term] = []
     paired: set[Number] = set()
     for base, poly in sorted(modes.terms.items(), key=lambda item: (-abs(item[0].generic()), -item[0].generic().real)):
         if base in paired:
             continue
         mirror = None if base.is_real else modes.terms.get(base.conjugate())
-        polar = _polar(base) if mirror else None
+        polar = polar_of(base) if mirror else None
         if mirror is None or polar is None:
             terms += [Term(c, k, base) for k, c in enumerate(poly.coefficients) if c]
             continue
@@ -51,11 +61,11 @@ def real_form(modes: Modes) -> list[Term]:
         if angle.sign < 0:
             angle, poly, mirror = -angle, mirror, poly
         for k in range(max(poly.degree, mirror.degree) + 1):
-            terms += _waves(poly[k], mirror[k], k, radius, angle)
+            terms += _waves(poly[k], mirror[k], k, radius, angle, phases)
     return terms
 
 
-def _polar(x: Number) -> tuple[Number, Number] | None:
+def polar_of(x: Number) -> tuple[Number, Number] | None:
     """Radius and angle; the radius r of r·e^(jω) keeps its sign, so that no |r| appears."""
     angle = plain_angle(x)
     if not x.is_symbolic:
@@ -63,25 +73,18 @@ def _polar(x: Number) -> tuple[Number, Number] | None:
     return None if angle is None else (x * exp(-J * angle), angle)
 
 
-def _waves(c: Number, d: Number, power: int, radius: Number, angle: Number) -> Iterator[Term]:
-    """c·e^(jθn) + d·e^(-jθn), as one shifted wave where that is the simpler form."""
+def _waves(c: Number, d: Number, power: int, radius: Number, angle: Number, phases: bool) -> Iterator[Term]:
+    """c·e^(jθn) + d·e^(-jθn): one shifted wave if its phase is a plain angle, and else a cosine and a sine."""
     cosine, sine = c + d, (c - d) * J
-    if cosine and sine and d == c.conjugate():
-        radical = all(each.kind == "root" for each in c.generators)
-        polar = _polar(c) if radical or plain_angle(c) is not None else None
+    if phases and cosine and sine and d == c.conjugate() and plain_angle(c) is not None and (polar := polar_of(c)):
+        size, phase = polar
         # A modulus that brings a new root over sines and cosines is worse than two plain coefficients.
-        if polar and (
-            radical or all(g.kind != "root" or g.independent or g in c.generators for g in polar[0].generators)
-        ):
-            size, phase = polar
-            quarters = phase / PI * 2
-            if not quarters.is_rational and (shifted := _without_quarter_turns(phase)):
-                phase, turns = shifted
-                yield Term(
-                    size * (2 if turns in (0, 3) else -2), power, radius, "sin" if turns % 2 else "cos", angle, phase
-                )
-            else:
-                yield Term(size * 2, power, radius, "cos", angle, phase)
+        radical = all(each.kind == "root" for each in c.generators)
+        if radical or all(g.kind != "root" or g.independent or g in c.generators for g in size.generators):
+            phase, turns = _without_quarter_turns(phase)
+            yield Term(
+                size * (2 if turns in (0, 3) else -2), power, radius, "sin" if turns % 2 else "cos", angle, phase
+            )
             return
     if cosine:
         yield Term(cosine, power, radius, "cos", angle)
@@ -89,10 +92,10 @@ def _waves(c: Number, d: Number, power: int, radius: Number, angle: Number) -> I
         yield Term(sine, power, radius, "sin", angle)
 
 
-def _without_quarter_turns(phase: Number) -> tuple[Number, int] | None:
-    """(φ, k) such that phase = φ + kπ/2 and φ is free of π, if k ≠ 0 does it."""
-    for turns in (-2, -1, 1, 2):
+def _without_quarter_turns(phase: Number) -> tuple[Number, int]:
+    """(φ, k) such that phase = φ + kπ/2 and φ is free of π, if k ≠ 0 does it; else (phase, 0)."""
+    for turns in () if (phase / PI).is_rational else (-2, -1, 1, 2):
         rest = phase - PI * turns / 2
         if not rest.is_approximate and PI.generators[0] not in rest.generators:
             return rest, turns % 4
-    return None
+    return phase, 0

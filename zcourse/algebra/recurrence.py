@@ -14,6 +14,7 @@ from zcourse.algebra.roc import outermost
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
+from zcourse.numbers.hooks import keeps_form
 from zcourse.numbers.limits import check_degree
 from zcourse.numbers.number import ZERO, Number
 
@@ -64,14 +65,26 @@ class Solution(Sequence):
         self.ratio = y.ratio
 
     @cached_property
-    def free(self) -> Sequence:
-        """The response to the initial values, with no input."""
-        return invert(_problem(self.equation, Sequence({}), self._seed).transform)
+    def free_problem(self) -> Problem:
+        """The same initial values, with no input."""
+        return _problem(self.equation, Sequence({}), self._seed)
 
     @cached_property
+    def forced_problem(self) -> Problem:
+        """The same input, with those initial values set to zero."""
+        return _problem(self.equation, self._drive, dict.fromkeys(self._seed, ZERO))
+
+    @cached_property
+    @keeps_form
+    def free(self) -> Sequence:
+        """The response to the initial values."""
+        return invert(self.free_problem.transform)
+
+    @cached_property
+    @keeps_form
     def forced(self) -> Sequence:
-        """The response to the input, with those initial values set to zero."""
-        return invert(_problem(self.equation, self._drive, dict.fromkeys(self._seed, ZERO)).transform)
+        """The response to the input."""
+        return invert(self.forced_problem.transform)
 
 
 def _drive(equation: Equation, x: Sequence | None, from_zero: bool) -> Sequence:

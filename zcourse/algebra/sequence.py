@@ -13,7 +13,7 @@ from zcourse.algebra.modes import NO_MODES, Modes
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.real_form import n, real_form
 from zcourse.errors import ZCourseError
-from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.hooks import Displayed, keeps_form
 from zcourse.numbers.limits import spend
 from zcourse.numbers.number import ONE, ZERO, Number, Scalar, as_index, as_number
 from zcourse.numbers.poly import UNIT, VARIABLE, Poly
@@ -107,6 +107,7 @@ class Sequence(Displayed):
             return self._by_division(first, last)
         return [self.at(index) for index in range(first, last)]
 
+    @keeps_form
     def __getitem__(self, index: int | slice) -> sp.Expr | list[sp.Expr]:
         """x[3] is the exact sample x(3); x[-2:3] lists x(-2), …, x(2)."""
         if not isinstance(index, slice):
@@ -181,6 +182,7 @@ class Sequence(Displayed):
         spend(20 + 3 * (start - stop))
         return Sequence({index: op(self.at(index), other.at(index)) for index in indices}, left, stop, right, start)
 
+    @keeps_form
     def __add__(self, other: Sequence) -> Sequence:
         if not isinstance(other, Sequence):
             return NotImplemented
@@ -192,6 +194,7 @@ class Sequence(Displayed):
     def __sub__(self, other: Sequence) -> Sequence:
         return self + -other
 
+    @keeps_form
     def __mul__(self, other: Sequence | Scalar) -> Sequence:
         """The product sample by sample, or by a constant. Convolution is `zcourse.convolve`."""
         if isinstance(other, Sequence):
@@ -207,6 +210,7 @@ class Sequence(Displayed):
     def __truediv__(self, divisor: Scalar) -> Sequence:
         return self * as_number(divisor).reciprocal()
 
+    @keeps_form
     def shifted(self, k: int) -> Sequence:
         """x(n - k): a delay for k > 0."""
         k = as_index(k, "Il ritardo")
@@ -223,6 +227,7 @@ class Sequence(Displayed):
         """n·x(n)."""
         return self * INDEX
 
+    @keeps_form
     def reversed_in_time(self) -> Sequence:
         """x(-n)."""
         middle = {-index: value for index, value in self.middle.items()}
@@ -230,6 +235,7 @@ class Sequence(Displayed):
         mirrored.ratio = self.ratio and self.ratio.at_reciprocal()
         return mirrored
 
+    @keeps_form
     def conjugate(self) -> Sequence:
         """x*(n)."""
         middle = {index: value.conjugate() for index, value in self.middle.items()}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import sympy as sp
 
@@ -12,7 +13,7 @@ from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import ROC
 from zcourse.algebra.sequence import scale_factor
 from zcourse.errors import ZCourseError
-from zcourse.numbers.hooks import Displayed
+from zcourse.numbers.hooks import Displayed, keeps_form
 from zcourse.numbers.number import ONE, Number, Scalar, as_index, as_number
 from zcourse.numbers.poly import Poly
 from zcourse.numbers.radicals import modulus
@@ -42,17 +43,22 @@ class Transform(Displayed):
         """`ratio` on the whole ROC that holds `ring`."""
         return Transform(ratio, ring.widened(ratio))
 
+    def posed(self, form: Any) -> Transform:
+        return Displayed.posed(Transform(self.ratio, self.roc.posed(form)), form)
+
     @cached_property
     def expr(self) -> sp.Expr:
         """The formula, as a SymPy expression in `zcourse.z`."""
         return _expr(self.ratio.num) / _expr(self.ratio.den)
 
     @property
+    @keeps_form
     def poles(self) -> dict[sp.Expr, int]:
         """The finite poles and their multiplicities."""
         return {pole.expr: count for pole, count in in_reading_order(self.ratio.poles)}
 
     @property
+    @keeps_form
     def zeros(self) -> dict[sp.Expr, int]:
         """The finite zeros and their multiplicities."""
         return {zero.expr: count for zero, count in in_reading_order(self.ratio.zeros)}
@@ -94,6 +100,7 @@ class Transform(Displayed):
             raise ZCourseError(f"Il punto z = {value} è fuori dalla ROC ({self.roc}): lì la serie non converge.")
         return self.ratio(value).expr
 
+    @keeps_form
     def __add__(self, other: Transform) -> Transform:
         """Transform of x(n) + y(n): the ROC holds the intersection, and grows if poles cancel."""
         if not isinstance(other, Transform):
@@ -106,6 +113,7 @@ class Transform(Displayed):
     def __sub__(self, other: Transform) -> Transform:
         return self + -other
 
+    @keeps_form
     def __mul__(self, other: Transform | Scalar) -> Transform:
         """Transform of the convolution, or of a multiple."""
         if isinstance(other, Transform):
@@ -121,23 +129,28 @@ class Transform(Displayed):
             )
         return self * as_number(divisor).reciprocal()
 
+    @keeps_form
     def shifted(self, k: int) -> Transform:
         """Transform of x(n - k): z^(-k)·X(z); only 0 and infinity can enter or leave the ROC."""
         return Transform.on(self.ratio * Ratio.monomial(-as_index(k, "Il ritardo")), self.roc)
 
+    @keeps_form
     def scaled(self, a: Scalar) -> Transform:
         """Transform of aⁿ·x(n): X(z/a), with both radii multiplied by |a|."""
         base = scale_factor(a)
         return Transform(self.ratio.dilated(base.reciprocal()), self.roc.scaled(modulus(base)))
 
+    @keeps_form
     def times_n(self) -> Transform:
         """Transform of n·x(n): -z·dX/dz."""
         return Transform.on(self.ratio.derivative() * Ratio.monomial(1, -ONE), self.roc)
 
+    @keeps_form
     def reversed_in_time(self) -> Transform:
         """Transform of x(-n): X(1/z), converging on the reciprocal ring."""
         return Transform(self.ratio.at_reciprocal(), self.roc.reciprocal())
 
+    @keeps_form
     def conjugate(self) -> Transform:
         """Transform of x*(n): X*(z*), on the same ROC."""
         return Transform.on(self.ratio.conjugate(), self.roc)

@@ -90,9 +90,12 @@ class OpenSheet:
         if problem.task.figure:
             display(problem.task.figure())
 
-    def summary(self) -> Page:
-        """The score, and what is missing before handing in."""
+    def summary(self, handing_in: bool = True) -> Page:
+        """The score and, for who is `handing_in`, what is missing."""
         session = self._session
+        table = wording.summary(session.sheet, session.verdicts, session.judging)
+        if not handing_in:
+            return Page(table)
         todo = standing.missing(self.matricola, session.verdicts)
         if differing := unsaved(session):
             todo.append(
@@ -104,7 +107,6 @@ class OpenSheet:
             if todo
             else "Non manca nulla: salva il notebook e consegnalo."
         )
-        table = wording.summary(session.sheet, session.verdicts, session.judging)
         return Page(f"{table}\n\n{closing}", lambda: Summary(session))
 
     def __repr__(self) -> str:

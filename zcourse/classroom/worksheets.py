@@ -26,7 +26,7 @@ Scrivi la matricola nella cella qui sotto ed esegui tutte le celle. Poi scrivi o
 Le formule si scrivono come nelle lezioni: `3 (1/2)^n u(n) - δ(n-1)`, `z/(z - 0,5)`, `1/2 < |z| < 2`. Per δ, π e √ vanno bene `delta`, `pi` e `sqrt`. Una sequenza finita è `{1; [2]; 3}`, con il campione in $n = 0$ tra parentesi quadre.
 
 </details>
-"""  # noqa: E501
+"""
 _PACKED = "Per cominciare premi **Esegui il codice**, in basso a destra.\n\n"
 _SOLVED = (
     "Qui è svolta la variante predefinita. Lo svolgimento con i tuoi numeri è nel foglio degli esercizi: "
@@ -103,7 +103,7 @@ def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[NotebookNode]
         number = int(sheet.lesson[:2]) if sheet.lesson in our_names() else None
         yield _code(f"drill = practice({f'lesson={number}' if number else ''})\ndrill")
     yield new_markdown_cell("## Riepilogo")
-    yield _code("sheet.summary()")
+    yield _code("sheet.summary(handing_in=False)" if solved else "sheet.summary()")
 
 
 def worksheet(sheet: Sheet, solved: bool, embedded: bool = False) -> NotebookNode:

@@ -1,7 +1,11 @@
-"""Where the notation plugs in, so that values can be read and shown without the algebra knowing text."""
+"""Where the printers plug in, so that values can be read and shown without the algebra knowing text."""
 
-from functools import singledispatch
-from typing import Self
+import copy
+from collections.abc import Callable
+from functools import singledispatch, wraps
+from typing import Any, Self, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 @singledispatch
@@ -21,6 +25,15 @@ class Displayed:
 
     __slots__ = ()
 
+    form: Any = None
+    """How its problem was posed. Only the printers look inside it, and equality ignores it."""
+
+    def posed(self, form: Any) -> Self:
+        """The same value, to be printed in that form."""
+        twin = copy.copy(self)
+        object.__setattr__(twin, "form", form)
+        return twin
+
     def __deepcopy__(self, _: object) -> Self:
         return self
 
@@ -29,3 +42,35 @@ class Displayed:
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {as_latex(self)}$"
+
+
+class _List(list[Any]):
+    form: Any = None
+
+
+class _Dict(dict[Any, Any]):
+    form: Any = None
+
+
+def in_form(result: Any, form: Any) -> Any:
+    """A value, or a list or a dict of SymPy numbers, to be printed in `form`."""
+    if form is not None and isinstance(result, Displayed):
+        return result.posed(form)
+    if form is not None and isinstance(result, list | dict):
+        result = _List(result) if isinstance(result, list) else _Dict(result)
+        result.form = form
+    return result
+
+
+def keeps_form(method: F) -> F:
+    """Have the result of a method printed as its operands were posed."""
+
+    @wraps(method)
+    def posed(self: Displayed, *others: Any, **named: Any) -> Any:
+        form = self.form
+        for other in others:
+            if (theirs := getattr(other, "form", None)) is not None:
+                form = theirs if form is None else form | theirs
+        return in_form(method(self, *others, **named), form)
+
+    return cast(F, posed)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import outermost
 from zcourse.algebra.transform import Transform
+from zcourse.methods.step import Step
 from zcourse.numbers.functions import exp
 from zcourse.numbers.number import J, Number
 from zcourse.practice.formulas import read_formula, values_at
@@ -19,10 +20,10 @@ from zcourse.practice.part import Part, Reading
 from zcourse.practice.rounding import fits
 from zcourse.reading import ratios
 from zcourse.reading.numeric import evaluate
+from zcourse.reading.posed import PosedRatio
 from zcourse.reading.values import split
-from zcourse.steps.model import tex
 from zcourse.writing.style import Style
-from zcourse.writing.values import formula
+from zcourse.writing.values import formula, tex
 
 _CIRCLE = np.exp(1j * np.linspace(-3.1, 3.05, 61))
 
@@ -34,6 +35,8 @@ class Requirement:
     text: str
     holds: Callable[[Transform], bool]
     residual: Callable[[Callable[[Any], Any]], Any] | None = None
+    check: Callable[[PosedRatio], Iterable[Step]] = lambda _: ()
+    """Shows on a solution that it holds, where that takes a calculation."""
 
 
 def gain_at(omega: Number, gain: Number) -> Requirement:

@@ -54,7 +54,13 @@ class NumberPart(Part):
     """One number; a key of None means that it does not exist. `tolerance` is relative, and below 1."""
 
     tolerance: float = 0.0
+    name: str = ""
+    """The quantity, in LaTeX."""
     how = "un numero"
+
+    @property
+    def symbol(self) -> str:
+        return self.name
 
     def read(self, text: str) -> Reading:
         if NOTHING.fullmatch(text) or text.strip().lower().lstrip("+") in ("∞", "inf", "infinito", "infinita", "oo"):

@@ -81,6 +81,11 @@ class Part(ABC):
         return formula(style, value)
 
     @property
+    def symbol(self) -> str:
+        """What stands left of the = in the answer, if anything does."""
+        return self.label.strip("$") if self.label.startswith("$") else ""
+
+    @property
     def key_text(self) -> str:
         """The right answer, as text."""
         return self.written(TEXT, self.key)

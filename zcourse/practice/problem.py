@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import itertools
+import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 from zcourse.errors import ZCourseError
+from zcourse.methods.pen import Pen
+from zcourse.methods.step import Step, Steps
 from zcourse.practice import variants
 from zcourse.practice.formulas import NOTHING
 from zcourse.practice.kinds import KINDS
-from zcourse.practice.kinds.base import FieldError, Given, blaming
+from zcourse.practice.kinds.base import FORMULA_FIELDS, FieldError, Given, blaming
+from zcourse.practice.listings import RootsPart
 from zcourse.practice.mistakes import Mistake, known
 from zcourse.practice.part import Mark, Part
 from zcourse.practice.programs import ProgramPart
 from zcourse.practice.sheets import Exercise, Sheet
 from zcourse.reading.values import split
-from zcourse.steps.model import Steps
 
 Answer = str | Mapping[str, Any] | Mark
 """Text; what a program returned; or a verdict that needs no key, such as "unreadable"."""
@@ -65,9 +69,7 @@ class Problem:
 
     def _prose(self, field: str, text: str) -> str:
         """In prose, a formula field can be named like a parameter."""
-        formulas = {
-            key: value for key, value in self.exercise.fields.items() if key in ("x", "h", "X", "H", "equation")
-        }
+        formulas = {key: value for key, value in self.exercise.fields.items() if key in FORMULA_FIELDS}
         return replace(self._given, values={**formulas, **self._given.values}).prose(field, text)
 
     def _worded(self, appendix: str) -> str:
@@ -89,20 +91,54 @@ class Problem:
         """From the gentlest on."""
         return [self._prose("hints", hint) for hint in self.exercise.fields.get("hints", [])]
 
+    def steps(self, method: str | None = None) -> Steps:
+        """The worked solution, by the exercise's own method or by another. The sheet's own text comes first."""
+        return self._own_steps if method is None else self._worked(method)
+
+    @cached_property
+    def _own_steps(self) -> Steps:
+        return self._worked(None)
+
+    def _worked(self, method: str | None) -> Steps:
+        steps = self.task.steps(method)
+        paragraphs = re.split(r"\n\s*\n(?!\$\$)", self._prose("solution", self.exercise.fields.get("solution", "")))
+        return Steps([*(Step(each) for each in paragraphs if each), *steps], steps.method, lambda: steps.methods)
+
+    def _answer(self, steps: Steps) -> str:
+        """The key, each part in the form that the steps arrived at."""
+        w, said = Pen(self._given.form), []
+        for name, part in self.parts.items():
+            given = (step for step in steps if step.gives in (name, part.label.strip("$")[0]))
+            last = next(reversed([*given]), None)
+            value = last.chain[-1] if last else w.step("", part.written(w, part.key)).left
+            sign = r"\approx" if last and len(last.chain) - 1 in last.rounded else "="
+            symbol = self._prose("symbol", self.exercise.fields.get("symbol", "")) or part.symbol
+            symbol = last.left if last and part.label.startswith("$") else symbol
+            if symbol and part.key is not None:
+                said.append(rf"$\displaystyle {symbol} {sign} {value}$")
+            elif isinstance(part, RootsPart):
+                said.append(f"{part.label}: {w.step(w.roots(Counter(part.key))).text or 'nessuno'}")
+            else:
+                said.append(rf"{part.label}: $\displaystyle {value}$")
+        return "; ".join(said)
+
     @property
     def answer(self) -> str:
         """The key alone, in Markdown."""
+        return "Un programma: vedi lo svolgimento" if self.program else self._answer(self.steps())
+
+    def solution_by(self, method: str | None) -> str:
+        """The derivation and the answer, in Markdown."""
         if self.program:
-            return "Un programma: vedi lo svolgimento"
-        return "; ".join(f"{part.label}: $\\displaystyle {part.key_latex}$" for part in self.parts.values())
+            opening = self._prose("solution", self.exercise.fields.get("solution", ""))
+            return f"{opening}\n\n```python\n{self.program.key}\n```".strip()
+        steps = self.steps(method)
+        return "\n\n".join(filter(None, [steps.markdown, f"**Risposta.** {self._answer(steps)}."]))
 
     @cached_property
     def solution(self) -> str:
-        """The derivation and the answer, in Markdown."""
-        opening = self._prose("solution", self.exercise.fields.get("solution", ""))
-        if self.program:
-            return f"{opening}\n\n```python\n{self.program.key}\n```".strip()
-        return "\n\n".join(filter(None, [opening, Steps(self.task.steps()).markdown, f"**Risposta.** {self.answer}."]))
+        """The same, by the exercise's own method."""
+        return self.solution_by(None)
 
     def named(self, positional: list[Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
         """The arguments of an answer by part. Letter case is forgiven, and a lone answer needs no name."""

@@ -34,6 +34,7 @@ _SHEET: dict[str, Any] = {
 _EXERCISE: dict[str, Any] = {
     "id": str, "kind": str, "tier": str, "points": _NUMBER, "title": str, "context": str, "statement": str, "link": str,
     "hints": list, "solution": str, "parameters": dict, "require": list, "mistakes": list,
+    "method": str, "letter": str, "symbol": str,
 }  # fmt: skip
 _SPECIAL: dict[str, Any] = {
     "unilateral": bool, "multiple": bool, "ask": (str, list),
@@ -46,7 +47,19 @@ _TYPE_NAMES = {
     list: "un elenco tra parentesi quadre",
     dict: "una tabella",
 }
-_PROSE = ("title", "context", "statement", "link", "hints", "solution", "mistakes", "tier")
+_PROSE = (
+    "title",
+    "context",
+    "statement",
+    "link",
+    "hints",
+    "solution",
+    "mistakes",
+    "tier",
+    "method",
+    "letter",
+    "symbol",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +147,7 @@ def _check_values(fields: Mapping[str, Any], where: str) -> None:
     )
     faults = {
         "tier": fields.get("tier", "base") not in TIERS and f"i livelli sono {', '.join(TIERS)}",
+        "letter": not re.fullmatch("[A-Z]", fields.get("letter", "X")) and "deve essere una lettera maiuscola",
         "points": not 0 < fields["points"] <= 1000 and "deve essere un numero positivo, al più 1000",
         "parameters": not all(
             isinstance(options, list) and options for options in fields.get("parameters", {}).values()

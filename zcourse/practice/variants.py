@@ -18,6 +18,7 @@ from zcourse.algebra.inverse import invert
 from zcourse.errors import ZCourseError
 from zcourse.numbers.number import Number
 from zcourse.reading.echo import echo
+from zcourse.reading.posed import as_typed
 from zcourse.reading.values import read, read_number, read_ratio, read_sequence, read_transform
 from zcourse.writing.style import LATEX
 from zcourse.writing.values import formula
@@ -123,11 +124,6 @@ def filled(text: str, values: Mapping[str, str]) -> str:
         return f"({value})" if _is_formula(value) and not value.startswith("{") else value
 
     return _NAME.sub(replacement, text)
-
-
-def as_typed(text: str) -> str:
-    """The LaTeX of a formula or an equation in the shape that it has, with its constants worked out."""
-    return read(text, lambda tree: echo(tree, tidy=True), equation="=" in text)
 
 
 def _computed(request: str) -> str:

@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from zcourse.steps.model import Steps
+from zcourse.methods.step import Steps
 
 Color = Literal["blue", "orange", "green", "red", "purple", "grey", "ink", "paper"]
 Marker = Literal["dot", "pole", "zero", "square"]

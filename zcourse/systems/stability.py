@@ -25,19 +25,25 @@ class StabilityTest:
         return self.is_stable
 
 
-def schur_cohn(denominator: list[Number]) -> StabilityTest:
-    """Repeat d ← (d - k·reversed d*)/(1 - |k|²), with k the last coefficient; stable if every |k| < 1."""
+def schur_rows(denominator: list[Number]) -> tuple[list[list[Number]], bool]:
+    """Repeat d ← (d - k·reversed d*)/(1 - |k|²), with k the last coefficient: each d, and whether every |k| < 1."""
     if not denominator or denominator[0].is_zero:
         raise ZCourseError("Il primo coefficiente del denominatore non può essere zero.")
     d = [c / denominator[0] for c in denominator]
-    rows: list[list[sp.Expr]] = []
+    rows: list[list[Number]] = []
     while len(d) > 1:
         k = d[-1]
-        rows.append([c.expr for c in d])
+        rows.append(d)
         order = compare(modulus(k), ONE)
         if order is None:
             raise ZCourseError("Il test di stabilità vuole coefficienti numerici, senza parametri.")
         if order >= 0:
             break
         d = [(c - k * mirror.conjugate()) / (1 - k * k.conjugate()) for c, mirror in zip(d[:-1], d[:0:-1], strict=True)]
-    return StabilityTest(len(d) == 1, [row[-1] for row in rows], rows)
+    return rows, len(d) == 1
+
+
+def schur_cohn(denominator: list[Number]) -> StabilityTest:
+    """The test, on the coefficients of the powers of z⁻¹."""
+    rows, is_stable = schur_rows(denominator)
+    return StabilityTest(is_stable, [row[-1].expr for row in rows], [[c.expr for c in row] for row in rows])

@@ -7,16 +7,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from zcourse.errors import ZCourseError
-from zcourse.scenes.captions import breakable
 from zcourse.scenes.catalog import Draw
 from zcourse.scenes.layout import COLUMN, WIDTH, Frame, arrange
 from zcourse.scenes.model import Button, Choice, Control, Handle, Scene, Sound, Table
 from zcourse.scenes.shapes import SIZES, Markers
 from zcourse.scenes.sound import wav
 from zcourse.scenes.svg import element, panel_markup
-from zcourse.steps.model import Step
+from zcourse.views.guide import Guide, step_html, wrapping
 from zcourse.views.view import Event, State, View
-from zcourse.writing.html import to_html
 
 _NARROWEST = 240
 
@@ -42,24 +40,15 @@ def _handle(handle: Handle, frame: Frame, panel: int) -> dict[str, Any]:
     return {**vars(handle), "at": [handle.at.real, handle.at.imag], "panel": panel, "glyph": element(glyph)}
 
 
-def _html(text: str) -> str:
-    return to_html(breakable(text))
-
-
-def _step(step: Step) -> str:
-    formula = f'<div class="zc-result">{_html(f"${step.formula}$")}</div>' if step.formula else ""
-    return _html(step.text) + formula
-
-
 def _table(table: Table) -> str:
     def cell(row: int, column: int, text: str) -> str:
         tag = "th" if row < table.headings[0] or column < table.headings[1] else "td"
         marked = ' class="zc-marked"' if (row, column) in table.marked else ""
-        return f"<{tag}{marked}>{_html(text)}</{tag}>"
+        return f"<{tag}{marked}>{wrapping(text)}</{tag}>"
 
     rows = ("".join(cell(at, *each) for each in enumerate(row)) for at, row in enumerate(table.rows))
     body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'{_html(table.title)}<div class="zc-cells" tabindex="0"><table>{body}</table></div>'
+    return f'{wrapping(table.title)}<div class="zc-cells" tabindex="0"><table>{body}</table></div>'
 
 
 def describe(scene: Scene, width: int | None = None) -> dict[str, Any]:
@@ -83,9 +72,9 @@ def describe(scene: Scene, width: int | None = None) -> dict[str, Any]:
             _handle(mark, f, at) for at, f in enumerate(frames) for mark in f.panel.marks if isinstance(mark, Handle)
         ],
         "controls": [_control(control) for control in scene.controls],
-        "caption": "".join(map(_html, scene.caption)),
+        "caption": "".join(map(wrapping, scene.caption)),
         "table": _table(scene.table) if scene.table else "",
-        "steps": [_step(step) for step in scene.steps or ()],
+        "steps": [step_html(step) for step in scene.steps or ()],
     }
 
 
@@ -106,11 +95,13 @@ class DemoView(View):
         self.parameters: dict[str, Any] = dict(bound.arguments)
         self.scene = draw(**self.parameters)
         self.error = ""
+        self._guide: Guide | None = None
         self._width: int | None = None
         self._state: State = {**describe(self.scene), "error": "", "turn": 0}
 
     def state(self) -> State:
-        return self._state
+        can_guide = any(step.asks for step in self.scene.steps or ())
+        return {**self._state, "canGuide": can_guide, "guide": self._guide.state() if self._guide else None}
 
     def still(self, with_picture: bool) -> tuple[State, State]:
         return self.scene._repr_mimebundle_() if with_picture else (self.scene.in_words, {})
@@ -133,6 +124,7 @@ class DemoView(View):
             else:
                 self.parameters, self.scene = self.parameters | attempt, scene
                 self._refused = self._refused if self.error else {}
+                self._guide = Guide(scene.steps, self._turn + 1) if self._guide and scene.steps else None
                 break
         else:
             self._refused |= {name: value for name, value in changes.items() if isinstance(value, str)}
@@ -143,11 +135,21 @@ class DemoView(View):
         try:
             changes: dict[str, Any] = {}
             for event in events:
+                if event["kind"].startswith("guide"):
+                    self._be_guided(event)
+                    continue
                 changes |= self._changes(event, self.parameters | changes)
             if changes:
                 self.set(**changes)
         except ZCourseError as refusal:
             self._show({**self._state, "error": str(refusal)})
+
+    def _be_guided(self, event: Event) -> None:
+        if event["kind"] == "guide":
+            self._guide = Guide(self.scene.steps) if self.scene.steps and not self._guide else None
+        elif self._guide:
+            self._guide.take(event)
+        self.changed()
 
     def _changes(self, event: Event, current: Mapping[str, Any]) -> Mapping[str, Any]:
         kind, name, value = event["kind"], event["name"], event.get("value")

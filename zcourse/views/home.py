@@ -13,7 +13,7 @@ from zcourse.practice.sheets import Sheet, our_names, ours
 from zcourse.views import handing
 from zcourse.views.desk import Desk
 from zcourse.views.drill import DrillView
-from zcourse.views.form import inline
+from zcourse.views.fields import inline
 from zcourse.views.heading import entered_matricola
 from zcourse.views.view import Event, State, View
 

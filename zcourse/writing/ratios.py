@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 
 from zcourse.algebra.equation import Equation
+from zcourse.algebra.factored import Factored
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import ROC
-from zcourse.algebra.transform import in_reading_order
 from zcourse.numbers.number import ONE, Number
 from zcourse.numbers.poly import Poly
-from zcourse.numbers.roots import factors
 from zcourse.writing.sequences import index, sequence
-from zcourse.writing.style import Style
-
-_MAX_FACTORED_DEGREE = 12
+from zcourse.writing.style import Style, unbracketed
 
 
 def powers(style: Style, terms: Iterable[tuple[int, Number]]) -> str:
@@ -33,33 +31,12 @@ def in_delays(style: Style, poly: Poly, delay: int = 0) -> str:
 
 
 def factored(style: Style, polys: Iterable[tuple[Poly, int]], delays: bool = False) -> list[str]:
-    """The factors poly^count, each monic in z or else starting with 1 in z⁻¹."""
+    """The factors poly^count, in z or else in z⁻¹."""
     return [
         style.power(style.factor(in_delays(style, poly.reversed()) if delays else in_z(style, poly)), count)
         for poly, count in polys
         if count
     ]
-
-
-def _real_factors(ratio: Ratio) -> list[tuple[Poly, int]]:
-    """The denominator without its roots at 0, split as far as is pleasant to read."""
-    den = ratio.den.shifted(-ratio.den.valuation)
-    sparse = den.degree > 2 and sum(map(bool, den.coefficients)) == 2
-    if den.rational is not None and not sparse:
-        found = [(poly.monic(), count) for poly, count in factors(den)]
-        return sorted(found, key=lambda item: (item[0].degree, abs(item[0][0].generic()), item[0][0].sign))
-    if sparse or den.degree > _MAX_FACTORED_DEGREE or any(pole.is_approximate for pole in ratio.poles):
-        return [(den, 1)]
-    left = {pole: count for pole, count in in_reading_order(ratio.poles) if pole}
-    found = []
-    while left:
-        pole = next(iter(left))
-        count = left.pop(pole)
-        paired = left.get(pole.conjugate()) == count
-        found.append((Poly.from_roots({pole: 1, pole.conjugate(): 1} if paired else {pole: 1}), count))
-        if paired:
-            del left[pole.conjugate()]
-    return found
 
 
 def numerator(style: Style, poly: Poly) -> str:
@@ -71,12 +48,67 @@ def numerator(style: Style, poly: Poly) -> str:
     return style.product(sign, [style.power("z", poly.valuation), style.bracket(in_z(style, rest * sign))])
 
 
+def scaled(style: Style, gain: Number, above: list[str], below: list[str]) -> str:
+    """gain·Π above/Π below, with no fraction stacked on another."""
+    if not any(below):
+        return unbracketed(style.product(gain, above))
+    if gain.is_rational and (r"\frac" in style.number(gain) or "/" in style.number(gain)):
+        top, bottom = Number(int(gain.raw.p)), Number(int(gain.raw.q))
+        return style.fraction(style.product(top, above), style.product(bottom, below))
+    return style.fraction(style.product(gain, above), style.product(ONE, below))
+
+
+def whole_coefficients(poly: Poly) -> Number:
+    """What a monic rational polynomial is multiplied by for its coefficients to be the smallest whole numbers."""
+    return Number(math.lcm(*(int(c.raw.q) for c in poly.coefficients)))
+
+
+def presented(style: Style, value: Factored) -> tuple[Number, list[tuple[Poly, int]]]:
+    """The gain and the factors above, each as it was given; a new one is 11z + 1 and not 11(z + 1/11)."""
+    gain, above, leads = value.gain, [], dict(style.form.leads)
+    for poly, count in value.above:
+        lead = leads.get(poly, ONE)
+        if (
+            poly not in leads
+            and count == 1
+            and gain.is_rational
+            and poly.rational is not None
+            and not style.form.decimal
+        ):
+            scale = whole_coefficients(poly)
+            is_awkward = float(scale) > 4 and math.gcd(int(gain.raw.p), int(scale.raw.p)) > 2 and scale != 8
+            lead = scale if is_awkward else ONE
+        gain /= lead**count
+        above.append((poly * lead, count))
+    return gain, above
+
+
+def quotient(style: Style, value: Factored, delays: bool = False) -> str:
+    """A product of factors over another, with the gain in front."""
+    power = value.excess if delays else value.shift
+    gain, top = presented(style, value)
+    above, below = (factored(style, side, delays) for side in (top, value.below))
+    if power < 0 and not delays and (above or below):
+        return scaled(style, gain, above, [style.power("z", -power), *below])
+    return scaled(style, gain, [style.power("z", power), *above], below)
+
+
+def _has_plain_gain(style: Style, value: Factored) -> bool:
+    """Whether taking the gain out leaves numbers as simple as they were."""
+    if value.gain.is_rational and not style.form.decimal:
+        return True
+    new = [poly for poly, _ in value.above if poly not in style.form.factors]
+    return all(c.is_rational and (c * 1000).integer is not None for poly in new for c in poly.coefficients)
+
+
 def ratio_formula(style: Style, ratio: Ratio, delays: bool = False) -> str:
-    """X(z), in powers of z or, with `delays`, of z⁻¹. A finite sequence's is always a sum of powers."""
-    origin = ratio.den.valuation
-    if ratio.den.degree == origin:
+    """X(z), in powers of z or, with `delays`, of z⁻¹. A finite sequence's is a sum of powers, unless given otherwise."""
+    origin, value = ratio.den.valuation, Factored.of(ratio, style.form.factors)
+    if not value.below and not (len(value.above) > 1 and all(poly in style.form.factors for poly, _ in value.above)):
         return in_z(style, ratio.num, -origin)
-    below = factored(style, _real_factors(ratio), delays)
+    if _has_plain_gain(style, value):
+        return quotient(style, value, delays)
+    below = factored(style, value.below, delays)
     if delays:
         return style.fraction(in_z(style, ratio.num, -ratio.den.degree), style.product(ONE, below))
     return style.fraction(numerator(style, ratio.num), style.product(ONE, [style.power("z", origin), *below]))

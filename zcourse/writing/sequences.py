@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby, product
 
 from zcourse.algebra.modes import Modes
 from zcourse.algebra.real_form import Term, real_form
 from zcourse.algebra.sequence import Sequence
-from zcourse.numbers.number import ONE, Number
+from zcourse.numbers.number import ONE, Number, fraction
 from zcourse.writing.style import TEXT, Style
 
 _MAX_IMPULSES = 5
@@ -66,25 +68,67 @@ def term_factors(style: Style, term: Term, origin: int = 0) -> list[str]:
     return factors
 
 
-def tail(style: Style, modes: Modes, gate: str, origin: int = 0) -> str:
-    """modes(n)·gate, written in n - origin where that is shorter."""
-    forms = [(real_form(modes), 0)] if abs(origin) <= 20 else []
-    if origin:
-        forms.append((real_form(modes.delayed(-origin)), origin))
-    terms, origin = (
-        min(
-            forms,
-            key=lambda form: sum(
-                len(TEXT.number(t.amplitude) + TEXT.number(t.phase)) + 2 * t.power + 4 for t in form[0]
-            ),
-        )
-        if len(forms) > 1
-        else forms[0]
+def term_formula(style: Style, term: Term, origin: int = 0, gate: str = "") -> str:
+    """A term and its gate. A small power of the base in front, as in 2·2ⁿ, goes into the exponent."""
+    factors, base = term_factors(style, term, origin), term.base
+    if not origin and not term.wave and base.is_rational and base not in (1, -1):
+        for k, sign in product((1, 2), (ONE, -ONE)[: 1 + (base.sign > 0)]):
+            if term.amplitude == base**k * sign:
+                return style.product(sign, [factors[0], style.power(style.number(base), index(k)), gate])
+    return style.product(term.amplitude, [*factors, gate])
+
+
+def _in_common(style: Style, terms: list[Term], origin: int) -> str:
+    """polynomial(n)·pⁿ, with the polynomial's numbers made whole if they are rational."""
+    scale = ONE
+    if all(term.amplitude.is_rational for term in terms) and not style.form.decimal:
+        parts = [term.amplitude.raw for term in terms]
+        scale = fraction(math.gcd(*(int(c.p) for c in parts)), math.lcm(*(int(c.q) for c in parts)))
+        scale *= terms[-1].amplitude.sign
+    inner = (
+        term_formula(style, replace(term, amplitude=term.amplitude / scale, base=ONE), origin) for term in terms[::-1]
     )
+    return style.product(
+        scale, [style.bracket(style.sum(inner)), *term_factors(style, Term(ONE, 0, terms[0].base), origin)]
+    )
+
+
+def _gathered(style: Style, terms: list[Term], origin: int) -> list[str]:
+    """The terms, with those that share an exponential written as one."""
+    written = []
+    for _, group in groupby(terms, lambda term: (term.base, term.frequency, term.power if term.wave else None)):
+        first, *others = alike = list(group)
+        envelope = term_factors(style, Term(ONE, first.power, first.base), origin)
+        if others and not first.wave and first.base != 1:
+            written.append(_in_common(style, alike, origin))
+        elif others and first.wave and any(envelope):
+            inner = style.sum(term_formula(style, replace(each, power=0, base=ONE), origin) for each in alike)
+            written.append(style.product(ONE, [*envelope, style.pick(f"({inner})", rf"\left[{inner}\right]")]))
+        else:
+            written += [term_formula(style, each, origin) for each in alike]
+    return written
+
+
+def tail(style: Style, modes: Modes, gate: str, origin: int = 0) -> str:
+    """modes(n)·gate, written in n - origin unless that is longer."""
+
+    def length(terms: list[Term]) -> int:
+        return sum(len(TEXT.number(t.amplitude) + TEXT.number(t.phase)) + 2 * t.power + 4 for t in terms)
+
+    terms = real_form(modes.delayed(-origin))
+    if 0 < abs(origin) <= 20 and length(plain := real_form(modes)) < length(terms) - (len(terms) == 1):
+        terms, origin = plain, 0
     if len(terms) == 1:
-        return style.product(terms[0].amplitude, [*term_factors(style, terms[0], origin), gate])
-    body = style.sum(style.product(term.amplitude, term_factors(style, term, origin)) for term in terms)
-    return style.product(ONE, [style.pick(f"({body})", rf"\left[{body}\right]"), gate]) if gate else body
+        return term_formula(style, terms[0], origin, gate)
+    written = _gathered(style, terms, origin)
+    # 2 - 2ⁿ reads better than -2ⁿ + 2.
+    written.insert(
+        0, written.pop(next((at for at, each in enumerate(written) if each[0] != "-"), 0)) if written else ""
+    )
+    body = style.sum(written)
+    if not gate or len(written) == 1:
+        return body + (style.pick(" ", r"\, ") + gate if gate else "")
+    return style.product(ONE, [style.pick(f"({body})", rf"\left[{body}\right]"), gate])
 
 
 def _run(samples: dict[int, Number], first: int) -> tuple[int, Number, Number]:
@@ -135,7 +179,7 @@ def sequence(style: Style, x: Sequence) -> str:
         return tail(style, x.right, "")
     parts = layout(x)
     finite = list(_finite(style, parts.impulses))
-    if len(finite) > _MAX_IMPULSES:
+    if len(finite) > _MAX_IMPULSES or (style.form.braces and x.is_finite and len(x.middle) > 1):
         first, last = min(0, *parts.impulses), max(0, *parts.impulses)
         if last - first < 3 * len(parts.impulses):
             finite = [

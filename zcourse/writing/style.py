@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
 from functools import lru_cache
@@ -10,9 +11,15 @@ import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
+from zcourse.numbers.functions import plain_angle
 from zcourse.numbers.number import Number
+from zcourse.numbers.radicals import modulus
+from zcourse.writing.form import Form
 
 SHOWN_DIGITS = 6
+ROUNDED = "\ue000"
+_LONGEST_EXACT = 5
+_LARGEST_DENOMINATOR = 20
 GREEK = {
     "alpha": "α", "beta": "β", "gamma": "γ", "theta": "θ", "lambda": "λ", "rho": "ρ",
     "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "Omega": "Ω",
@@ -65,21 +72,26 @@ def printed(expr: sp.Expr, latex: bool) -> str:
     return re.sub(r"sqrt\((\d+)\)", r"√\1", text).replace("sqrt", "√").replace("log(", "ln(")
 
 
-def _fraction_or_decimal(value: Number) -> tuple[str, str]:
-    """Numerator and denominator; or the digits and "", where a long fraction is a short decimal."""
+def _digits(value: Number, most: int) -> str:
+    """The unsigned decimals of a rational number, if it has at most `most` of them; else ""."""
     p, q = abs(value.raw.p), value.raw.q
-    places = next((k for k in range(3, 21) if 10**k % q == 0), 0) if q > 500 and q % 25 == 0 else 0
-    if not places:
-        return str(p), str(q)
+    places = next((k for k in range(1, most + 1) if 10**k % q == 0), 0) if q > 1 else 0
     digits = str(p * 10**places // q).rjust(places + 1, "0")
-    return f"{digits[:-places]},{digits[-places:]}", ""
+    return f"{digits[:-places]},{digits[-places:]}" if places else ""
 
 
 class Style:
-    """Builds formulas piece by piece, as text or as LaTeX."""
+    """Builds formulas piece by piece, as text or as LaTeX, in the form that a problem was posed in.
 
-    def __init__(self, latex: bool) -> None:
-        self.latex = latex
+    One that `rounds` cuts the unwieldy numbers of a decimal problem short, and puts `ROUNDED` after each such number.
+    """
+
+    def __init__(self, latex: bool, form: Form | None = None, rounds: bool = False) -> None:
+        self.latex, self.form, self.rounds = latex, form or Form(), rounds
+
+    def posed(self, form: Form | None, rounds: bool = False) -> Style:
+        """This style, in another form."""
+        return Style(self.latex, form, rounds)
 
     def pick(self, text: str, latex: str) -> str:
         """The spelling of this style."""
@@ -87,13 +99,55 @@ class Style:
 
     def number(self, value: Number) -> str:
         """A constant."""
-        if not value.is_rational:
+        if value.is_rational:
+            return self._rational(value)
+        form = self.form
+        if value.is_symbolic:
             return printed(value.expr, self.latex)
-        top, bottom = _fraction_or_decimal(value)
-        sign = "-" if value.sign < 0 else ""
-        if bottom in ("", "1"):
-            return sign + self.pick(top, top.replace(",", "{,}"))
+        if not value.is_real and form.polar and (angle := plain_angle(value)) is not None:
+            turn = self.pick("e^({})", "e^{{{}}}").format(self._imaginary(angle))
+            return self.product(modulus(value), [turn])
+        if value.is_approximate and not (form.decimal and self.rounds):
+            return printed(value.expr, self.latex) + ROUNDED * self.rounds
+        is_plain = all(each.kind == "root" for each in value.generators)
+        if not value.is_real and ((form.decimal and (is_plain or self.rounds)) or (is_plain and self.latex)):
+            return self.sum([self.number(value.real) if value.real else "", self._imaginary(value.imag)])
+        if form.decimal and self.rounds and (value.is_approximate or len(printed(value.expr, False)) > _LONGEST_EXACT):
+            return self._rounded(value)
+        return printed(value.expr, self.latex)
+
+    def _imaginary(self, size: Number) -> str:
+        """j·size, with the j in front."""
+        text = self.number(size)
+        sign, text = ("-", text[1:]) if text.startswith("-") and not is_sum(text) else ("", text)
+        if self.latex and text.startswith(r"\frac{1}") and size.is_rational:
+            return sign + text.replace("1", "j", 1)
+        if text[0].isdigit() and size.is_rational and "/" not in text:
+            return f"{sign}{'' if text == '1' else text}j"
+        return sign + "j" + self.pick("·", r"\,") + self.factor(text)
+
+    def _rational(self, value: Number) -> str:
+        top, bottom, sign = abs(value.raw.p), value.raw.q, "-" * (value.sign < 0)
+        if bottom == 1:
+            return f"{sign}{top}"
+        # A long fraction that is a short decimal shows as one, whatever the form.
+        most = (6 if self.rounds else 20) if self.form.decimal else 20 * (bottom > 500 and bottom % 25 == 0)
+        if digits := _digits(value, most):
+            return sign + self.pick(digits, digits.replace(",", "{,}"))
+        if self.form.decimal and self.rounds and bottom > _LARGEST_DENOMINATOR:
+            return self._rounded(value)
         return sign + self.pick(f"{top}/{bottom}", rf"\frac{{{top}}}{{{bottom}}}")
+
+    def _rounded(self, value: Number) -> str:
+        size = abs(float(value))
+        if not 1e-6 < size < 1e12:
+            return printed(sp.Float(value.expr.evalf()), self.latex) + ROUNDED
+        # Four digits, and more where four would read as a whole number that it is not.
+        places = max(0, 3 - math.floor(math.log10(size)))
+        while places < 8 and size < 1000 and not round(size, places) % 1:
+            places += 1
+        text = f"{float(value):.{places}f}"
+        return text.replace(".", self.pick(",", "{,}")) + ROUNDED
 
     def bracket(self, body: str) -> str:
         """(body)."""
@@ -120,7 +174,7 @@ class Style:
         if top.startswith("-") and not is_sum(top):
             sign, top = "-", top[1:]
         if self.latex:
-            top, bottom = (_unbracketed(part) for part in (top, bottom))
+            top, bottom = (unbracketed(part) for part in (top, bottom))
             return rf"{sign}\frac{{{top}}}{{{bottom}}}"
         whole = re.fullmatch(r"\w+|(\w|\([^()]*\))\^-?\d+", bottom) and not re.match(r"\d+\D", bottom)
         top = self.bracket(top) if re.fullmatch(r"\d+/\d+", top) else self.factor(top)
@@ -186,7 +240,8 @@ def _first_close(body: str) -> int:
     return -1
 
 
-def _unbracketed(body: str) -> str:
+def unbracketed(body: str) -> str:
+    """`body` without the brackets round the whole of it."""
     if not _is_bracketed(body):
         return body
     return body.removeprefix(r"\left")[1:-1].removesuffix(r"\right")

@@ -22,14 +22,18 @@ from zcourse.numbers.limits import MAX_LENGTH
 from zcourse.numbers.number import ONE, Number, as_number
 from zcourse.numbers.poly import Poly
 from zcourse.writing import ratios
+from zcourse.writing.form import Form
 from zcourse.writing.sequences import sequence
-from zcourse.writing.style import LATEX, TEXT, Style, printed
+from zcourse.writing.style import LATEX, ROUNDED, TEXT, Style, printed
 
 
 def partial_fraction(style: Style, term: PartialFraction, delays: bool) -> str:
     """A·z/(z - p)^k or, with `delays`, A/(1 - p·z⁻¹)^k."""
     (below,) = ratios.factored(style, [(Poly([-term.pole, ONE]), term.order)], delays)
-    return style.fraction(style.product(term.coefficient, [] if delays else ["z"]), below)
+    top = [] if delays else ["z"]
+    if any(sign in style.number(term.coefficient) for sign in (r"\frac", "/")):
+        return style.product(term.coefficient, [style.fraction(style.product(ONE, top), below)])
+    return style.fraction(style.product(term.coefficient, top), below)
 
 
 def formula(style: Style, value: object, delays: bool = False) -> str:
@@ -64,6 +68,8 @@ def formula(style: Style, value: object, delays: bool = False) -> str:
             return style.pick("; ", r";\quad ").join(items) or formula(style, "nessuno")
         case float() | complex():
             return printed(sp.Float(value.real) + sp.I * sp.Float(value.imag) if value else sp.S.Zero, style.latex)
+        case sp.Expr() if style.form.decimal and value.is_number and value.is_finite and not value.has(sp.Float):
+            return style.number(as_number(value))
         case sp.Basic():
             return printed(value, style.latex)
         case list() | tuple():
@@ -71,6 +77,11 @@ def formula(style: Style, value: object, delays: bool = False) -> str:
     if hasattr(value, "tolist"):
         return formula(style, value.tolist(), delays)
     return style.number(as_number(value))
+
+
+def tex(value: object, delays: bool = False) -> str:
+    """The LaTeX of a value."""
+    return formula(LATEX, value, delays)
 
 
 _TEXT_ONLY = str.maketrans(dict.fromkeys("\\{}$%&#_^~", " "))
@@ -99,8 +110,9 @@ def _enclosed(x: Sequence) -> Sequence:
     return Sequence(x.middle, tail(x.left), x.stop, tail(x.right), x.start)
 
 
-def written(style: Style, value: object, delays: bool = False) -> str:
-    """`value`, followed by what the reader must know about it."""
+def written(style: Style, value: object, delays: bool | None = None) -> str:
+    """`value` as its problem was posed, followed by what the reader must know about it."""
+    style = style.posed(getattr(value, "form", None) or style.form, style.rounds)
     remarks = []
     if isinstance(value, Solution) and value.at_rest:
         remarks.append("sistema inizialmente a riposo")
@@ -112,7 +124,8 @@ def written(style: Style, value: object, delays: bool = False) -> str:
             value = _enclosed(value)
         if isinstance(value, Sequence) and (assumed := conditions(value)):
             remarks.append("se " + ", ".join(f"{TEXT.number(a)} ≠ {TEXT.number(b)}" for a, b in assumed))
-    return formula(style, value, delays) + style.remark("; ".join(remarks))
+    body = formula(style, value, style.form.delays if delays is None else delays)
+    return (body if isinstance(value, str) else style.form.lettered(body)) + style.remark("; ".join(remarks))
 
 
 @dataclass(frozen=True, repr=False)
@@ -120,23 +133,24 @@ class Shown(Displayed):
     """Lines of `label = value`, for a notebook."""
 
     lines: tuple[tuple[str, object], ...]
-    delays: bool = False
+    delays: bool | None = None
 
     def render(self, style: Style) -> str:
         """All the lines."""
-        rows = [_labelled(style, label, value) + written(style, value, self.delays) for label, value in self.lines]
+        forms = (getattr(value, "form", None) or Form() for _, value in self.lines)
+        style = style.posed(Form(decimal=any(form.decimal for form in forms)), rounds=True)
+        rows = [_labelled(style, label, value, written(style, value, self.delays)) for label, value in self.lines]
         if len(rows) == 1 or not style.latex:
             return "\n".join(rows)
         return r"\begin{array}{l}" + r" \\[6pt] ".join(rf"\displaystyle {row}" for row in rows) + r"\end{array}"
 
 
-def _labelled(style: Style, label: str, value: object) -> str:
+def _labelled(style: Style, label: str, value: object, body: str) -> str:
     """A label such as X(z) or y_1(n) is a formula; anything else is words."""
-    if not label:
-        return ""
-    if not any(a.isalpha() and b.isalpha() for a, b in pairwise(label)) or "\\" in label:
-        return label + (style.pick(" ≈ ", r" \approx ") if is_approximate(value) else " = ")
-    return formula(style, f"{label}: ")
+    about, body = style.pick("≈ ", r"\approx ") * (ROUNDED in body), body.replace(ROUNDED, "")
+    if label and (not any(a.isalpha() and b.isalpha() for a, b in pairwise(label)) or "\\" in label):
+        return label + (style.pick(" ≈ ", r" \approx ") if about or is_approximate(value) else " = ") + body
+    return (formula(style, f"{label}: ") if label else "") + about + body
 
 
 @as_text.register
@@ -146,4 +160,4 @@ def _text(value: Displayed) -> str:
 
 @as_latex.register
 def _latex(value: Displayed) -> str:
-    return value.render(LATEX) if isinstance(value, Shown) else written(LATEX, value)
+    return (value if isinstance(value, Shown) else Shown((("", value),))).render(LATEX)

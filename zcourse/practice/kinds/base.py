@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
+from zcourse.methods import problems
+from zcourse.methods.choice import Method, solved
+from zcourse.methods.step import Steps
 from zcourse.numbers.number import Number, as_index
 from zcourse.practice import variants
 from zcourse.practice.part import Part
+from zcourse.reading.posed import as_typed, form_of
 from zcourse.reading.values import on_region, read_number, read_ratio
 from zcourse.scenes.model import Scene
-from zcourse.steps.model import Step
+from zcourse.writing.form import Form
 
 T = TypeVar("T")
+FORMULA_FIELDS = ("x", "h", "X", "H", "equation")
 
 
 class FieldError(ZCourseError):
@@ -64,9 +69,31 @@ class Given:
         ratio = self.read(field, read_ratio)
         return self.read("roc", lambda text: on_region(ratio, text), "causale")
 
+    def problem(self, field: str, transform: Transform, delays: bool | None = None) -> problems.Given:
+        """The same as it is posed. A ROC is chosen by its word only where the sheet's own statement is all there is."""
+        word = self.read("roc", str, "causale").strip("()") if "statement" in self else None
+        letter = self.fields.get("letter", field)
+        return self.read(field, lambda text: problems.given(text, word or transform.roc, transform, delays, letter))
+
+    @property
+    def form(self) -> Form:
+        """How the exercise's data are written."""
+        return form_of(*(self.read(field, str) for field in (*FORMULA_FIELDS, "value", "initial") if field in self))
+
+    def worked(self, methods: Sequence[Method[T]], problem: Callable[[], T]) -> Callable[[str | None], Steps]:
+        """Solve by the method asked for, or the sheet's, or the shortest taught by its lesson."""
+        lesson = self.fields.get("link", "")[:2]
+
+        def steps(name: str | None) -> Steps:
+            with blaming("method"):
+                chosen = name or self.fields.get("method")
+                return solved(methods, problem(), chosen, int(lesson) if lesson.isdecimal() else None)
+
+        return steps
+
     def typed(self, field: str) -> str:
         """The LaTeX of a formula field, in the shape that the sheet gives it."""
-        return self.read(field, variants.as_typed)
+        return self.read(field, as_typed)
 
     def prose(self, field: str, text: str) -> str:
         """Markdown that belongs to `field`."""
@@ -89,7 +116,8 @@ class Task:
     statement: str
     """Used if the sheet gives none."""
     parts: Mapping[str, Part]
-    steps: Callable[[], Iterable[Step]] = tuple
+    steps: Callable[[str | None], Steps] = lambda _: Steps([])
+    """By the method named, or by the exercise's own."""
     figure: Callable[[], Scene] | None = None
     """Illustrates the solution."""
     appendix: str = ""

@@ -5,11 +5,15 @@ from __future__ import annotations
 import ast
 import re
 import string
-from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
+from zcourse.methods import designs
+from zcourse.methods.pen import Pen
+from zcourse.methods.step import Step, Steps
 from zcourse.numbers.number import as_index
 from zcourse.practice import variants
 from zcourse.practice.designs import DesignPart, Requirement, gain_at, magnitude_of
@@ -17,9 +21,10 @@ from zcourse.practice.kinds.base import FieldError, Given, Task, blaming, kind
 from zcourse.practice.kinds.systems import CLASSES
 from zcourse.practice.listings import ChoicePart
 from zcourse.practice.programs import ProgramPart
+from zcourse.reading.posed import as_typed, posed_ratio
 from zcourse.reading.values import read_number, read_ratio
-from zcourse.scenes.lessons.general import pole_zero, response
-from zcourse.steps.model import Step, tex
+from zcourse.scenes.lessons.solutions import designed
+from zcourse.writing.values import tex
 
 _MAX_OPTIONS = 12
 
@@ -50,7 +55,7 @@ def choice(given: Given) -> Task:
     ]
     multiple = bool(given.fields.get("multiple")) or len(key) > 1
     part = ChoicePart("Scelta", key, letters="".join(lettered), reasons=reasons, options=texts, multiple=multiple)
-    return Task("", {"choice": part}, lambda: steps, appendix=f"{listing}\n\n{part.rule}")
+    return Task("", {"choice": part}, lambda _: Steps(steps), appendix=f"{listing}\n\n{part.rule}")
 
 
 def _order(system: Transform) -> int:
@@ -70,13 +75,16 @@ def _requirement(line: str) -> Requirement:
             most = as_index(limit, "L'ordine")
             return Requirement(f"ha ordine al più ${most}$", lambda system: _order(system) <= most)
         case "gain", [omega, gain]:
-            return gain_at(read_number(omega), read_number(gain))
+            return replace(
+                gain_at(read_number(omega), read_number(gain)), check=partial(designs.gain_at, read_number(omega))
+            )
         case "pole", [place]:
             pole = read_number(place)
             return Requirement(
                 f"ha un polo in $z = {tex(pole)}$",
                 lambda system: pole in system.ratio.poles,
                 lambda H: 1 / H([complex(pole) * (1 + 1e-12)]),
+                partial(designs.root_at, pole, True),
             )
         case "zero", [place]:
             zero = read_number(place)
@@ -84,9 +92,12 @@ def _requirement(line: str) -> Requirement:
                 f"ha uno zero in $z = {tex(zero)}$",
                 lambda system: system.ratio.num.vanishes_at(zero),
                 lambda H: H([complex(zero)]),
+                partial(designs.root_at, zero, False),
             )
         case "magnitude", [model]:
-            return magnitude_of(read_ratio(model), variants.as_typed(model))
+            return replace(
+                magnitude_of(read_ratio(model), as_typed(model)), check=partial(designs.magnitude, posed_ratio(model))
+            )
     raise ZCourseError(
         f"non capisco «{line}»; le richieste ammesse sono {', '.join(CLASSES)}, real, iir, "
         "«order N», «gain ω; valore», «pole p», «zero q» e «magnitude G(z)»"
@@ -102,15 +113,27 @@ def design(given: Given) -> Task:
         ]
     example = given.transform("example")
 
-    def steps() -> Iterator[Step]:
-        yield Step("Una soluzione, non per forza l'unica, è questa.", "H(z)", (tex(example.ratio, delays=True),))
-        yield Step("Sostituendo si verifica ogni richiesta: " + "; ".join(each.text for each in requirements) + ".")
+    models = [
+        read_ratio(variants.filled(line, given.values).partition(" ")[2])
+        for line in given.fields["specification"]
+        if line.startswith("magnitude")
+    ]
+
+    def steps(_: str | None) -> Steps:
+        H = given.read("example", partial(posed_ratio, name="H"))
+        result = Pen(H.form).step(
+            "Una soluzione, non per forza l'unica, è dunque questa.", "H(z)", Pen(H.form)(H.whole), gives="H"
+        )
+        return Steps([result, *(step for each in requirements for step in each.check(H))])
 
     listing = "\n".join(f"- {each.text}{';' if each is not requirements[-1] else '.'}" for each in requirements)
     part = DesignPart("$H(z)$", example, requirements=requirements)
-    figure = response if example.is_stable else pole_zero
     return Task(
-        "Progetta un filtro.", {"H": part}, steps, lambda: figure(example), f"Scrivi una $H(z)$ che:\n\n{listing}"
+        "Progetta un filtro.",
+        {"H": part},
+        steps,
+        lambda: designed(example, models),
+        f"Scrivi una $H(z)$ che:\n\n{listing}",
     )
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
 
 from zcourse.algebra.equation import Equation
 from zcourse.algebra.forward import forward
@@ -11,18 +12,22 @@ from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.recurrence import Solution
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform
+from zcourse.methods import classes as class_methods
+from zcourse.methods import convolution as convolution_methods
+from zcourse.methods import equations, systems
+from zcourse.methods.pen import joined
 from zcourse.practice import slips
 from zcourse.practice.formulas import EquationPart, RatioPart, SequencePart
 from zcourse.practice.kinds.base import Given, Task, blaming, kind
 from zcourse.practice.kinds.transforms import roc_part
 from zcourse.practice.listings import YesNoPart
-from zcourse.reading.values import on_region, read_equation, read_ratio, read_sequence, read_solution
-from zcourse.scenes.lessons.general import pair, pole_zero, stems
+from zcourse.reading.posed import posed_ratio, posed_sequence
+from zcourse.reading.values import on_region, read_equation, read_ratio, read_region, read_sequence, read_solution
+from zcourse.scenes.lessons.general import pole_zero, stems
+from zcourse.scenes.lessons.solutions import near_origin
 from zcourse.scenes.model import Scene
-from zcourse.steps.analysis import class_steps, convolution_steps, equation_steps, factoring_steps, transfer_steps
-from zcourse.steps.model import Step, joined, tex
-from zcourse.steps.recurrence import recurrence_steps
 from zcourse.systems import classes
+from zcourse.writing.values import tex
 
 CLASSES: dict[str, tuple[str, Callable[[Transform], bool]]] = {
     "causal": ("causale", lambda system: system.is_causal),
@@ -63,7 +68,12 @@ def convolve(given: Given) -> Task:
     return Task(
         statement,
         {"y": part},
-        lambda: convolution_steps(x, h, length),
+        given.worked(
+            convolution_methods.METHODS,
+            lambda: convolution_methods.Convolution(
+                given.read("x", posed_sequence), given.read("h", partial(posed_sequence, name="h")), length
+            ),
+        ),
         lambda: stems({"x(n)": x, "h(n)": h, "y(n)": y}),
     )
 
@@ -88,7 +98,8 @@ def transfer_function(given: Given) -> Task:
         f"descritto da\n\n$${given.typed('equation')}$$"
     )
     parts = {"H": RatioPart("$H(z)$", ratio, lambda: _system_slips(ratio)), "roc": roc_part(H)}
-    return Task(statement, parts, lambda: transfer_steps(equation, H), lambda: pair(H, title="h(n)"))
+    steps = given.worked(systems.TRANSFER, lambda: (equation, given.form, H.roc, read_region(which.strip("()")).word))
+    return Task(statement, parts, steps, lambda: near_origin(H, "h(n)"))
 
 
 @kind("equation", "equazione da H(z)", "H")
@@ -103,8 +114,8 @@ def equation(given: Given) -> Task:
     return Task(
         statement,
         {"equation": part},
-        lambda: equation_steps(ratio),
-        lambda: pair(on_region(ratio, "causale"), title="h(n)"),
+        given.worked(systems.EQUATION, lambda: given.read("H", partial(posed_ratio, name="H"))),
+        lambda: near_origin(on_region(ratio, "causale"), "h(n)"),
     )
 
 
@@ -144,7 +155,9 @@ def recurrence(given: Given) -> Task:
         f"Trova {what} in forma chiusa, per $n \\ge 0$, sapendo che\n\n"
         f"$${given.typed('equation')}$$\n\ncon {joined(data)}."
     )
-    return Task(statement, parts, lambda: recurrence_steps(y, delays=False), lambda: _responses(y))
+    methods = equations.METHODS if asked == ["y"] else [equations.IN_TWO_PARTS]
+    steps = given.worked(methods, lambda: equations.Recurrence(y, given.form))
+    return Task(statement, parts, steps, lambda: _responses(y))
 
 
 def _responses(y: Solution) -> Scene:
@@ -163,10 +176,9 @@ def classify(given: Given) -> Task:
             word[0].upper() + word[1:], holds(H), lambda: [(f"class_{name}", not holds(H))], word=word.lower()
         )
 
-    def steps() -> Iterator[Step]:
-        yield from factoring_steps(H.ratio, "H")
-        yield from class_steps(H, asked)
-
+    steps = given.worked(
+        class_methods.METHODS, lambda: class_methods.Classification(given.problem("H", H), tuple(asked))
+    )
     questions = joined([f"se è {CLASSES[name][0]}" for name in asked])
     statement = f"Stabilisci {questions} il sistema\n\n" + rf"$$H(z) = {given.typed('H')}, \qquad {tex(H.roc)}$$"
     return Task(statement, {name: part(name) for name in asked}, steps, lambda: pole_zero(H))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from zcourse.algebra.expansion import expand, uses_delays
+from zcourse.algebra.expansion import uses_delays
 from zcourse.algebra.forward import formula, forward
 from zcourse.algebra.inverse import invert
 from zcourse.algebra.ratio import Ratio
@@ -13,24 +14,26 @@ from zcourse.algebra.roc import moduli, outermost, possible_rocs
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import Transform, in_reading_order
 from zcourse.errors import NoTransformError, ZCourseError
-from zcourse.numbers.number import ONE, Number, as_index
+from zcourse.methods import division, factoring, fractions
+from zcourse.methods import forward as forward_methods
+from zcourse.methods import inverse as inverse_methods
+from zcourse.methods import properties as property_methods
+from zcourse.methods.properties import Operation
+from zcourse.numbers.number import ONE, Number
 from zcourse.practice import slips, variants
 from zcourse.practice.formulas import ExpansionPart, RatioPart, SequencePart
 from zcourse.practice.kinds.base import Given, Task, blaming, kind
 from zcourse.practice.listings import RootsPart, SamplesPart
 from zcourse.practice.part import Part
 from zcourse.practice.rings import RocPart, RocsPart
-from zcourse.reading.values import read_number, read_ratio, read_sequence
-from zcourse.scenes.lessons.general import pair, stems
+from zcourse.reading.posed import posed_ratio, posed_sequence
+from zcourse.reading.values import read_ratio, read_sequence
+from zcourse.scenes.lessons.general import pair
+from zcourse.scenes.lessons.solutions import disjoint_regions, near_origin, with_past
 from zcourse.scenes.model import Scene, Text
 from zcourse.scenes.panels import pole_zero_map, reach_of
-from zcourse.steps.analysis import factoring_steps, map_steps, rocs_steps
-from zcourse.steps.direct import forward_steps
-from zcourse.steps.division import division_steps, long_division
-from zcourse.steps.expansion import expansion_steps
-from zcourse.steps.inversion import inversion_steps
-from zcourse.steps.model import Step, tex
 from zcourse.writing.style import TEXT
+from zcourse.writing.values import tex
 
 _MAX_SAMPLES = 30
 
@@ -48,7 +51,7 @@ def _with_roc(label: str, transform: Transform) -> dict[str, Part]:
 
 
 def _given(given: Given, transform: Transform) -> str:
-    return rf"$$X(z) = {given.typed('X')}, \qquad {tex(transform.roc)}$$"
+    return rf"$${given.fields.get('letter', 'X')}(z) = {given.typed('X')}, \qquad {tex(transform.roc)}$$"
 
 
 def _map(transform: Transform, shaded: bool = False) -> Scene:
@@ -62,11 +65,14 @@ def transform(given: Given) -> Task:
     x = whole.causal_part() if unilateral else whole
     name = "unilatera" if unilateral else "zeta"
     statement = f"Calcola la trasformata {name}, con la sua ROC, di\n\n$$x(n) = {given.typed('x')}$$"
+    steps = given.worked(
+        forward_methods.METHODS, lambda: forward_methods.Forward(given.read("x", posed_sequence), unilateral)
+    )
     try:
         result = forward(x)
     except NoTransformError:
         empty = {"X": RatioPart("$X(z)$", None), "roc": RocPart("ROC", None)}
-        return Task(statement, empty, lambda: forward_steps(x), lambda: stems(x))
+        return Task(statement, empty, steps, lambda: disjoint_regions(x))
 
     def wrong() -> slips.Slips:
         left = Sequence({}, left=x.left, stop=x.stop)
@@ -77,59 +83,29 @@ def transform(given: Given) -> Task:
         yield from slips.of_ratio(result.ratio)
 
     parts = {"X": RatioPart("$X(z)$", result.ratio, wrong), "roc": roc_part(result)}
-    return Task(statement, parts, lambda: forward_steps(x), lambda: pair(result))
-
-
-def _applied(operation: str, before: Transform) -> tuple[Transform, str]:
-    """One property, and the sentence that explains it."""
-    name, _, argument = operation.strip().partition(" ")
-    match name:
-        case "shift":
-            k = as_index(argument, "Il ritardo")
-            return before.shifted(
-                k
-            ), f"Traslare di ${k}$ moltiplica per $z^{{{-k}}}$; nella ROC possono cambiare solo l'origine e l'infinito."
-        case "scale":
-            a = read_number(argument)
-            return before.scaled(
-                a
-            ), f"Moltiplicare per $a^n$, con $a = {tex(a)}$, sostituisce $z$ con $z/a$ e moltiplica i raggi per $|a|$."
-        case "times_n":
-            return (
-                before.times_n(),
-                r"Moltiplicare per $n$ significa applicare $-z\,\frac{d}{dz}$; i raggi non cambiano.",
-            )
-        case "reverse":
-            return (
-                before.reversed_in_time(),
-                "Ribaltare il tempo sostituisce $z$ con $1/z$: i raggi si invertono e si scambiano.",
-            )
-        case "conjugate":
-            return before.conjugate(), "Coniugare la sequenza coniuga i coefficienti, e lascia la ROC com'è."
-    raise ZCourseError(f"«{name}» non è un'operazione; quelle ammesse sono shift, scale, times_n, reverse e conjugate")
+    return Task(statement, parts, steps, lambda: near_origin(result) if x == whole else with_past(whole))
 
 
 @kind("property", "proprietà", "X operations statement", "roc")
 def properties(given: Given) -> Task:
     """Y(z) and its ROC, from X(z) and a chain of properties."""
     start = result = given.transform("X")
-    steps = [Step("Partiamo dalla trasformata data.", "X(z)", (tex(start.ratio),), tex(start.roc))]
     with blaming("operations"):
-        for operation in given.fields["operations"]:
-            result, text = _applied(variants.filled(operation, given.values), result)
-            steps.append(Step(text, "", (tex(result.ratio),), tex(result.roc)))
-    steps[-1] = replace(steps[-1], left="Y(z)")
-    return Task("", _with_roc("Y", result), lambda: steps, lambda: pair(result, title="y(n)"), _given(given, start))
+        operations = [Operation.read(variants.filled(line, given.values)) for line in given.fields["operations"]]
+        for operation in operations:
+            result = operation(result)
+    steps = given.worked(property_methods.METHODS, lambda: (replace(given.problem("X", start), said=""), operations))
+    return Task("", _with_roc("Y", result), steps, lambda: near_origin(result, "y(n)"), _given(given, start))
 
 
 @kind("inverse", "antitrasformata", "X roc", "convention")
 def inverse(given: Given) -> Task:
     """x(n), from X(z) and a ROC."""
     X, delays = given.transform("X"), given.read("convention", uses_delays, "z")
-    part = SequencePart("$x(n)$", invert(X), lambda: slips.of_inverse(X))
-    return Task(
-        f"Antitrasforma\n\n{_given(given, X)}", {"x": part}, lambda: inversion_steps(X, delays), lambda: pair(X)
-    )
+    name = given.fields.get("letter", "X").lower()
+    part = SequencePart(f"${name}(n)$", invert(X), lambda: slips.of_inverse(X))
+    steps = given.worked(inverse_methods.METHODS, lambda: given.problem("X", X, delays))
+    return Task(f"Antitrasforma\n\n{_given(given, X)}", {"x": part}, steps, lambda: near_origin(X, f"{name}(n)"))
 
 
 @kind("rocs", "tutte le ROC possibili", "X")
@@ -141,7 +117,8 @@ def rocs(given: Given) -> Task:
     panels = [pole_zero_map(Transform(ratio, ring), f"ROC {number}") for number, ring in enumerate(rings, 1)]
     statement = f"Elenca tutte le ROC possibili di\n\n$$X(z) = {given.typed('X')}$$"
     alt = f"Le ROC delimitate dai {len(moduli(ratio))} moduli dei poli"
-    return Task(statement, {"rocs": part}, lambda: rocs_steps(ratio), lambda: Scene(panels, alt, columns=4))
+    steps = given.worked(factoring.RINGS, lambda: given.read("X", posed_ratio))
+    return Task(statement, {"rocs": part}, steps, lambda: Scene(panels, alt, columns=4))
 
 
 def _roots_part(label: str, found: dict[Number, int], others: dict[Number, int]) -> RootsPart:
@@ -166,8 +143,12 @@ def poles_zeros(given: Given) -> Task:
         "poles": _roots_part("Poli", ratio.poles, ratio.zeros),
         "zeros": _roots_part("Zeri", ratio.zeros, ratio.poles),
     }
-    statement = f"Trova i poli e gli zeri al finito, compresi quelli nell'origine, di\n\n$$X(z) = {given.typed('X')}$$"
-    return Task(statement, parts, lambda: factoring_steps(ratio), lambda: _map(Transform(ratio, outermost(ratio))))
+    name = given.fields.get("letter", "X")
+    statement = (
+        f"Trova i poli e gli zeri al finito, compresi quelli nell'origine, di\n\n$${name}(z) = {given.typed('X')}$$"
+    )
+    steps = given.worked(factoring.ROOTS, lambda: given.read("X", partial(posed_ratio, name=name)))
+    return Task(statement, parts, steps, lambda: _map(Transform(ratio, outermost(ratio))))
 
 
 @kind("map", "lettura di una mappa poli-zeri", "X", "roc at")
@@ -189,7 +170,8 @@ def read_map(given: Given) -> Task:
         "e la sua ROC. Scrivi la formula e la ROC, "
         f"sapendo che in $z = {tex(point)}$ la formula vale ${tex(value)}$."
     )
-    return Task(statement, _with_roc("X", X), lambda: map_steps(X, point), lambda: pair(X), exhibit=exhibit)
+    steps = given.worked(factoring.MAPS, lambda: (given.read("X", posed_ratio), X, point))
+    return Task(statement, _with_roc("X", X), steps, lambda: near_origin(X), exhibit=exhibit)
 
 
 @kind("partial_fractions", "fratti semplici", "X", "convention")
@@ -205,9 +187,8 @@ def partial_fractions(given: Given) -> Task:
     )
     part = ExpansionPart("$X(z)$", ratio, lambda: slips.of_expansion(ratio))
     figure = Transform(ratio, outermost(ratio))
-    return Task(
-        statement, {"X": part}, lambda: expansion_steps(ratio, expand(ratio, delays), "X"), lambda: _map(figure)
-    )
+    steps = given.worked(fractions.METHODS, lambda: replace(given.problem("X", figure, delays), said=""))
+    return Task(statement, {"X": part}, steps, lambda: _map(figure))
 
 
 @kind("samples", "primi campioni", "X roc", "count")
@@ -218,7 +199,7 @@ def samples(given: Given) -> Task:
         if not 1 <= count <= _MAX_SAMPLES:
             raise ZCourseError(f"i campioni devono essere tra 1 e {_MAX_SAMPLES}")
     with blaming("roc"):
-        indices = sorted(long_division(X, count))
+        indices = sorted(division.long_division(X, count))
 
     def listed(ratio: Ratio) -> list[Number]:
         return invert(Transform.on(ratio, X.roc)).numbers(indices[0], indices[-1] + 1)
@@ -234,7 +215,7 @@ def samples(given: Given) -> Task:
     return Task(
         statement,
         {"samples": part},
-        lambda: division_steps(X, count),
-        lambda: pair(X),
+        given.worked([division.first(count)], lambda: given.problem("X", X)),
+        lambda: pair(X, n=range(indices[0] - 1, indices[-1] + 2)),
         f"Calcola, in quest'ordine, {asked}.",
     )

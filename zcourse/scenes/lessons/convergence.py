@@ -17,7 +17,7 @@ from zcourse.scenes.captions import about, stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Formula, Handle, Mark, Panel, Ring, Scene, Slider, Text
 from zcourse.scenes.panels import circle, plane, pole_zero_map, radii, reach_of, root_marks, sequence_panel, stem_panel
-from zcourse.steps.model import tex
+from zcourse.writing.values import tex
 
 _FINITE = {
     "Causale": ("3δ(n) + 2δ(n-1) + δ(n-2)", "Tutto tranne 0"),

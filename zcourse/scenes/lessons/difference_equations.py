@@ -10,13 +10,14 @@ import numpy as np
 from zcourse.algebra.expansion import uses_delays
 from zcourse.algebra.recurrence import Solution
 from zcourse.errors import ZCourseError
+from zcourse.methods.choice import solved
+from zcourse.methods.equations import METHODS, Recurrence
+from zcourse.reading.posed import form_of
 from zcourse.reading.values import read_equation, read_solution
 from zcourse.scenes.captions import about, measured, stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Button, Choice, Formula, Panel, Scene, Slider
 from zcourse.scenes.panels import limits, stem_panel
-from zcourse.steps.model import Steps
-from zcourse.steps.recurrence import recurrence_steps
 
 _SHOWN = range(13)
 _MONTHS = 60
@@ -71,7 +72,11 @@ def difference_equation(
             Choice("convention", "Sviluppo", "z^-1" if delays else "z", {"z": "di Y(z)/z", "z^-1": "in z⁻¹"}),
             *(Button(name, {"equation": e, "x": u, "initial": i}) for name, (e, u, i) in _EXAMPLES.items()),
         ],
-        steps=Steps(recurrence_steps(y, delays)),
+        steps=solved(
+            METHODS,
+            Recurrence(y, form_of(equation, x, initial), delays),
+            "free_and_forced" if y.free and y.forced else None,
+        ),
     )
 
 

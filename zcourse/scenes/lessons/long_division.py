@@ -12,12 +12,12 @@ from zcourse.algebra.inverse import invert
 from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
+from zcourse.methods import division
 from zcourse.reading.values import on_region, read_ratio
 from zcourse.scenes.captions import stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Arrow, Choice, Formula, Mark, Scene, Slider, Stems, Table
 from zcourse.scenes.panels import circle, pole_zero_map, reach_of, sequence_panel, stem_panel
-from zcourse.steps import division
 from zcourse.writing.style import LATEX
 
 MAX_TERMS = 8

@@ -12,6 +12,8 @@ from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import possible_rocs
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
+from zcourse.methods import inverse, problems
+from zcourse.methods.choice import solved
 from zcourse.numbers.number import ONE, as_number
 from zcourse.numbers.poly import Poly
 from zcourse.reading.values import on_region, read_ratio
@@ -19,8 +21,6 @@ from zcourse.scenes.captions import measured, stated
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Choice, Formula, Panel, Scene, Text
 from zcourse.scenes.panels import graph, limits, pole_zero_map, sequence_panel, stem_panel
-from zcourse.steps.inversion import inversion_steps
-from zcourse.steps.model import Steps
 
 
 def _from_outside(ratio: Ratio) -> list[Transform]:
@@ -85,7 +85,11 @@ def conjugate_pair_envelope(X: object = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
 
 @demo
 def partial_fractions(
-    X: str = "(z + 2)/(2z^2 - 7z + 3)", roc: str = "causale", convention: str = "z", ring: int | None = None
+    X: str = "(z + 2)/(2z^2 - 7z + 3)",
+    roc: str = "causale",
+    convention: str = "z",
+    ring: int | None = None,
+    method: str = "fractions",
 ) -> Scene:
     """Step through the inversion of any X(z). `ring` counts the ROCs from the outermost, 0, and overrides `roc`."""
     if ring is not None and ring < 0:
@@ -95,6 +99,11 @@ def partial_fractions(
     ring = rings.index(on_region(ratio, roc).roc) if ring is None else min(ring, len(rings) - 1)
     transform, delays = Transform(ratio, rings[ring]), uses_delays(convention)
     numeric = not (ratio.num.is_symbolic or ratio.den.is_symbolic)
+    problem = problems.given(X, transform.roc, transform, delays)
+    usable = {
+        each.name: each.title for each in inverse.METHODS if each.name != "other_convention" and each.applies(problem)
+    }
+    steps = solved(inverse.METHODS, problem, method if method in usable else None)
     return Scene(
         [pole_zero_map(transform), _first_samples(transform)] if numeric else [],
         f"Poli, zeri e campioni di {transform}",
@@ -104,6 +113,7 @@ def partial_fractions(
             Choice(
                 "convention", "Sviluppo", "z^-1" if delays else "z", {"z": "di X(z)/z", "z^-1": "in potenze di z⁻¹"}
             ),
+            Choice("method", "Metodo", steps.method, usable),
         ],
-        steps=Steps(inversion_steps(transform, delays)),
+        steps=steps,
     )

@@ -13,10 +13,10 @@ from zcourse.reading.values import read_sequence
 from zcourse.scenes.catalog import demo, figure
 from zcourse.scenes.model import Area, Button, Formula, Mark, Panel, Scene, Slider, Stems
 from zcourse.scenes.panels import limits, stem_panel
-from zcourse.steps.model import tex
 from zcourse.writing.ratios import powers
 from zcourse.writing.sequences import index
 from zcourse.writing.style import LATEX
+from zcourse.writing.values import tex
 
 _FARTHEST = 4
 _SHOWN = np.arange(-6, 11)

@@ -25,7 +25,7 @@ function followWidth(box, drawnWidth, post) {
 
 function render({ model, el }) {
   const link = connect(model, { show: () => show(), told: (message, buffers) => play(message, buffers) });
-  const [row, panels, board, table] = [controlRow(link.post), picture(link.post), blackboard(), workTable()];
+  const [row, panels, board, table] = [controlRow(link.post), picture(link.post), blackboard(link.post), workTable()];
   const error = make("div", { className: "zc-error", role: "alert" }), caption = make("div", { className: "zc-caption" });
   const plots = make("div", { className: "zc-plots" }, panels.element), words = make("div", { className: "zc-words" }, board.element, table.element, caption);
   const root = make("div", { className: "zc-view zc-demo" }, row.element, error, link.slow, make("div", { className: "zc-stage" }, plots, words));

@@ -1,0 +1,76 @@
+"""The check that closes an inversion. Each compares the result with something that used none of its working."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from zcourse.algebra.forward import formula
+from zcourse.algebra.real_form import real_form
+from zcourse.algebra.roc import ROC
+from zcourse.algebra.sequence import Sequence, laurent_samples, left_samples
+from zcourse.methods.pen import Pen, joined
+from zcourse.methods.problems import Given
+from zcourse.methods.step import Step
+from zcourse.numbers.number import ONE, ZERO, Number, fraction
+from zcourse.writing.ratios import powers
+
+
+def sample(w: Pen, x: Sequence, name: str, n: int) -> str:
+    """x(n) = what each term of the formula gives = their sum."""
+    modes = x.right if n >= 0 else x.left
+    terms = [term.modes(n) for term in real_form(modes)] if not x.is_approximate else [x.at(n)]
+    parts = [w(each) for each in (x.at(n) - sum(terms, ZERO), *terms) if each] if not x.is_approximate else []
+    return " = ".join([f"{name}({n})", *[w.sum(parts)] * (len(parts) > 1), w(x.at(n))])
+
+
+def _inside(roc: ROC) -> Number | None:
+    """A simple point of a ring."""
+    if any(radius.is_symbolic for radius in roc.floors + roc.ceilings):
+        return None
+    candidates = (fraction(p, q) for size in range(2, 60) for q in range(1, size) for p in [size - q])
+    return ONE if ONE in roc else next((point for point in candidates if point in roc), None)
+
+
+def _two_sided(problem: Given) -> Iterator[Step]:
+    w, x, name = problem.w, problem.x, problem.name
+    if (point := _inside(problem.roc)) is None:
+        return
+    causal = x.causal_part()
+    halves = [formula(half)(point) for half in (x - causal, causal)]
+    expected = problem.X.ratio(point)
+    if halves[0] + halves[1] != expected:
+        raise ArithmeticError(f"the samples of {problem.transform} do not add up to it")
+    term = f"{name}(n)" if point == 1 else rf"{name}(n)\, {w.power(w(point), '-n')}"
+    delays = w.form.delays
+    given = w.at(problem.X.whole, w(point.reciprocal() if delays else point), delays)
+    text = (
+        f"Controllo: $z = {w(point)}$ sta nella ROC, e lì la formula data vale ${given} = {w(expected)}$. "
+        "Sommando le serie geometriche delle due code si ritrova lo stesso numero."
+    )
+    sums = rf"\sum_{{n=-\infty}}^{{-1}} {term} + \sum_{{n=0}}^{{\infty}} {term}"
+    yield w.step(text, sums, w.sum(map(w, halves)), w(expected))
+
+
+def of_inverse(problem: Given) -> Iterator[Step]:
+    """Two samples against a long division or, for a two-sided sequence, the series against the formula."""
+    w, x, ratio = problem.w, problem.x, problem.X.ratio
+    if problem.inner:
+        return
+    if x.left and x.right:
+        yield from _two_sided(problem)
+        return
+    if x.right:
+        first = -ratio.excess
+        indices = list(range(max(min(first, 0), first - 1), first + 1 + (first <= 0)))
+        series = laurent_samples(ratio, indices[0], indices[-1] + 1)
+    else:
+        last = ratio.den.valuation - ratio.num.valuation
+        indices = [last, last - 1]
+        series = left_samples(ratio, last - 1, last + 1)[::-1]
+    if not x.is_approximate and [Sequence(x.middle, x.left, x.stop, x.right, x.start).at(n) for n in indices] != series:
+        raise ArithmeticError(f"partial fractions of {ratio} disagree with long division")
+    start = powers(w, ((-n, c) for n, c in zip(indices, series, strict=True)))
+    zeros = [f"${problem.name}({n}) = 0$" for n, c in zip(indices, series, strict=True) if not c]
+    text = rf"Controllo: la divisione lunga comincia con ${problem.image} = {start} + \dots$"
+    text += f", quindi {joined(zeros)}" * bool(zeros) + ", e la nostra formula dà gli stessi campioni."
+    yield w.step(text, r",\quad ".join(sample(w, x, problem.name, n) for n in indices))

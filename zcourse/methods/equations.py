@@ -1,0 +1,184 @@
+"""A difference equation solved with the unilateral transform."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from zcourse.algebra.equation import shift_operator
+from zcourse.algebra.factored import Factored
+from zcourse.algebra.forward import forward
+from zcourse.algebra.ratio import Ratio
+from zcourse.algebra.recurrence import Problem, Solution, extended
+from zcourse.algebra.roc import outermost
+from zcourse.methods import checks, inverse
+from zcourse.methods.choice import Method, solved
+from zcourse.methods.factoring import solving
+from zcourse.methods.pen import Pen, joined
+from zcourse.methods.problems import Given
+from zcourse.methods.step import Question, Step
+from zcourse.numbers.number import ONE, Number
+from zcourse.reading.posed import PosedRatio
+from zcourse.writing.form import Form
+from zcourse.writing.ratios import powers, signal_sum
+from zcourse.writing.sequences import index
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """An equation with its input and initial values."""
+
+    y: Solution
+    form: Form
+    delays: bool = False
+    """Whether partial fractions are to be in powers of z⁻¹."""
+
+    @cached_property
+    def w(self) -> Pen:
+        """The pen for this problem."""
+        return Pen(replace(self.form, delays=False, braces=False, factors=()))
+
+    @property
+    def name(self) -> str:
+        """The unknown's letter."""
+        return self.y.equation.unknown
+
+    @property
+    def capital(self) -> str:
+        """Its transform's."""
+        return self.name.upper()
+
+
+def _values(w: Pen, name: str, values: Mapping[int, Number]) -> str:
+    return joined(f"${name}({at}) = {w(value)}$" for at, value in sorted(values.items(), key=lambda item: abs(item[0])))
+
+
+def _rule(w: Pen, name: str, image: str, shift: int) -> str:
+    indices = range(shift) if shift > 0 else range(-1, shift - 1, -1)
+    carried = (("-" if shift > 0 else "") + w.product(ONE, [w.power("z", shift - k), f"{name}({k})"]) for k in indices)
+    return (
+        rf"${name}({index(shift)}) \leftrightarrow {w.sum([w.product(ONE, [w.power('z', shift), image]), *carried])}$"
+    )
+
+
+def _transforming(task: Recurrence, problem: Problem, image: str) -> Iterator[Step]:
+    """From the equation to one with the transform collected on the left."""
+    w, name, y, outputs = task.w, task.name, task.y, problem.equation.outputs
+    if problem.equation.outputs != y.equation.outputs or (
+        problem is y.problem and any(at not in y.initial and value for at, value in problem.known.items())
+    ):
+        text = rf"Scriviamo l'equazione in modo che valga per $n \ge 0$. Dall'equazione stessa segue {_values(w, name, problem.known)}."
+        yield w.step(text, w.sum(signal_sum(w, name, outputs)), w(problem.drive), suffix=r"n \ge 0")
+    drive, shifts = forward(problem.drive).ratio, sorted(filter(None, outputs), key=abs)
+    terms = []
+    for shift, c in sorted(outputs.items(), reverse=True):
+        carried = [(k, value) for k, value in sorted(problem.carried(shift).items(), reverse=shift > 0) if value]
+        body = w.sum([w.product(ONE, [w.power("z", shift), image]), powers(w, carried) if carried else ""])
+        terms.append(w.product(c, [rf"\left[{body}\right]" if carried else body]))
+    known = "il sistema parte da riposo" if y.at_rest else _values(w, name, problem.known)
+    word = "dell'anticipo" if shifts and shifts[-1] > 0 else "del ritardo"
+    text = f"Regola {word}: {joined(_rule(w, name, image, k) for k in shifts)}; qui {known}. " if shifts else ""
+    if drive:
+        text += rf"Per $n \ge 0$ il termine noto è ${w(problem.drive)}$, e ha trasformata ${w(drive)}$. "
+    yield w.step(f"{text}Trasformiamo l'equazione.", w.sum(terms), w(drive))
+    if len(terms) > 1 or problem.memory:
+        characteristic = w.product(ONE, [w.factor(powers(w, sorted(outputs.items(), reverse=True))), image])
+        text = f"Raccogliamo ${image}$" + " e portiamo a destra i termini delle condizioni iniziali" * bool(
+            problem.memory
+        )
+        right = w.sum(w(part) for part in (problem.memory, drive) if part)
+        asks = [Question(f"Raccolta ${image}$, che cosa resta a destra dell'uguale?", "ratio", problem.memory + drive)]
+        yield w.step(f"{text}.", characteristic, right, asks=asks)
+
+
+def _characteristic(task: Recurrence, problem: Problem) -> tuple[Factored, list[Step]]:
+    """1 over the polynomial that multiplies Y(z), with real roots split; and how they were found."""
+    whole = Factored.whole(shift_operator(problem.equation.outputs)) ** -1
+    steps = [step for poly, _ in whole.below for step in solving(task.w, poly, "del polinomio caratteristico")]
+    return whole.with_poles(whole.poles) if all(pole.is_real for pole in whole.poles) else whole, steps
+
+
+def _inverting(task: Recurrence, Y: Factored, name: str) -> Iterator[Step]:
+    problem = Given(PosedRatio.of(Y, task.w.form, name), outermost(Y.ratio), delays=task.delays, inner=True)
+    yield from solved(inverse.METHODS, problem)
+
+
+def _solving(task: Recurrence, problem: Problem, capital: str) -> Iterator[Step]:
+    w, image = task.w, f"{capital}(z)"
+    yield from _transforming(task, problem, image)
+    divisor, roots = _characteristic(task, problem)
+    yield from roots if all(pole.is_real for pole in divisor.poles) else ()
+    parts = [part for part in (problem.memory, forward(problem.drive).ratio) if part]
+    if not parts:
+        yield w.step("A destra resta zero, quindi la soluzione è nulla.", f"{capital[0].lower()}{capital[1:]}(n)", "0")
+        return
+    top = parts[0] + parts[1] if len(parts) == 2 else parts[0]
+    Y = Factored.of(top) * divisor
+    together = w.over_one_denominator(parts) if len(parts) == 2 else ""
+    text = (
+        f"Ricaviamo ${image}$, con tutto a un solo denominatore. La trasformata è unilatera: ogni termine sarà destro."
+    )
+    literal = w.times(w(divisor), together or w(top)) if together or top != Ratio.constant(ONE) else ""
+    yield w.step(text, image, literal, w(Y))
+    yield from _inverting(task, Y, capital)
+
+
+def _check(task: Recurrence) -> Iterator[Step]:
+    """Run the equation itself for the first samples that were not given."""
+    w, name, y, problem = task.w, task.name, task.y, task.y.problem
+    outputs = problem.equation.outputs
+    lead, first = max(outputs), max(problem.known, default=-1) + 1
+    iterated = extended(problem.equation, problem.drive, problem.known, min(first, 0), first + 1)
+    said = []
+    for at in (first, first + 1):
+        if not y.is_approximate and y.at(at) != iterated[at]:
+            raise ArithmeticError(f"the solution of {problem.equation} disagrees with iteration")
+        past = [
+            (-c / outputs[lead], iterated[at - lead + k]) for k, c in sorted(outputs.items(), reverse=True) if k != lead
+        ]
+        drive = problem.drive.at(at - lead) / outputs[lead]
+        literal = w.sum([*(w.polynomial_at([(1, c)], w(value)) for c, value in past), w(drive) if drive else ""])
+        said.append("$" + " = ".join(dict.fromkeys([f"{name}({at})", literal, w(iterated[at])])) + "$")
+    text = f"Controllo: l'equazione dà {joined(said)}, come la nostra formula."
+    yield w.step(text, r",\quad ".join(checks.sample(w, y, name, at) for at in (first, first + 1)))
+
+
+def _as_a_whole(task: Recurrence) -> Iterator[Step]:
+    *steps, last = _solving(task, task.y.problem, task.capital)
+    yield from (*steps, replace(last, left=task.w.form.lettered(f"{task.name}(n)"), gives="y"))
+    yield from _check(task)
+
+
+def _in_two_parts(task: Recurrence) -> Iterator[Step]:
+    w, y, name = task.w, task.y, task.name
+    labels = {"free": task.capital + r"_\ell", "forced": f"{task.capital}_f"}
+    words = {"free": "libera", "forced": "forzata"}
+    problems = {"free": y.free_problem, "forced": y.forced_problem}
+    is_direct = not y.forced_problem.memory and y.free_problem.memory == y.problem.memory
+    if is_direct:
+        yield from _transforming(task, y.problem, f"{task.capital}(z)")
+        divisor, roots = _characteristic(task, y.problem)
+        yield from roots if all(pole.is_real for pole in divisor.poles) else ()
+        tops = {"free": y.problem.memory, "forced": forward(y.problem.drive).ratio}
+        images = {part: Factored.of(top) * divisor for part, top in tops.items()}
+        text = (
+            f"Dividiamo, tenendo separati i due termini: il primo, ${labels['free']}(z)$, viene dalle condizioni iniziali e dà "
+            f"la **risposta libera**; il secondo, ${labels['forced']}(z)$, viene dall'ingresso e dà la **risposta forzata**."
+        )
+        yield w.step(text, f"{task.capital}(z)", w.sum(w(each) if each.gain else "0" for each in images.values()))
+    for part, label in labels.items():
+        if is_direct and images[part].gain:
+            steps = list(_inverting(task, images[part], label))
+        else:
+            steps = list(_solving(task, problems[part], label))
+        steps[-1] = replace(steps[-1], gives=part)
+        steps[0] = replace(steps[0], text=f"Risposta {words[part]}. {steps[0].text}")
+        yield from steps
+    together = w.sum(f"{label[0].lower()}{label[1:]}(n)" for label in labels.values())
+    yield w.step("La soluzione è la somma delle due risposte.", f"{name}(n)", together, w(y), gives="y")
+    yield from _check(task)
+
+
+IN_TWO_PARTS = Method("free_and_forced", "risposta libera e risposta forzata", 14, _in_two_parts)
+METHODS = [Method("total", "soluzione completa", 14, _as_a_whole), IN_TWO_PARTS]

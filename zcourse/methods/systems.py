@@ -1,0 +1,82 @@
+"""From a difference equation to H(z), and back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from zcourse.algebra.equation import Equation, shift_operator
+from zcourse.algebra.factored import Factored
+from zcourse.algebra.roc import ROC
+from zcourse.methods import regions
+from zcourse.methods.choice import Method
+from zcourse.methods.factoring import cancelling, solving
+from zcourse.methods.pen import Pen
+from zcourse.methods.problems import Given
+from zcourse.methods.step import Question, Step
+from zcourse.numbers.radicals import modulus
+from zcourse.reading.posed import PosedRatio
+from zcourse.writing.form import Form
+from zcourse.writing.ratios import expanded, powers, signal_sum
+
+
+def _sides(w: Pen, equation: Equation) -> tuple[str, str]:
+    """The polynomials that multiply Y(z) and X(z)."""
+    left, right = (powers(w, sorted(side.items(), reverse=True)) for side in (equation.outputs, equation.inputs))
+    return left, right
+
+
+def _collected(w: Pen, equation: Equation) -> Iterator[str]:
+    for side, name in zip(_sides(w, equation), (equation.unknown, equation.source), strict=True):
+        yield {"1": "", "-1": "-"}.get(side, w.factor(side) + r"\, ") + f"{name.upper()}(z)"
+
+
+def _to_transfer(problem: tuple[Equation, Form, ROC, str]) -> Iterator[Step]:
+    equation, form, roc, said = problem
+    w, (below, above) = Pen(form), _sides(Pen(form), equation)
+    Y, X = (f"{name.upper()}(z)" for name in (equation.unknown, equation.source))
+    text = f"Trasformiamo: un ritardo di $k$ campioni diventa un fattore $z^{{-k}}$. Raccogliamo ${Y}$ a sinistra e ${X}$ a destra."
+    yield w.step(text, *_collected(w, equation))
+    whole = Factored.whole(shift_operator(equation.inputs)) * Factored.whole(shift_operator(equation.outputs)) ** -1
+    H = PosedRatio.of(whole, form, "H")
+    text = "La funzione di trasferimento è il rapporto tra uscita e ingresso; per leggere i poli passiamo a potenze positive."
+    asks = [Question("Quanto vale $H(z)$?", "ratio", H.ratio)]
+    yield w.step(text, "H(z)", w.frac(Y, X), w.frac(above, below), w(whole, False), asks=asks, gives="H")
+    for poly, _ in whole.below:
+        yield from solving(w, poly, "del denominatore")
+    yield from cancelling(w, H)
+    poles = {pole: count for pole, count in H.ratio.poles.items() if pole}
+    if not poles:
+        yield w.step("Non ci sono poli fuori dall'origine: la ROC è una sola.", w(roc))
+    elif not said:
+        yield w.step("La ROC indicata si estende fino ai poli.", w(roc))
+    for step in regions.choosing(Given(H, roc, said)):
+        text = step.text.replace("La sequenza è", "Il sistema è")
+        if (
+            whole.below[0][0].degree == 2
+            and not whole.common
+            and not (pole := next(iter(poles))).is_real
+            and H.ratio.is_real
+        ):
+            square = w.step(rf"$\sqrt{{{w(pole.real**2)} + {w(pole.imag**2)}}} = {w(modulus(pole))}$").text
+            text = text[: text.rindex("modulo")] + f"modulo {square}."
+        yield replace(step, text=text)
+
+
+def _to_equation(H: PosedRatio) -> Iterator[Step]:
+    w, equation = Pen(H.form), Equation.of(H.ratio)
+    yield from cancelling(w, H)
+    text = "Scriviamo $H(z) = Y(z)/X(z)$ come rapporto di polinomi in $z^{-1}$"
+    text += (
+        f", dividendo sopra e sotto per ${w.power('z', H.ratio.den.degree)}$."
+        if not H.form.delays and H.ratio.den.degree
+        else "."
+    )
+    yield w.step(text, w.frac("Y(z)", "X(z)"), expanded(w, H.ratio, delays=True))
+    yield w.step("Moltiplichiamo in croce.", *_collected(w, equation))
+    sides = (w.sum(signal_sum(w, *each)) for each in (("y", equation.outputs), ("x", equation.inputs)))
+    yield w.step("Antitrasformiamo: ogni fattore $z^{-k}$ è un ritardo di $k$ campioni.", *sides)
+
+
+TRANSFER = [Method("shift_rule", "regola del ritardo", 7, _to_transfer)]
+EQUATION = [Method("shift_rule", "regola del ritardo", 7, _to_equation)]

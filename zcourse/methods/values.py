@@ -1,0 +1,116 @@
+"""Single numbers of a sequence, from its transform: its first sample, its limit, its sum and its energy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from zcourse.algebra import operations
+from zcourse.algebra.factored import Factored
+from zcourse.algebra.forward import formula
+from zcourse.algebra.real_form import Term
+from zcourse.algebra.sequence import Sequence
+from zcourse.algebra.transform import in_reading_order
+from zcourse.methods import inverse
+from zcourse.methods.choice import Method, solved
+from zcourse.methods.factoring import finding_poles, lowest_terms
+from zcourse.methods.pen import plural
+from zcourse.methods.problems import Given
+from zcourse.methods.step import Question, Step
+from zcourse.numbers.number import ONE, Number
+from zcourse.numbers.poly import Poly
+from zcourse.numbers.radicals import modulus
+from zcourse.writing.ratios import in_z
+from zcourse.writing.sequences import index
+
+
+def _asking(left: str, value: Number) -> list[Question]:
+    return [Question(f"Quanto vale ${left}$?", "number", value)]
+
+
+def substituted(problem: Given, point: Number) -> str:
+    """The function as it was given, with a number in place of z."""
+    w, delays = problem.w, problem.X.form.delays
+    return w.sum(w.at(term, w(point.reciprocal() if delays else point), delays) for term in problem.X.terms)
+
+
+def _initial(problem: Given) -> Iterator[Step]:
+    w, ratio, left = problem.w, problem.X.ratio, f"{problem.name}(0)"
+    # The denominator keeps the first coefficient that it was given.
+    scale, order = problem.X.lead, ratio.den.degree
+    top, bottom = (in_z(w, poly * scale, -order) for poly in (ratio.num, ratio.den))
+    text = r"La sequenza è causale, quindi vale il teorema del valore iniziale: $x(0) = \lim_{z \to \infty} X(z)$."
+    text += (
+        f" Dividiamo numeratore e denominatore per ${w.power('z', order)}$."
+        if order and not problem.X.form.delays
+        else ""
+    )
+    yield w.step(text, problem.image, w.frac(top, bottom))
+    value = operations.initial_value(problem.transform)
+    text = r"Per $z \to \infty$ le potenze di $z^{-1}$ tendono a zero, e restano i termini costanti."
+    yield w.step(text, left, w.frac(w(value * scale), w(scale)), w(value), asks=_asking(left, value), gives="value")
+
+
+def _final(problem: Given) -> Iterator[Step]:
+    w, whole = problem.w, lowest_terms(problem.X)
+    yield from finding_poles(w, problem.X)
+    poles = dict(whole.poles)
+    if has_step := ONE in poles:
+        poles[ONE] -= 1
+    poles = {pole: count for pole, count in poles.items() if count}
+    reduced = whole.with_poles(poles) * Factored(above=() if has_step else ((Poly([-ONE, ONE]), 1),))
+    left = f"(z-1)\\, {problem.image}"
+    outside = [pole for pole, _ in in_reading_order(poles) if (modulus(pole) - 1).sign >= 0]
+    text = f"Il teorema del valore finale vale se i poli di ${left}$ hanno tutti modulo minore di $1$."
+    asks = [Question("Il teorema del valore finale si può applicare?", "yes", not outside)]
+    links = w.times("(z-1)", w(whole.with_poles(whole.poles), False)), w(reduced, False)
+    yield w.step(text, left, *links, asks=asks)
+    if outside:
+        yield w.step(f"Il polo ${w(outside[-1])}$ no: la sequenza diverge oppure oscilla, e **il limite non esiste**.")
+        return
+    value, limit = reduced.ratio(ONE), rf"\lim_{{n \to \infty}} {problem.name}(n)"
+    text = f"Qui {w.the_roots(poles)}, quindi l'ipotesi è soddisfatta: poniamo $z = 1$."
+    yield w.step(text, limit, w.at(reduced, "1"), w(value), asks=_asking(limit, value), gives="value")
+
+
+def _sum(problem: Given) -> Iterator[Step]:
+    w, left = problem.w, rf"\sum_{{n=-\infty}}^{{\infty}} {problem.name}(n)"
+    if not problem.transform.is_stable:
+        yield w.step(f"Il punto $z = 1$ non sta nella ROC ${w(problem.roc)}$: **la serie non converge**.")
+        return
+    text = f"Per $z = 1$ la definizione diventa la somma dei campioni, e il punto sta nella ROC ${w(problem.roc)}$."
+    yield w.step(text, left, f"{problem.X.name}(1)")
+    value = problem.X.ratio(ONE)
+    parts = w.sum(w(term.ratio(ONE)) for term in problem.X.terms if ONE not in term.ratio.poles)
+    links = [substituted(problem, ONE), parts] * all(ONE not in term.poles for term in problem.X.terms)
+    yield w.step("Sostituiamo.", f"{problem.X.name}(1)", *links, w(value), asks=_asking(left, value), gives="value")
+
+
+def _energy(problem: Given) -> Iterator[Step]:
+    w, x, name = problem.w, problem.x, problem.name
+    yield from solved(inverse.METHODS, replace(problem, inner=not problem.roc.ceilings))
+    value, square = operations.energy(x), x * x.conjugate()
+    if value is None:
+        yield w.step("I campioni non tendono a zero, quindi **l'energia è infinita**.")
+        return
+    series, sums = [w(c) for c in square.middle.values()], [w(c) for c in square.middle.values()]
+    for modes, first in ((square.right, square.start), (square.left.mirrored(), 1 - square.stop)):
+        for base, poly in modes.delayed(-first).terms.items():
+            for power, c in ((k, c) for k, c in enumerate(poly.coefficients) if c):
+                series.append(w.product(c, [r"\sum_{m=0}^{\infty}", w.power("m", power), w.power(w(base), "m")]))
+                total = formula(Sequence({}, right=Term(ONE, power, base).modes))(ONE)
+                sums.append(w.times(w(c), w(total)) if power else w.frac(w(c), w.sum(["1", w(-base)])))
+    shifts = [f"$m = {index(-square.start)}$"] * bool(square.right) + [f"$m = {index(square.stop - 1, '-n')}$"] * bool(
+        square.left
+    )
+    text = "Sommiamo i quadrati dei moduli."
+    if shifts:
+        text += f" Con {' a destra e '.join(shifts)}{' a sinistra' * (len(shifts) > 1)} {plural(len(series) - len(square.middle), 'resta una serie geometrica', 'restano serie geometriche')}."
+    definition = rf"\sum_{{n=-\infty}}^{{\infty}} \left|{name}(n)\right|^2"
+    yield w.step(text, "E", definition, w.sum(series), w.sum(sums), w(value), asks=_asking("E", value), gives="value")
+
+
+INITIAL = [Method("theorem", "teorema del valore iniziale", 13, _initial)]
+FINAL = [Method("theorem", "teorema del valore finale", 13, _final)]
+SUM = [Method("definition", "definizione in z = 1", 1, _sum)]
+ENERGY = [Method("series", "somma dei quadrati", 3, _energy)]

@@ -1,0 +1,69 @@
+"""The pictures that close a worked solution."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence as Items
+from dataclasses import replace
+
+from zcourse.algebra.forward import forward
+from zcourse.algebra.inverse import invert
+from zcourse.algebra.ratio import Ratio
+from zcourse.algebra.roc import outermost
+from zcourse.algebra.sequence import Sequence
+from zcourse.algebra.transform import Transform
+from zcourse.scenes.lessons.general import pair, response
+from zcourse.scenes.model import Panel, Ring, Scene, Stems
+from zcourse.scenes.panels import circle, limits, plane, pole_zero_map, reach_of, stem_panel
+
+_GROWTH_SHOWN = 25
+
+
+def window(x: Sequence) -> range:
+    """The indices to draw: a tail that grows is cut before it flattens the first samples."""
+
+    def length(growth: float, usual: int) -> int:
+        return usual if growth <= 1 else max(2, min(usual, math.ceil(math.log(_GROWTH_SHOWN, growth))))
+
+    right = max((abs(base.generic()) for base in x.right.terms), default=0)
+    left = max((1 / abs(base.generic()) for base in x.left.terms), default=0)
+    first = x.stop - (length(left, 10) if x.left else 3)
+    return range(first, min(x.start + (length(right, 12) if x.right else 3), first + 120))
+
+
+def near_origin(X: Transform, title: str = "x(n)") -> Scene:
+    """A map beside its samples."""
+    return pair(X, n=window(invert(X)), title=title)
+
+
+def with_past(x: Sequence) -> Scene:
+    """A unilateral transform's map, and the samples, with those that it leaves out in grey."""
+    causal = x.causal_part()
+    kept, past = range(window(causal).stop), range(-3, 0)
+    panel = stem_panel([*past, *kept], causal.values([*past, *kept]))
+    dropped = Stems(list(past), x.values(past).real, "grey", "fuori dalla somma")
+    panel = replace(panel, marks=[*panel.marks, dropped], ylim=limits(x.values([*past, *kept]).real))
+    return Scene(
+        [pole_zero_map(forward(causal)), panel], f"Poli e zeri, e i campioni di {x}: quelli con n < 0 sono in grigio"
+    )
+
+
+def disjoint_regions(x: Sequence) -> Scene:
+    """Where each tail converges, for a sequence whose tails never do together."""
+    outer = max(abs(base.generic()) for base in x.right.terms)
+    inner = min(abs(base.generic()) for base in x.left.terms)
+    marks = [Ring(outer, math.inf, "blue", "coda destra"), Ring(0, inner, "orange", "coda sinistra")]
+    edges = [circle(outer, "blue", "solid"), circle(inner, "orange", "solid")]
+    return Scene(
+        [plane([*marks, *edges], 1.35 * max(1, outer))],
+        "Le regioni in cui convergono le due code non hanno punti in comune",
+    )
+
+
+def designed(H: Transform, models: Items[Ratio]) -> Scene:
+    """A design's map and magnitude, after the map of any other filter whose magnitude it was to match."""
+    before = [Transform(model, outermost(model)) for model in models if model != H.ratio and model.num.degree > 0]
+    reach = max(map(reach_of, [H, *before]))
+    panels: list[Panel] = [pole_zero_map(each, "Filtro assegnato", reach=reach, shaded=False) for each in before]
+    panels.append(pole_zero_map(H, "Soluzione", reach=reach, shaded=False))
+    return Scene([*panels, *(response(H).panels[:1] if H.is_stable else ())], f"Poli, zeri e modulo di {H}")
