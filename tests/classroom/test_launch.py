@@ -1,5 +1,9 @@
-"""The kernel that `zcourse lab` sets up."""
+"""The kernel that `zcourse lab` sets up, and how its server ends."""
 
+import asyncio
+import threading
+
+import anyio
 import nbformat
 from nbclient import NotebookClient
 
@@ -18,3 +22,20 @@ def test_a_file_beside_a_notebook_can_be_imported_but_shadows_nothing(tmp_path):
     client.km = client.create_kernel_manager()
     client.km.kernel_spec_manager.kernel_dirs = [str(tmp_path / "state/data/kernels")]
     assert client.execute(cleanup_kc=True).cells[0].outputs[0].data["text/plain"] == "42"
+
+
+def test_a_request_cut_short_by_the_shutdown_leaves_no_thread_to_block_exit():
+    loop, workers = asyncio.new_event_loop(), []
+
+    async def request():
+        workers.append(await anyio.to_thread.run_sync(threading.current_thread))
+        loop.stop()
+        await asyncio.Event().wait()
+
+    task = loop.create_task(request())
+    loop.run_forever()
+    assert workers[0].is_alive()
+    launch.end_requests(loop)
+    loop.close()
+    workers[0].join(30)
+    assert task.cancelled() and not workers[0].is_alive()

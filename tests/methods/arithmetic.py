@@ -111,14 +111,19 @@ class _Parser:
             return f"abs({inner})" if token == "|" else inner
         if token == r"\frac":
             return self.derivative() if self.tokens[:2] == ["{", "d"] else f"({self.group()}/{self.group()})"
+        if token == r"\sqrt" and self.tokens[0] == "[":
+            order = self.atom()
+            return f"raised({self.group()}, 1 / {order})"
         if token in (r"\sqrt", r"\binom"):
             return (
                 f"cmath.sqrt({self.group()} + 0j)" if token == r"\sqrt" else f"binomial({self.group()}, {self.group()})"
             )
         if token == r"\left.":
             body = self.bracketed(r"\right|")
-            self.take("_"), self.take("{"), self.take("z"), self.take("=")
-            return f"(lambda z: {body})({self.bracketed('}')})"
+            self.take("_"), self.take("{"), self.take("z")
+            exponent = self.take() and self.group() if self.tokens[0] == "^" else "1"
+            self.take("=", r"\approx")
+            return f"(lambda z: {body})(raised({self.bracketed('}')}, {exponent}))"
         if token == r"\mathcal{Z}":
             self.take(r"\{")
             return f"series(lambda n: {self.bracketed(chr(92) + '}')} * raised(z, -n), -math.inf, math.inf)"

@@ -10,10 +10,19 @@ from hypothesis import strategies as st
 import zcourse as zc
 from tests.methods.truth import check
 from tests.oracles import cases
-from tests.strategies import FORMULAS, FRACTIONS, STABLE
+from tests.strategies import BASES, FRACTIONS, STABLE
 from zcourse.writing.html import to_html
 
 WORKED = cases("worked")
+ON_PAPER = st.builds(
+    lambda top, bottom: f"({' + '.join(f'({c}) z^{k}' for k, c in enumerate(top))})/({' '.join(bottom)})",
+    st.lists(FRACTIONS, min_size=1, max_size=4),
+    st.lists(
+        BASES.map("(z - ({}))".format) | st.sampled_from(["z", "(z^2 - z + 1/2)", "(z^2 + 4)", "(z^2 - z/6 - 1/6)"]),
+        min_size=1,
+        max_size=3,
+    ),
+)
 TAILS = st.builds(
     "({}) ({})^n {}".format,
     FRACTIONS,
@@ -54,7 +63,7 @@ def test_inversion(case):
 
 
 @settings(max_examples=40)
-@given(FORMULAS, st.integers(0, 3))
+@given(ON_PAPER, st.integers(0, 3))
 def test_inversion_of_any_formula(formula, ring):
     rings = zc.possible_rocs(formula)
     check_inverse(formula, rings[ring % len(rings)])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+import zcourse as zc
 from tests.methods.arithmetic import BASICS, function
 from tests.methods.truth import check
 from tests.practice.test_bank import problems
@@ -33,6 +34,9 @@ def data(problem):
     for part in problem.parts.values():
         if part.label.startswith("$") and part.key is not None and part.label[1] not in names:
             add(part.label[1] + "^+" * fields.get("unilateral", False), part.key_latex.split(r", \qquad")[0])
+    if "X" in fields and "x" not in names:
+        x = zc.inverse(given.transform("X"))
+        names["x"] = lambda n: complex(x.at(n))
     if problem.exercise.kind in ("transfer_function", "equation"):
         names |= {"X": lambda z: z + 7, "Y": lambda z: names["H"](z) * (z + 7)}
         names |= {"x": lambda n: 3.7**n, "y": lambda n: names["H"](3.7) * 3.7**n}
@@ -55,7 +59,7 @@ def multiplied_out(problem):
 def test_every_equality_is_true_and_no_method_comes_before_its_lesson(key):
     exercise = bank()[key]
     lesson = int(key[:2]) if key[0] != "E" else 17
-    for at, problem in enumerate(problems(exercise)[:11]):
+    for at, problem in enumerate(problems(exercise)):
         own = problem.steps()
         assert max(step.lesson for step in own) <= lesson
         assert not any(each in own.markdown for each in multiplied_out(problem))

@@ -10,6 +10,7 @@ from zcourse.writing.html import to_html
 
 RADII = (1.0, 7.3, 0.083, 2.6, 0.42, 1.45, 0.7, 0.17, 41.0, 0.011)
 _DEFINITION = re.compile(r"(\\?[a-zA-Z]+)(?:_\{?([^{}()]+)\}?)?(\^\+)?(?:\(([nz])\))?")
+_EQUALS = re.compile(r"(?<!_\{z)(?<!_\{z\^\{-1\}) (?:=|\\approx) ")
 _OWN = re.compile(r"\\lim|\\text|\\omega\)|\\tau_g|<|>|;\\quad")
 
 
@@ -45,12 +46,12 @@ def equalities(step):
     chains = [[step.left, *step.chain]] if step.chain else []
     rows = [] if step.chain or PAIR in step.left else step.left.split(r",\quad ")
     rows += step.suffix.split(r",\quad ") if "=" in step.suffix or r"\approx" in step.suffix else []
-    chains += [links for row in rows if len(links := re.split(r" = | \\approx ", row)) > 1]
+    chains += [links for row in rows if len(links := _EQUALS.split(row)) > 1]
     # Within a sentence, letters may be those of a general rule: only the arithmetic is checked.
     for formula in re.findall(r"\$([^$]+)\$", step.text):
         links = [
             link
-            for link in re.split(r" = | \\approx ", formula)
+            for link in _EQUALS.split(formula)
             if not re.search(r"(?<![\\a-zA-Z])[a-ik-zA-Z]|\\(?!frac|cdot|left|right|sqrt|,)[a-z]", link)
         ]
         chains += [links] * (len(links) > 1)
@@ -104,8 +105,8 @@ def check(steps, given):
         if (defined := _name(links[0])) and defined[0] not in names and defined[0][0] not in "zn":
             _define(names, *defined, links[-1])
     for links, tolerance, suffix in waiting:
-        # Each quadratic has its own z₁ and z₂.
-        _holds(links[links[0].startswith("z_") :], tolerance, names, suffix)
+        # Each quadratic has its own z₁ and z₂, and each row of a Schur table its own coefficients.
+        _holds([link for link in links if not link.startswith(("z_", "d'"))], tolerance, names, suffix)
         if links[0] == "z_{1,2}":
             _holds([links[-1], re.split(r"= |\\approx ", suffix.split(r",\quad")[0])[-1]], tolerance, names, "")
     return len(waiting), names

@@ -82,7 +82,8 @@ def test_a_matricola_is_one_student_however_it_is_typed():
 
 @pytest.mark.parametrize("name", sheets.our_names())
 def test_a_packed_sheet_without_feedback_asks_the_same_and_holds_no_key(name):
-    sheet = sheets.from_table(sheets.ours(name).as_table() | {"feedback": False}, name)
+    untimed = {key: value for key, value in sheets.ours(name).as_table().items() if key != "minutes"}
+    sheet = sheets.from_table(untimed | {"feedback": False}, name)
     carried = packing.unpack(packing.pack(sheet), name)
     for key, exercise in carried.exercises.items():
         assert problem_of(carried, key, "77").statement == problem_of(sheet, key, "77").statement

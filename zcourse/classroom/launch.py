@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import json
 import logging
 import os
@@ -102,6 +103,14 @@ def launch(folder: Path, flags: list[str], slides: str | None = None) -> None:
     _serve(flags)
 
 
+def end_requests(loop: asyncio.AbstractEventLoop) -> None:
+    """Cancel what a stopped loop left pending: a request's worker thread lives as long as it does, and blocks exit."""
+    if pending := asyncio.all_tasks(loop):
+        for task in pending:
+            task.cancel()
+        loop.run_until_complete(asyncio.wait(pending, timeout=5))
+
+
 def _serve(flags: list[str]) -> None:
     """Run JupyterLab in this process. Its own address hides the token and breaks a page's query, so we give ours."""
     from jupyter_server.serverapp import ServerApp
@@ -122,6 +131,7 @@ def _serve(flags: list[str]) -> None:
         def start_ioloop(self) -> None:
             self.io_loop.add_callback(self.announce)  # Runs once the port is listening.
             super().start_ioloop()
+            end_requests(asyncio.get_event_loop())
 
         def announce(self) -> None:
             lead = "Se il corso non si apre da solo, copia" if self.open_browser else "Per aprire il corso, copia"

@@ -26,7 +26,7 @@ Scrivi la matricola nella cella qui sotto ed esegui tutte le celle. Poi scrivi o
 Le formule si scrivono come nelle lezioni: `3 (1/2)^n u(n) - δ(n-1)`, `z/(z - 0,5)`, `1/2 < |z| < 2`. Per δ, π e √ vanno bene `delta`, `pi` e `sqrt`. Una sequenza finita è `{1; [2]; 3}`, con il campione in $n = 0$ tra parentesi quadre.
 
 </details>
-"""
+"""  # noqa: E501
 _PACKED = "Per cominciare premi **Esegui il codice**, in basso a destra.\n\n"
 _SOLVED = (
     "Qui è svolta la variante predefinita. Lo svolgimento con i tuoi numeri è nel foglio degli esercizi: "

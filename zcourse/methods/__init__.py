@@ -1,1 +1,1 @@
-"""Worked solutions. Each method says which lesson teaches it, whether it applies to a problem, and what its steps are."""
+"""Worked solutions. Each method says which lesson teaches it, whether it applies, and what its steps are."""

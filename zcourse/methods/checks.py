@@ -8,19 +8,39 @@ from zcourse.algebra.forward import formula
 from zcourse.algebra.real_form import real_form
 from zcourse.algebra.roc import ROC
 from zcourse.algebra.sequence import Sequence, laurent_samples, left_samples
-from zcourse.methods.pen import Pen, joined
+from zcourse.methods.pen import Pen, plural
 from zcourse.methods.problems import Given
 from zcourse.methods.step import Step
 from zcourse.numbers.number import ONE, ZERO, Number, fraction
-from zcourse.writing.ratios import powers
+from zcourse.writing.sequences import layout
 
 
 def sample(w: Pen, x: Sequence, name: str, n: int) -> str:
     """x(n) = what each term of the formula gives = their sum."""
-    modes = x.right if n >= 0 else x.left
-    terms = [term.modes(n) for term in real_form(modes)] if not x.is_approximate else [x.at(n)]
-    parts = [w(each) for each in (x.at(n) - sum(terms, ZERO), *terms) if each] if not x.is_approximate else []
-    return " = ".join([f"{name}({n})", *[w.sum(parts)] * (len(parts) > 1), w(x.at(n))])
+    terms = [] if x.is_approximate else real_form(x.right if n >= 0 else x.left)
+    # In the order in which the formula has them.
+    terms.sort(key=lambda term: term is not next((each for each in terms if w(each.amplitude)[0] != "-"), None))
+    values = [term.modes(n) for term in terms]
+    parts = [w(each) for each in (x.at(n) - sum(values, ZERO), *values) if each]
+    links = [w.sum(parts)] * (len(parts) > 1)
+    if len(terms) == 1 and terms[0].phase and not terms[0].power and values[0] == x.at(n):
+        size, angle = terms[0].amplitude * terms[0].base ** n, terms[0].frequency * n + terms[0].phase
+        links = [w.product(size, [f"\\{terms[0].wave}{w.bracket(w(angle))}"])]
+    return " = ".join([f"{name}({n})", *links, w(x.at(n))])
+
+
+def _geometric(w: Pen, x: Sequence, point: Number) -> str:
+    """Σ x(n)·point⁻ⁿ as its isolated terms and its geometric series, if that is all it has."""
+    x = x.scaled(point.reciprocal())
+    parts, tails = layout(x), [(x.left.mirrored(), 1 - layout(x).stop), (x.right, layout(x).start)]
+    if any(poly.degree or not base.is_rational for modes, _ in tails for base, poly in modes.terms.items()):
+        return ""
+    series = (
+        w.frac(w(poly[0] * base**first), w.sum(["1", w(-base)]))
+        for modes, first in tails
+        for base, poly in modes.terms.items()
+    )
+    return w.sum([*series, *map(w, parts.impulses.values())])
 
 
 def _inside(roc: ROC) -> Number | None:
@@ -44,11 +64,11 @@ def _two_sided(problem: Given) -> Iterator[Step]:
     delays = w.form.delays
     given = w.at(problem.X.whole, w(point.reciprocal() if delays else point), delays)
     text = (
-        f"Controllo: $z = {w(point)}$ sta nella ROC, e lì la formula data vale ${given} = {w(expected)}$. "
+        f"Controllo: $z = {w(point)}$ sta nella ROC, e lì ${problem.image}$ vale ${given} = {w(expected)}$. "
         "Sommando le serie geometriche delle due code si ritrova lo stesso numero."
     )
     sums = rf"\sum_{{n=-\infty}}^{{-1}} {term} + \sum_{{n=0}}^{{\infty}} {term}"
-    yield w.step(text, sums, w.sum(map(w, halves)), w(expected))
+    yield w.step(text, sums, _geometric(w, x, point), w.sum(map(w, halves)), w(expected))
 
 
 def of_inverse(problem: Given) -> Iterator[Step]:
@@ -69,8 +89,7 @@ def of_inverse(problem: Given) -> Iterator[Step]:
         series = left_samples(ratio, last - 1, last + 1)[::-1]
     if not x.is_approximate and [Sequence(x.middle, x.left, x.stop, x.right, x.start).at(n) for n in indices] != series:
         raise ArithmeticError(f"partial fractions of {ratio} disagree with long division")
-    start = powers(w, ((-n, c) for n, c in zip(indices, series, strict=True)))
-    zeros = [f"${problem.name}({n}) = 0$" for n, c in zip(indices, series, strict=True) if not c]
-    text = rf"Controllo: la divisione lunga comincia con ${problem.image} = {start} + \dots$"
-    text += f", quindi {joined(zeros)}" * bool(zeros) + ", e la nostra formula dà gli stessi campioni."
+    start = w.sum(w.product(c, [w.power("z", -n)]) for n, c in zip(indices, series, strict=True))
+    text = rf"Controllo: la divisione lunga comincia con ${problem.image} = {start} + \dots$, "
+    text += f"e la nostra formula dà {plural(len(indices), 'lo stesso campione', 'gli stessi campioni')}."
     yield w.step(text, r",\quad ".join(sample(w, x, problem.name, n) for n in indices))

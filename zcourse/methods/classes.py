@@ -63,7 +63,10 @@ def _fir(H: Given) -> Iterator[Step]:
         return
     pole = next(pole for pole, _ in in_reading_order(ratio.poles) if pole)
     value = f"{w.polynomial_at(list(enumerate(ratio.num.coefficients))[::-1], w(pole))} = {w(ratio.num(pole))}"
-    text = f"Nel polo ${w(pole)}$ il numeratore vale ${value}$, non zero. Il polo non si cancella e $h(n)$ ha durata infinita:"
+    text = (
+        f"Nel polo ${w(pole)}$ il numeratore vale ${value}$, non zero. "
+        "Il polo non si cancella e $h(n)$ ha durata infinita:"
+    )
     yield _verdict(w, text, False, "FIR", lesson=7)
 
 
@@ -81,7 +84,7 @@ def _allpass(H: Given) -> Iterator[Step]:
         if H.X.ratio.is_real
         else " e coniugati, a meno di un fattore di modulo $1$."
     )
-    yield w.step(text + table([["Posto", *(f"${at}$" for at in range(1, width + 1))], *rows]), lesson=15)
+    yield w.step(text + table([["Posizione", *(f"${at}$" for at in range(1, width + 1))], *rows]), lesson=15)
     scale = top[0] / mirror[0] if top else ONE
     if holds:
         reason = (
@@ -92,7 +95,7 @@ def _allpass(H: Given) -> Iterator[Step]:
     else:
         unit = scale if modulus(scale) == 1 else ONE
         at = next(at for at in range(width) if top[at] != mirror[at] * unit)
-        reason = f"Al posto {at + 1} servirebbe ${w(mirror[at] * unit)}$, e c'è ${w(top[at])}$:"
+        reason = f"Nella posizione {at + 1} servirebbe ${w(mirror[at] * unit)}$, e c'è ${w(top[at])}$:"
     yield _verdict(w, reason, holds, "passa-tutto", lesson=15)
 
 
@@ -152,7 +155,7 @@ def _minimum_phase(H: Given) -> Iterator[Step]:
     elif outside := _outside(zeros):
         reason = f"qui {w.the_roots(zeros, 'zer')}, e il modulo di ${w(outside[-1])}$ non è minore di $1$"
     else:
-        reason = f"qui {w.the_roots(poles)} e {w.the_roots(zeros, 'zer')}, tutti di modulo minore di $1$"
+        reason = f"qui {w.the_roots(poles)} e {w.the_roots(zeros, 'zer')}, e ogni modulo è minore di $1$"
     text = f"Un sistema a fase minima è causale, con poli e zeri dentro il cerchio unitario; {reason}:"
     yield _verdict(w, text, classes.is_minimum_phase(system), "a fase minima", lesson=16)
 
@@ -167,12 +170,13 @@ def _linear_phase(H: Given) -> Iterator[Step]:
     indices, mirror = range(h.stop, h.start), h.stop + h.start - 1
     rows = [
         ["$n$", *(f"${n}$" for n in indices)],
-        *(
-            [f"${name}$", *(f"${w(h.at(at(n)))}$" for n in indices)]
-            for name, at in (("h(n)", lambda n: n), (f"h({mirror}-n)", lambda n: mirror - n))
-        ),
+        ["$h(n)$", *(f"${w(h.at(n))}$" for n in indices)],
+        [f"$h({mirror}-n)$", *(f"${w(h.at(mirror - n))}$" for n in indices)],
     ]
-    text = f"I coefficienti sono i campioni di $h(n)$. La fase è lineare se $h(n) = h({mirror}-n)$ per ogni $n$, oppure $h(n) = -h({mirror}-n)$ per ogni $n$."
+    text = (
+        f"I coefficienti sono i campioni di $h(n)$. La fase è lineare se $h(n) = h({mirror}-n)$ per ogni $n$, "
+        f"oppure $h(n) = -h({mirror}-n)$ per ogni $n$."
+    )
     yield w.step(text + table(rows), lesson=17)
     if found:
         shape = "uguali" if found.type <= 2 else "opposte"

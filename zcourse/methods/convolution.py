@@ -16,7 +16,7 @@ from zcourse.algebra.ratio import linear_factors
 from zcourse.algebra.sequence import Sequence
 from zcourse.methods import inverse
 from zcourse.methods.choice import Method, solved
-from zcourse.methods.pen import Pen, table
+from zcourse.methods.pen import Pen, joined, table
 from zcourse.methods.problems import Given
 from zcourse.methods.step import Question, Step
 from zcourse.numbers.number import ONE, ZERO, Number
@@ -55,21 +55,24 @@ def _folding(problem: Convolution) -> Iterator[Step]:
     sums = (w.sum(w(c) for k, c in linear.middle.items() if k % length == n) for n in range(length))
     said = (" = ".join(dict.fromkeys([f"y({n})", literal, w(y.at(n))])) for n, literal in enumerate(sums))
     text = (
-        f"Su {length} punti gli indici contano modulo {length}: il campione in $n + {length}$ si somma a quello in $n$."
+        f"Su {length} punti gli indici contano modulo {length}: in $y(n)$ si sommano i campioni di $y_\\ell$ che "
+        f"distano un multiplo di {length}. Dunque {joined(f'${each}$' for each in said)}."
     )
     asks = [Question(f"Quali sono i {length} campioni della convoluzione circolare?", "samples", y.numbers(0, length))]
-    yield w.step(text, r",\quad ".join(said), asks=asks)
-    yield w.step("Questi sono i campioni della convoluzione circolare.", "y(n)", w(y), gives="y")
+    yield w.step(text, "y(n)", w(y), asks=asks, gives="y")
 
 
 def _in_columns(problem: Convolution) -> Iterator[Step]:
     w, y = problem.w, problem.linear
     short, long = sorted((problem.x, problem.h), key=lambda each: len(each.value.middle))
     first, count = short.value.stop + long.value.stop, y.start - y.stop
-    text = f"Il primo indice del risultato è la somma dei primi indici, ${w.sum([str(problem.x.value.stop), str(problem.h.value.stop)])} = {first}$."
+    firsts = w.sum(str(each.value.stop) for each in (problem.x, problem.h))
+    text = r"Calcoliamo prima la convoluzione lineare $y_\ell(n)$. " * (problem.length is not None)
+    text += f"Il {'suo ' if text else ''}primo indice {'' if text else 'del risultato '}è la somma dei primi indici, "
+    text += f"${firsts} = {first}$."
     spans = [each.value.start - each.value.stop for each in (problem.x, problem.h)]
     text += f" I campioni sono ${spans[0]} + {spans[1]} - 1 = {count}$."
-    yield w.step(text, asks=[Question("In quale $n$ cade il primo campione del risultato?", "number", Number(first))])
+    yield w.step(text, asks=[Question("In quale $n$ comincia la convoluzione lineare?", "number", Number(first))])
     indices, rows = range(y.stop, y.start), []
     for k, c in short.value.middle.items():
         copy = long.value.shifted(k) * c
@@ -77,15 +80,18 @@ def _in_columns(problem: Convolution) -> Iterator[Step]:
         rows.append([f"${w.product(c, [f'{long.name}({index(-k)})'])}$", *cells])
     name = "y" if problem.length is None else r"y_\ell"
     lines = [["$n$", *(f"${n}$" for n in indices)], *rows, ["somma", *(f"${w(y.at(n))}$" for n in indices)]]
-    text = f"Ogni campione di ${short.name}$ dà una copia di ${long.name}$, traslata e moltiplicata per quel campione. Sommiamo in colonna."
-    asks = [Question("Quali sono i campioni del risultato, in ordine?", "samples", y.numbers(y.stop, y.start))]
+    text = (
+        f"Ogni campione di ${short.name}$ dà una copia di ${long.name}$, "
+        "traslata e moltiplicata per quel campione. Sommiamo in colonna."
+    )
+    asks = [Question("Quali sono i suoi campioni, in ordine?", "samples", y.numbers(y.stop, y.start))]
     yield w.step(text + table(lines), f"{name}(n)", w(y), asks=asks, gives="y" * (problem.length is None))
     yield from _folding(problem)
     totals = [sum(each.middle.values(), ZERO) for each in (problem.x.value, problem.h.value, y)]
     result = y if problem.length is None else circular_convolution(problem.x.value, problem.h.value, problem.length)
     if sum(result.middle.values(), ZERO) != totals[0] * totals[1]:
         raise ArithmeticError("the samples of a convolution do not add up")
-    text = "Controllo: la somma dei campioni del risultato è il prodotto delle somme delle due sequenze."
+    text = "Controllo: la somma dei campioni di $y$ è il prodotto delle somme delle due sequenze."
     yield w.step(text, w.sum(map(w, result.middle.values())), w(totals[2]), w.times(w(totals[0]), w(totals[1])))
 
 
@@ -162,7 +168,8 @@ def _by_cases(problem: Convolution) -> Iterator[Step]:
     first, second = problem.x.name, problem.h.name
     term = w.product(x.c * h.c, [w.power(w(x.a), "k") if x.a != 1 else "", w.power(w(h.a), "n-k") if h.a != 1 else ""])
     yield w.step(
-        f"Nella somma di convoluzione contano i $k$ con ${x.span('k')}$ e ${h.span('n-k')}$; lì il termine vale ${term}$.",
+        f"Nella somma di convoluzione contano i $k$ con ${x.span('k')}$ e ${h.span('n-k')}$; "
+        f"lì il termine vale ${term}$.",
         "y(n)",
         rf"\sum_{{k=-\infty}}^{{\infty}} {first}(k)\, {second}(n-k)",
     )
@@ -236,7 +243,7 @@ def _by_product(problem: Convolution) -> Iterator[Step]:
     )
     if Y.is_fir:
         name = "y" if problem.length is None else r"y_\ell"
-        text = "Il coefficiente di $z^{-n}$ è il campione in $n$."
+        text = f"Il coefficiente di $z^{{-n}}$ è il campione ${name}(n)$ della convoluzione lineare."
         yield w.step(text, f"{name}(n)", w(problem.linear), gives="y" * (problem.length is None))
         yield from _folding(problem)
     else:

@@ -101,7 +101,8 @@ def _steps(problem: Given, count: int) -> Iterator[Step]:
     ]
     rest, quotient = found[-1].remainder, {each.power: each.coefficient for each in found}
     text = (
-        f"A ogni riga dividiamo il primo termine del resto per ${w(operands(transform)[1][0])}$, il primo del divisore; "
+        f"A ogni riga dividiamo il primo termine del resto per ${w(operands(transform)[1][0])}$, "
+        "il primo del divisore; "
         "moltiplichiamo il risultato per tutto il divisore e sottraiamo."
     )
     cells = [[f"${cell}$" for cell in row] for row in rows] + [[f"${written(rest)}$", "", ""]]
@@ -111,7 +112,7 @@ def _steps(problem: Given, count: int) -> Iterator[Step]:
     ]
     result = w.sum([written(quotient), w.frac(written(rest), divisor) if rest else ""])
     yield w.step(text + table([["Resto", "Quoziente", "Da sottrarre"], *cells]), problem.image, result, asks=asks)
-    zero = f"n > {-min(quotient)}" if direction > 0 else f"n < {-max(quotient)}"
+    zero = rf"n \ge {1 - min(quotient)}" if direction > 0 else f"n < {-max(quotient)}"
     text = f"Il coefficiente di $z^{{-n}}$ nel quoziente è ${name}(n)$; per ${zero}$ i campioni sono nulli."
     yield w.step(text, w.samples(name, {-k: c for k, c in sorted(quotient.items(), reverse=True)}))
 

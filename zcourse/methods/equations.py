@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +16,7 @@ from zcourse.algebra.roc import outermost
 from zcourse.methods import checks, inverse
 from zcourse.methods.choice import Method, solved
 from zcourse.methods.factoring import solving
+from zcourse.methods.fractions import LETTERS
 from zcourse.methods.pen import Pen, joined
 from zcourse.methods.problems import Given
 from zcourse.methods.step import Question, Step
@@ -33,6 +35,8 @@ class Recurrence:
     form: Form
     delays: bool = False
     """Whether partial fractions are to be in powers of z⁻¹."""
+    taken: str = ""
+    """The letters that the free response's coefficients have used."""
 
     @cached_property
     def w(self) -> Pen:
@@ -68,7 +72,10 @@ def _transforming(task: Recurrence, problem: Problem, image: str) -> Iterator[St
     if problem.equation.outputs != y.equation.outputs or (
         problem is y.problem and any(at not in y.initial and value for at, value in problem.known.items())
     ):
-        text = rf"Scriviamo l'equazione in modo che valga per $n \ge 0$. Dall'equazione stessa segue {_values(w, name, problem.known)}."
+        text = (
+            r"Scriviamo l'equazione in modo che valga per $n \ge 0$. "
+            f"Dall'equazione stessa segue {_values(w, name, problem.known)}."
+        )
         yield w.step(text, w.sum(signal_sum(w, name, outputs)), w(problem.drive), suffix=r"n \ge 0")
     drive, shifts = forward(problem.drive).ratio, sorted(filter(None, outputs), key=abs)
     terms = []
@@ -100,8 +107,8 @@ def _characteristic(task: Recurrence, problem: Problem) -> tuple[Factored, list[
 
 
 def _inverting(task: Recurrence, Y: Factored, name: str) -> Iterator[Step]:
-    problem = Given(PosedRatio.of(Y, task.w.form, name), outermost(Y.ratio), delays=task.delays, inner=True)
-    yield from solved(inverse.METHODS, problem)
+    X = PosedRatio.of(Y, task.w.form, name)
+    yield from solved(inverse.METHODS, Given(X, outermost(Y.ratio), delays=task.delays, inner=True, taken=task.taken))
 
 
 def _solving(task: Recurrence, problem: Problem, capital: str) -> Iterator[Step]:
@@ -120,6 +127,8 @@ def _solving(task: Recurrence, problem: Problem, capital: str) -> Iterator[Step]
         f"Ricaviamo ${image}$, con tutto a un solo denominatore. La trasformata è unilatera: ogni termine sarà destro."
     )
     literal = w.times(w(divisor), together or w(top)) if together or top != Ratio.constant(ONE) else ""
+    if not together and not Factored.of(top).below:
+        literal = w.frac(w(top), w(divisor**-1))
     yield w.step(text, image, literal, w(Y))
     yield from _inverting(task, Y, capital)
 
@@ -144,9 +153,16 @@ def _check(task: Recurrence) -> Iterator[Step]:
     yield w.step(text, r",\quad ".join(checks.sample(w, y, name, at) for at in (first, first + 1)))
 
 
+def _from_zero_on(task: Recurrence, step: Step, gives: str) -> Step:
+    """A step that ends in a solution. It holds for n ≥ 0: times u(n), it would deny the initial conditions."""
+    n = task.form.index
+    ungated = (re.sub(r"^\\left\[([^\[]*)\\right\]$", r"\1", each.replace(rf"\, u({n})", "")) for each in step.chain)
+    return replace(step, chain=tuple(ungated), suffix=rf"{n} \ge 0", gives=gives)
+
+
 def _as_a_whole(task: Recurrence) -> Iterator[Step]:
     *steps, last = _solving(task, task.y.problem, task.capital)
-    yield from (*steps, replace(last, left=task.w.form.lettered(f"{task.name}(n)"), gives="y"))
+    yield from (*steps, _from_zero_on(task, replace(last, left=task.w.form.lettered(f"{task.name}(n)")), "y"))
     yield from _check(task)
 
 
@@ -163,8 +179,10 @@ def _in_two_parts(task: Recurrence) -> Iterator[Step]:
         tops = {"free": y.problem.memory, "forced": forward(y.problem.drive).ratio}
         images = {part: Factored.of(top) * divisor for part, top in tops.items()}
         text = (
-            f"Dividiamo, tenendo separati i due termini: il primo, ${labels['free']}(z)$, viene dalle condizioni iniziali e dà "
-            f"la **risposta libera**; il secondo, ${labels['forced']}(z)$, viene dall'ingresso e dà la **risposta forzata**."
+            "Dividiamo, tenendo separati i due termini: "
+            f"il primo, ${labels['free']}(z)$, viene dalle condizioni iniziali e dà "
+            "la **risposta libera**; "
+            f"il secondo, ${labels['forced']}(z)$, viene dall'ingresso e dà la **risposta forzata**."
         )
         yield w.step(text, f"{task.capital}(z)", w.sum(w(each) if each.gain else "0" for each in images.values()))
     for part, label in labels.items():
@@ -172,11 +190,12 @@ def _in_two_parts(task: Recurrence) -> Iterator[Step]:
             steps = list(_inverting(task, images[part], label))
         else:
             steps = list(_solving(task, problems[part], label))
-        steps[-1] = replace(steps[-1], gives=part)
+        task = replace(task, taken="".join(step.left[0] for step in steps if step.left[:1] in set(LETTERS)))
+        steps[-1] = _from_zero_on(task, steps[-1], part)
         steps[0] = replace(steps[0], text=f"Risposta {words[part]}. {steps[0].text}")
         yield from steps
     together = w.sum(f"{label[0].lower()}{label[1:]}(n)" for label in labels.values())
-    yield w.step("La soluzione è la somma delle due risposte.", f"{name}(n)", together, w(y), gives="y")
+    yield _from_zero_on(task, w.step("La soluzione è la somma delle due risposte.", f"{name}(n)", together, w(y)), "y")
     yield from _check(task)
 
 

@@ -39,6 +39,8 @@ def solving(w: Pen, poly: Poly, whose: str) -> Iterator[Step]:
         power = w.power("z", poly.degree)
         text = f"Le radici {whose} ${written}$ risolvono ${power} = {w(-poly[0])}$: sono {w.roots(found)}."
         yield w.step(text, written, split, asks=asks)
+    elif poly.degree == 2 and len(found) == 1:
+        yield w.step(f"Cerchiamo le radici {whose}, che è un quadrato perfetto.", written, split, asks=asks)
     elif poly.degree == 2:
         b, c = poly[1], poly[0]
         gap, head = sqrt(b * b - 4 * c), w(-b)
@@ -46,9 +48,8 @@ def solving(w: Pen, poly: Poly, whose: str) -> Iterator[Step]:
         radical = rf"\sqrt{{{w.sum([w(b * b), w(-4 * c)])}}}"
         links = (w.frac(rf"{head} \pm {each}", "2") for each in (radical, w.operand(w(gap))))
         text = f"Troviamo le radici {whose} con l'equazione ${written} = 0$."
-        names = ("z_1 = z_2",) if len(found) == 1 else ("z_1", "z_2")
         ordered = sorted(found, key=lambda root: root * 2 != gap - b)
-        suffix = r",\quad ".join(f"{name} = {w(root)}" for name, root in zip(names, ordered, strict=True))
+        suffix = r",\quad ".join(f"{name} = {w(root)}" for name, root in zip(("z_1", "z_2"), ordered, strict=True))
         yield w.step(text, "z_{1,2}", *links, suffix=suffix, asks=asks)
     elif simple := [-each[0] / each[1] for each, _ in factors(poly) if each.degree == 1]:
         root = min(simple, key=lambda each: (each not in (1, -1), each.bits))
@@ -78,6 +79,8 @@ def in_positive_powers(w: Pen, X: PosedRatio) -> Iterator[Step]:
     elif X.form.delays:
         order = sum(poly.degree * count for poly, count in whole.below) + max(0, -whole.shift)
         text = f"Moltiplichiamo numeratore e denominatore per ${w.power('z', order)}$, per avere potenze positive."
+        if not whole.below:
+            text = f"Raccogliamo ${w.power('z', -order)}$, per avere un polinomio in potenze positive."
         yield w.step(text if order else "Scriviamo la funzione in potenze positive.", name, w(whole, False))
     elif not X.is_monic:
         yield w.step("Raccogliamo i coefficienti di grado massimo.", name, w(whole, False))
@@ -120,9 +123,11 @@ def _conclusion(w: Pen, X: PosedRatio) -> Iterator[Step]:
     ratio, reduced = X.ratio, lowest_terms(X)
     poles, zeros = (dict(in_reading_order(each)) for each in (ratio.poles, ratio.zeros))
     split = replace(reduced, above=linear_factors(reduced.zeros), below=linear_factors(reduced.poles))
-    origin = f" Il fattore ${w.power('z', abs(split.shift))}$ dà la radice nell'origine." if split.shift else ""
+    origin = f" Il fattore ${w.power('z', abs(split.shift))}$ dà {'lo zero' if split.shift > 0 else 'il polo'}"
+    origin = f"{origin} nell'origine." if split.shift else ""
     yield w.step(
-        f"Il denominatore dà i poli, il numeratore gli zeri: {w.the_roots(poles)}; {w.the_roots(zeros, 'zer')}.{origin}",
+        f"Il denominatore dà i poli, il numeratore gli zeri: {w.the_roots(poles)}; "
+        f"{w.the_roots(zeros, 'zer')}.{origin}",
         *((f"{X.name}(z)", w(split, False)) if split != reduced and not X.whole.common else ()),
         asks=asking("Quali sono i poli, origine compresa?", poles) + asking("E gli zeri?", zeros),
     )
@@ -167,7 +172,7 @@ def _rings(X: PosedRatio) -> Iterator[Step]:
     w, ratio = Pen(X.form), X.ratio
     yield from finding_poles(w, X)
     poles, radii, rings = dict(in_reading_order(ratio.poles)), moduli(ratio), possible_rocs(ratio)
-    sizes = r",\quad ".join(rf"\left|{w(pole)}\right| = {w(modulus(pole))}" for pole in poles if pole)
+    sizes = r",\quad ".join(rf"\left|{w(pole)}\right| = {w(modulus(pole))}" for pole in poles if pole != modulus(pole))
     yield w.step(
         f"La ROC non contiene poli, e {w.the_roots(poles)}." + " Di ciascuno conta solo il modulo." * bool(radii),
         sizes,
@@ -209,7 +214,8 @@ def _from_map(problem: tuple[PosedRatio, Transform, Number]) -> Iterator[Step]:
         else f"${w(modulus(pole))}$"
         for pole in {modulus(pole): pole for pole in edges}.values()
     )
-    text = "La ROC è la zona colorata" + (f", delimitata dal modulo dei poli: {sizes}." if edges else ".")
+    whose = plural(len(edges), "del polo", "dei poli")
+    text = "La ROC è la zona colorata" + (f", e il modulo {whose} ne dà il bordo: {sizes}." if edges else ".")
     asks = [Question("Qual è la ROC?", "roc", transform.roc)]
     yield w.step(text, "X(z)", w(replace(unit, gain=gain)), suffix=w(transform.roc), asks=asks, gives="X")
 

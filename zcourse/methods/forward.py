@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,6 +19,7 @@ from zcourse.methods import regions, rows
 from zcourse.methods.choice import Method
 from zcourse.methods.pen import Pen, alike, joined, plural
 from zcourse.methods.step import Question, Step
+from zcourse.numbers.functions import cos, sin
 from zcourse.numbers.number import ONE
 from zcourse.numbers.radicals import modulus
 from zcourse.reading.posed import PosedSequence
@@ -41,6 +43,11 @@ class Piece:
         """The sequence."""
         modes = self.term.modes
         return (Sequence({}, right=modes) if self.right else Sequence({}, left=modes)).shifted(self.origin)
+
+    @property
+    def plain(self) -> Piece:
+        """The pair of the table that it comes from."""
+        return Piece(replace(self.term, amplitude=ONE, power=0), self.right, 0)
 
     def written(self, w: Pen, in_n: bool = False) -> str:
         """Its formula in n - origin or, for an exponential `in_n`, in n."""
@@ -85,10 +92,20 @@ class Forward:
             parts = layout(each)
             finite += Sequence(parts.impulses)
             for modes, right, origin in ((each.right, True, parts.start), (each.left, False, parts.stop)):
+                origin = self._as_gated(each, origin) if right else origin
                 terms = real_form(modes.delayed(-origin), phases=False)
                 terms = sorted(terms, key=lambda term: -term.power) if len(modes.terms) == 1 else terms
                 pieces += [Piece(term, right, origin) for term in terms]
         return finite, pieces
+
+    def _as_gated(self, x: Sequence, origin: int) -> int:
+        """Where a tail starts: at a later step, if it was given with one and is no longer written from there."""
+        later = (int(k) for k in re.findall(r"u\([nk] - (\d+)\)", self.x.typed))
+        for k in (k for k in later if origin < k <= origin + _PAST_SHOWN and not any(map(x.right, range(origin, k)))):
+            sizes = [len(real_form(x.right.delayed(-each), phases=False)) for each in (k, origin)]
+            if sizes[0] <= sizes[1]:
+                return k
+        return origin
 
 
 Derive = Callable[[Forward, Piece, str], Iterator[Step]]
@@ -107,11 +124,15 @@ def _rewriting(problem: Forward, in_n: bool) -> Iterator[Step]:
     w, x, (finite, pieces) = problem.w, problem.x, problem.parts
     terms = [w(finite)] * bool(finite) + [piece.written(w, in_n) for piece in pieces]
     orders = (terms, terms[1:] + terms[:1])
-    shifted = any(term.phase for each in x.addends for term in real_form(each.right) + real_form(each.left))
+    shifted = [term for each in x.addends for term in real_form(each.right or each.left) if term.phase]
     rule = r"\cos(\alpha + \beta) = \cos\alpha\cos\beta - \sin\alpha\sin\beta"
-    if any(term.phase and term.wave == "sin" for each in x.addends for term in real_form(each.right)):
+    if any(term.wave == "sin" for term in shifted):
         rule = r"\sin(\alpha + \beta) = \sin\alpha\cos\beta + \cos\alpha\sin\beta"
-    how = f" Per la fase usiamo ${rule}$." * (shifted and len(terms) > 1)
+    how = ""
+    if shifted and len(terms) > 1:
+        beta = shifted[0].phase
+        values = rf"$\beta = {w(beta)}$, $\cos\beta = {w(cos(beta))}$ e $\sin\beta = {w(sin(beta))}$"
+        how = f" Per la fase usiamo ${rule}$" + (f", con {values}." if len(shifted) == 1 else ".")
     if problem.unilateral and x.value != problem.value:
         past = {k: value for k in range(-1, -_PAST_SHOWN - 1, -1) if (value := x.value.at(k))}
         dropped = "i campioni con $n < 0$ non entrano"
@@ -141,7 +162,7 @@ def _finite(w: Pen, x: Sequence, label: str, name: str) -> Iterator[Step]:
         head = powers(w, [(-first, samples[0])])
         links = [w.times("" if head == "1" else head, w.frac(top, bottom))]
     elif len(x.middle) == 1:
-        text, links = rf"Nella definizione resta il solo termine con $n = {first}$.", [w(X.ratio)]
+        text, links = rf"Per un impulso, nella definizione resta il solo termine con $n = {first}$.", [w(X.ratio)]
     else:
         text = (
             r"Nella definizione ogni campione moltiplica la sua potenza: quello in $n = k$ dà un termine in $z^{-k}$."
@@ -169,7 +190,10 @@ def _by_definition(problem: Forward, piece: Piece, label: str) -> Iterator[Step]
     yield w.step(f"{text}: è geometrica, di ragione ${q}$.", label, series, geometric, asks=asks)
     head = powers(w, [(-first, c * a**first) if piece.right else (first, c * a**-first)])
     bound = f"|z| {'>' if piece.right else '<'} {w(modulus(a))}"
-    text = rf"Converge se $\left|{q}\right| < 1$, cioè per ${bound}$. La somma è il primo termine diviso per $1$ meno la ragione."
+    text = (
+        rf"Converge se $\left|{q}\right| < 1$, cioè per ${bound}$. "
+        "La somma è il primo termine diviso per $1$ meno la ragione."
+    )
     literal = w.frac(head, w.sum(["1", w.product(-ONE, [q]) if q[0] != "-" else q[1:]]))
     yield w.step(text, label, literal, w(X.ratio), suffix=w(X.roc), asks=_asks(label, X))
 
@@ -197,7 +221,7 @@ def _by_properties(problem: Forward, piece: Piece, label: str) -> Iterator[Step]
     if not term.power and not piece.origin:
         yield from _from_table(problem, piece, label)
         return
-    stage = Piece(replace(term, amplitude=ONE, power=0), piece.right, 0)
+    stage = piece.plain
     yield from _from_table(problem, stage, _of(stage.written(w)))
     for power in range(1, term.power + 1):
         before, is_last = forward(stage.value).ratio, power == term.power and not piece.origin
@@ -242,7 +266,9 @@ def _adding(problem: Forward, terms: list[Transform]) -> Iterator[Step]:
     parts = [each.ratio for each in terms]
     links = w.sum(map(w, parts)), w.over_one_denominator(parts), w(X.ratio)
     asks = _asks(problem.image, X)[::-1]
-    yield w.step(f"Sommiamo i contributi. {where}", problem.image, *links, suffix=w(X.roc), asks=asks, gives="X")
+    yield w.step(
+        f"Per linearità sommiamo i contributi. {where}", problem.image, *links, suffix=w(X.roc), asks=asks, gives="X"
+    )
 
 
 def _term_by_term(derive: Derive, in_n: bool = False) -> Callable[[Forward], Iterator[Step]]:
@@ -263,7 +289,9 @@ def _term_by_term(derive: Derive, in_n: bool = False) -> Callable[[Forward], Ite
         if finite:
             yield from _finite(w, finite, _of(w(finite)), "")
         shown: set[str] = set()
-        for piece in sorted(pieces, key=lambda each: each.term.power * (derive is _by_properties)):
+        # The properties start from a pair of the table, which then needs no step of its own.
+        starts = [each.plain for each in pieces if derive is _by_properties and (each.term.power or each.origin)]
+        for piece in (each for each in pieces if each.term.power or each.origin or each.plain not in starts):
             for each in derive(problem, piece, _of(piece.written(w, in_n))):
                 if each.formula not in shown:
                     yield each

@@ -14,14 +14,14 @@ from zcourse.errors import ZCourseError
 from zcourse.methods import regions
 from zcourse.methods.choice import Method
 from zcourse.methods.factoring import asking, finding_poles, lowest_terms
-from zcourse.methods.pen import Pen, plural
+from zcourse.methods.pen import plural
 from zcourse.methods.problems import Given
 from zcourse.methods.step import Question, Step
 from zcourse.numbers.number import ONE, ZERO, Number
 from zcourse.writing.ratios import factored, powers
 
 MAX_ORDER = 24
-_LETTERS = "ABCDEF"
+LETTERS = "ABCDEF"
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Layout:
             if c.is_symbolic
             for symbol in c.expr.free_symbols
         }
-        letters = [letter for letter in _LETTERS if letter not in taken and letter != self.problem.X.name]
+        letters = [letter for letter in LETTERS if letter not in {*taken, *self.problem.taken, self.problem.X.name}]
 
         def label(at: int, order: int, count: int) -> str:
             if len(self.poles) <= len(letters):
@@ -122,7 +122,8 @@ def dividing(layout: Layout) -> Iterator[Step]:
         text = (
             "La frazione non è propria in $z^{-1}$: separiamo con una divisione le potenze di $z$ dal resto."
             if delays
-            else "Dividiamo per $z$. Il grado del numeratore non è minore di quello del denominatore: serve una divisione."
+            else "Dividiamo per $z$. Il grado del numeratore non è minore di quello del denominatore: "
+            "serve una divisione."
         )
         divided = w.sum([powers(w, layout.direct.items()), w(layout.proper, delays)])
         yield w.step(text, layout.left, w(layout.whole, delays), divided)
@@ -144,17 +145,21 @@ def _shape(layout: Layout, asks_poles: bool) -> Step:
     return w.step(text, layout.left, w(layout.whole, layout.delays), w.sum(terms), asks=asks)
 
 
-def _at(w: Pen, body: str, pole: Number) -> str:
-    return rf"\left. {body} \right|_{{z = {w(pole)}}}"
+def _point(layout: Layout, pole: Number) -> str:
+    w = layout.problem.w
+    return f"z^{{-1}} = {w(pole.reciprocal())}" if layout.delays else f"z = {w(pole)}"
+
+
+def _at(layout: Layout, body: str, pole: Number) -> str:
+    return rf"\left. {body} \right|_{{{_point(layout, pole)}}}"
 
 
 def covering(layout: Layout, pole: Number, label: str, rest: Factored) -> Step:
     """The coefficient of a pole's highest order; `rest` is the fraction with its factor covered."""
     w, delays, count = layout.problem.w, layout.delays, layout.poles[pole]
     value = layout.values[pole, count]
-    point = f"z^{{-1}} = {w(pole.reciprocal())}" if delays else f"z = {w(pole)}"
-    text = f"Per ${label}$ copriamo il fattore ${layout.factor(pole, count)}$ e poniamo ${point}$."
-    links = [_at(w, w(rest, delays), pole), w.at(rest, w(pole.reciprocal() if delays else pole), delays)]
+    text = f"Per ${label}$ copriamo il fattore ${layout.factor(pole, count)}$ e poniamo ${_point(layout, pole)}$."
+    links = [_at(layout, w(rest, delays), pole), w.at(rest, w(pole.reciprocal() if delays else pole), delays)]
     is_constant = not rest.above and not rest.below and not (rest.excess if delays else rest.shift)
     asks = [Question(f"Quanto vale ${label}$?", "number", value)]
     return w.step(text, label, *links * (not is_constant), w(value), asks=asks)
@@ -168,9 +173,10 @@ def _differentiating(layout: Layout, pole: Number, order: int) -> Step:
     divisor = r" \, ".join([f"{times}!"] * (times > 1) + [w.power("(-p)", times)] * delays)
     text = f"Per ${label}$ deriviamo {plural(times, 'una volta', f'{times} volte')} la stessa funzione"
     text += " rispetto a $z^{-1}$" * delays + f", dividiamo per ${divisor}$" * bool(divisor)
-    text += f" e poniamo $z = {'p = ' * delays}{w(pole)}$."
+    text += f", con $p = {w(pole)}$ (cioè moltiplichiamo per ${w(scale)}$)," * delays
+    text += f" e poniamo ${_point(layout, pole)}$."
     operator = rf"\frac{{{w.power('d', times)}}}{{d{variable}{f'^{{{times}}}' * (times > 1)}}}"
-    links = [_at(w, w.product(scale, [operator, rf"\left[{w(rest, delays)}\right]"]), pole)]
+    links = [_at(layout, w.product(scale, [operator, rf"\left[{w(rest, delays)}\right]"]), pole)]
     if not any(each.is_approximate for each in layout.poles):
         derived = rest.ratio.at_reciprocal() if delays else rest.ratio
         for _ in range(times):
@@ -182,7 +188,7 @@ def _differentiating(layout: Layout, pole: Number, order: int) -> Step:
                 times == 1 and not delays and bool((rest.above and rest.below) or rest.shift)
             )
             for rule in [*rules, w(slope, delays)]:
-                links.append(_at(w, w.product(scale, [rule if scale == 1 else w.operand(rule)]), pole))
+                links.append(_at(layout, w.product(scale, [rule if scale == 1 else w.operand(rule)]), pole))
             links.append(w.times("" if scale == 1 else w(scale), w.at(slope, point, delays)))
     return w.step(text, label, *links, w(value), asks=[Question(f"Quanto vale ${label}$?", "number", value)])
 

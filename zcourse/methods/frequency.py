@@ -92,13 +92,13 @@ def _response(problem: AtFrequency) -> Iterator[Step]:
     yield step
     mirror, size = w(bottom.conjugate()), bottom * bottom.conjugate()
     links = w.frac(w.times(w(top), mirror), w.times(w(bottom), mirror)), w.frac(w(top * bottom.conjugate()), w(size))
-    text = "Moltiplichiamo sopra e sotto per il coniugato del denominatore."
+    text = "Moltiplichiamo i due termini della frazione per il coniugato del denominatore."
     yield w.step(
         text, problem.label, *links, w(problem.response), asks=_asking(problem.label, problem.response), gives="value"
     )
 
 
-def _size(w: Pen, value: Number) -> str:
+def size_of(w: Pen, value: Number) -> str:
     """A modulus, by Pythagoras where that is needed."""
     return rf"\sqrt{{{w(value.real**2)} + {w(value.imag**2)}}}" if value.real and value.imag else w(modulus(value))
 
@@ -107,7 +107,7 @@ def _gain(problem: AtFrequency) -> Iterator[Step]:
     w, (step, top, bottom) = problem.H.w, _substituting(problem)
     yield step
     left, value = rf"\left|{problem.label}\right|", modulus(problem.response)
-    links = [w.frac(_size(w, top), _size(w, bottom)), w.frac(w(modulus(top)), w(modulus(bottom)))]
+    links = [w.frac(size_of(w, top), size_of(w, bottom)), w.frac(w(modulus(top)), w(modulus(bottom)))]
     text = "Il modulo del rapporto è il rapporto dei moduli."
     if problem.response.is_real and bottom.is_real:
         text, links = "È un numero reale: il modulo è il suo valore assoluto.", []
@@ -126,7 +126,7 @@ def _by_distances(problem: AtFrequency) -> Iterator[Step]:
             yield w.step(
                 text,
                 left,
-                _size(w, point - root),
+                size_of(w, point - root),
                 w(size),
                 asks=[Question(text.replace("Misuriamo", "Qual è")[:-1] + "?", "number", size)],
             )

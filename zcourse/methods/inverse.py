@@ -79,11 +79,12 @@ def _conjugates(problem: Given, terms: list[PartialFraction], delays: bool) -> t
             Question("E l'argomento?", "number", polar[1]),
         ]
     if len(terms) == 2 and not A.is_symbolic:
+        label = Layout(problem, delays).labels[pole, 1]
         if waves[0].phase:
-            text += rf" Con il suo coefficiente, di modulo ${w(modulus(A))}$ e argomento ${w(argument(A))}$, vale"
-            text += r" $K p^n + K^* (p^*)^n = 2|K|\, r^n \cos(\theta n + \arg K)$."
+            text += rf" Poiché $|{label}| = {w(modulus(A))}$ e $\arg {label} = {w(argument(A))}$, la somma si scrive"
+            text += rf" come $2|{label}|\, r^n \cos(\theta n + \arg {label})$."
         else:
-            text += rf" Il suo coefficiente è $\alpha + j\beta$, con $\alpha = {w(A.real)}$ e $\beta = {w(A.imag)}$, e i due"
+            text += rf" Posto ${label} = \alpha + j\beta$, con $\alpha = {w(A.real)}$ e $\beta = {w(A.imag)}$, i due"
             text += r" termini danno $r^n\,[2\alpha\cos(\theta n) - 2\beta\sin(\theta n)]$."
     text += " Sono sinistri, quindi cambiano segno." * (not right)
     time = tail(w, modes if right else modes * -ONE, _gate(right))
@@ -102,7 +103,9 @@ def _in_time(problem: Given, expansion: Expansion, oscillations: list[str], term
     literal = [_literal(w, term, regions.is_right(problem.roc, term.pole), delays) for term in terms]
     gathered = [tail(w, modes * Number(1 if right else -1), _gate(right)) for right, modes in tails.items() if modes]
     rules = _rules(problem, expansion, terms)
-    others = "gli altri termini" if oscillations else "ogni termine"
+    others = (
+        plural(len(terms) + len(impulses), "l'altro termine", "gli altri termini") if oscillations else "ogni termine"
+    )
     text = (
         f"Antitrasformiamo {others} con {rules}{', e sommiamo' * bool(oscillations)}."
         if rules
@@ -163,10 +166,18 @@ def _by_blocks(problem: Given) -> Iterator[Step]:
         yield from () if poly == quadratic else solving(w, poly, "del denominatore")
     yield from cancelling(w, X)
     yield from regions.choosing(problem)
-    real = dict(zip((pole for pole in layout.poles if pole.is_real), "ABCDEFGIJKL", strict=False))
+    real = dict(
+        zip(
+            (pole for pole in layout.poles if pole.is_real),
+            (each for each in "ABCDEFIJKLPQ" if each not in problem.taken),
+            strict=False,
+        )
+    )
     whole = replace(layout.whole, below=real_factors(layout.whole.poles))
     simple = [w.frac(label, layout.factor(pole)) for pole, label in real.items()]
-    text = f"Sviluppiamo ${problem.image}/z$. Le radici di ${in_z(w, quadratic)}$ sono complesse: lo teniamo intero."
+    text = (
+        f"Sviluppiamo ${problem.image}/z$, tenendo intero il fattore ${in_z(w, quadratic)}$, che ha radici complesse."
+    )
     yield w.step(text, layout.left, w(whole, False), w.sum([*simple, w.frac("M z + N", in_z(w, quadratic))]))
     for pole, label in real.items():
         rest = replace(
@@ -177,7 +188,10 @@ def _by_blocks(problem: Given) -> Iterator[Step]:
     A, p = terms[0].coefficient, terms[0].pole
     M, N, values = A.real * 2, -(A * p.conjugate()).real * 2, {pole: layout.values[pole, 1] for pole in real}
     limit = X.ratio.num.lead if not X.ratio.excess else ZERO
-    text = rf"Per $M$ moltiplichiamo i due membri per $z$ e facciamo tendere $z$ all'infinito: ${w(limit)} = {' + '.join(real.values())} + M$."
+    text = (
+        "Per $M$ moltiplichiamo i due membri per $z$ e facciamo tendere $z$ all'infinito: "
+        f"${w(limit)} = {' + '.join(real.values())} + M$."
+    )
     yield w.step(
         text,
         "M",
@@ -203,7 +217,8 @@ def _by_blocks(problem: Given) -> Iterator[Step]:
     remark, asks = regions.sides(problem, layout.whole.poles)
     inner = "f" if problem.name == "g" else "g"
     direct = powers(w, layout.expansion.powers.items()) if layout.expansion.powers else ""
-    expanded = w.sum([direct, *(partial_fraction(w, term, False) for term in others), w(core, False)])
+    kept = w.frac(in_z(w, core.num), in_z(w, quadratic))
+    expanded = w.sum([direct, *(partial_fraction(w, term, False) for term in others), kept])
     text = f"Moltiplichiamo per $z$, e chiamiamo ${inner.upper()}(z)$ l'ultima frazione. {remark}"
     yield w.step(text.strip(), problem.image, expanded, asks=asks)
     block = replace(problem, X=replace(X, form=replace(X.form, delays=False)), inner=True)

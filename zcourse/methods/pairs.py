@@ -35,7 +35,8 @@ def _coefficients(problem: Given) -> Iterator[Step]:
         yield from in_positive_powers(w, X)
         yield from cancelling(w, X)
     if not X.form.delays or X.whole.below or len(X.whole.above) > 1:
-        yield w.step("Svolgiamo i conti, fino ad avere una somma di potenze di $z$.", problem.image, series)
+        how = "Dividiamo ogni termine per il denominatore" if X.whole.shift < 0 and not X.form.delays else ""
+        yield w.step(f"{how or 'Svolgiamo i conti'}, per avere una somma di potenze.", problem.image, series)
     text = r"Il coefficiente di $z^{-k}$ è il campione in $n = k$, perché $z^{-k} \leftrightarrow \delta(n-k)$."
     asks = [Question(f"Qual è ${problem.name}(n)$?", "sequence", problem.x)]
     yield w.step(text, f"{problem.name}(n)", w(problem.x), asks=asks, gives=problem.name)
@@ -128,7 +129,8 @@ def wave_steps(problem: Given, core: Ratio, right: bool, name: str) -> Iterator[
     below = in_delays(w, core.den.reversed()) if delays else in_z(w, core.den)
     compared = rf"$r^2 = {w(r * r)}$ e $2r\cos\omega_0 = {w(-core.den[1])}$"
     yield w.step(
-        f"I poli sono complessi coniugati. Confrontiamo ${below}$ con ${rows.wave_denominator(delays)}$: {compared}.",
+        f"I poli di ${image}$ sono complessi coniugati. "
+        f"Confrontiamo ${below}$ con ${rows.wave_denominator(delays)}$: {compared}.",
         rf"r = {w(r)},\quad \cos\omega_0 = {w(cos(omega))},\quad \omega_0 = {w(omega)}",
         asks=[
             Question(f"Scritto il denominatore come ${rows.wave_denominator(delays)}$, quanto vale $r$?", "number", r),
@@ -165,8 +167,9 @@ def _recognised(problem: Given, term: Factored, name: str) -> Iterator[Step]:
     if found.is_delayed:
         aside, (first, *others) = powers(w, ((-k, c) for k, c in found.copies.items())), found.copies
         what = "il numeratore" if others else "il ritardo" if first > 0 else "l'anticipo"
-        text = f"Mettiamo da parte {what}, e chiamiamo ${inner[0].upper()}{inner[1:]}(z)$ la frazione che resta."
-        yield w.step(text, image, w.times(aside, w(found.core)), lesson=3)
+        rest = f"{inner[0].upper()}{inner[1:]}(z)"
+        text = f"Mettiamo da parte {what}, e chiamiamo ${rest}$ la frazione che resta."
+        yield w.step(text, image, w.times(aside, w(found.core)), suffix=f"{rest} = {w(found.core)}", lesson=3)
     if is_wave:
         yield from wave_steps(problem, found.core, right, inner)
     else:

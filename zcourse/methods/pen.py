@@ -141,6 +141,8 @@ class Pen(Style):
         above, below = ([factor(*each) for each in side] for side in (top, value.below))
         (above if power > 0 else below).insert(0, self.power(point, abs(power)))
         gain = "" if size == 1 else self(size)
+        if size == -1 and any(above):
+            return self.frac("-" + self.operand(self.times(*above)), self.times(*below))
         if not any(below) or r"\frac" not in gain:
             return self.frac(self.times(gain, *above), self.times(*below))
         return self.times(gain, self.frac(self.times(*above), self.times(*below)))

@@ -26,6 +26,8 @@ class Given:
     """Whether partial fractions are to be in powers of z⁻¹."""
     inner: bool = False
     """Whether it is part of another solution, which has found its ROC to be the outermost and will check the result."""
+    taken: str = ""
+    """Letters that an earlier expansion in the same solution has used."""
 
     @cached_property
     def w(self) -> Pen:

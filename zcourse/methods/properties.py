@@ -70,7 +70,10 @@ Explained = tuple[str, str, list[str]]
 def _shift(old: _Stage) -> Explained:
     w, k = old.w, old.argument.integer or 0
     factor = w.power("z", -k)
-    rule = f"{'Il ritardo' if k >= 0 else 'Un anticipo'} moltiplica la trasformata per ${factor or 1}$; i raggi della ROC non cambiano."
+    rule = (
+        f"{'Il ritardo' if k >= 0 else 'Un anticipo'} moltiplica la trasformata per ${factor or 1}$; "
+        "i raggi della ROC non cambiano."
+    )
     return f"{old.name}({index(-k)})", rule, [rf"{factor}\, {old.image}(z)", w.times(factor, w(old.X.ratio))]
 
 
@@ -98,9 +101,7 @@ def _times_n(old: _Stage) -> Explained:
 def _reverse(old: _Stage) -> Explained:
     w, point = old.w, r"\frac{1}{z}"
     radii = old.radii(lambda r: w(r.reciprocal()))
-    rule = (
-        "Ribaltare il tempo sostituisce $z$ con $1/z$; poi moltiplichiamo sopra e sotto per tornare a potenze positive."
-    )
+    rule = "Ribaltare il tempo sostituisce $z$ con $1/z$; poi torniamo a potenze positive in ogni fattore."
     rule += f" I raggi si invertono, e l'interno si scambia con l'esterno: {radii}." * bool(radii)
     value = old.factored
     mirrored = [

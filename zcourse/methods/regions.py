@@ -12,14 +12,15 @@ from zcourse.numbers.number import Number
 from zcourse.numbers.radicals import modulus
 
 
-def choosing(problem: Given) -> Iterator[Step]:
+def choosing(problem: Given, is_system: bool = False) -> Iterator[Step]:
     """From "causale", "anticausale" or "stabile" to the ring."""
     w, radii = problem.w, moduli(problem.X.ratio)
     if not problem.said or not radii:
         return
+    subject = "Il sistema" if is_system else "La sequenza"
     reason = {
-        "outermost": "La sequenza è causale, quindi la ROC è esterna al polo più lontano dall'origine.",
-        "innermost": "La sequenza è anticausale, quindi la ROC è interna al polo più vicino all'origine.",
+        "outermost": f"{subject} è causale, quindi la ROC è esterna al polo più lontano dall'origine.",
+        "innermost": f"{subject} è anticausale, quindi la ROC è interna al polo più vicino all'origine.",
     }.get(problem.said, "Per la stabilità la ROC deve contenere la circonferenza unitaria, e si estende fino ai poli.")
     if problem.said == "outermost" and problem.X.ratio.excess > 0:
         reason = (
@@ -48,10 +49,12 @@ def sides(problem: Given, poles: Iterable[Number]) -> tuple[str, list[Question]]
         return f"La ROC ${w(roc)}$ è esterna a tutti i poli, quindi ogni termine è destro.", asks
     if not inside:
         return f"La ROC ${w(roc)}$ è interna a tutti i poli, quindi ogni termine è sinistro.", asks
-    first = plural(len(inside), "al polo {}, che dà un termine destro", "ai poli {}, che danno termini destri")
-    second = plural(len(outside), "al polo {}, che dà un termine sinistro", "ai poli {}, che danno termini sinistri")
-    clauses = first.format(w.listed(inside)), second.format(w.listed(outside))
-    return f"La ROC ${w(roc)}$ è esterna {clauses[0]}, e interna {clauses[1]}.", asks
+    first = plural(len(inside), "il polo {} sta verso l'origine e dà", "i poli {} stanno verso l'origine e danno")
+    second = plural(len(outside), "il polo {} sta verso l'esterno e dà", "i poli {} stanno verso l'esterno e danno")
+    return (
+        f"Rispetto alla ROC ${w(roc)}$, {first.format(w.listed(inside))} la parte destra della sequenza; "
+        f"{second.format(w.listed(outside))} la parte sinistra."
+    ), asks
 
 
 def of_finite(first: int, last: int) -> str:

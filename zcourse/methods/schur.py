@@ -27,11 +27,12 @@ def steps(w: Pen, denominator: list[Number]) -> Iterator[Step]:
         k, m = row[-1], len(row) - 1
         rule = rf"\frac{{d_i - k_{{{m}}}\, d_{{{m}-i}}{'^*' * (not is_real)}}}{{1 - |k_{{{m}}}|^2}}"
         below = w.sum(["1", w(-(modulus(k) ** 2))])
-        links = (
-            rf"{w.frac(w.sum([w(row[i]), '-' + w.times(w.operand(w(k)), w(row[m - i].conjugate()))]), below)} = {w(following[i])}"
-            for i in range(1, m)
+        tops = {i: w.sum([w(row[i]), "-" + w.times(w.operand(w(k)), w(row[m - i].conjugate()))]) for i in range(1, m)}
+        links = (f"d'_{{{i}}} = {w.frac(top, below)} = {w(following[i])}" for i, top in tops.items())
+        text = (
+            f"Poiché $|k_{{{m}}}| < 1$, scendiamo di un ordine con $d'_i = {rule}$; "
+            f"l'ultimo coefficiente è $k_{{{m - 1}}}$."
         )
-        text = f"Poiché $|k_{{{m}}}| < 1$, scendiamo di un ordine con $d'_i = {rule}$; l'ultimo coefficiente è $k_{{{m - 1}}}$."
         asks = [Question(f"Quanto vale $k_{{{m - 1}}}$?", "number", following[-1])]
         yield w.step(text, r",\quad ".join(links), asks=asks)
     lines = [[f"${len(row) - 1}$", *(f"${w(c)}$" for c in row), *[""] * (order + 1 - len(row))] for row in rows]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from zcourse.algebra.equation import Equation, shift_operator
 from zcourse.algebra.factored import Factored
@@ -35,32 +34,36 @@ def _to_transfer(problem: tuple[Equation, Form, ROC, str]) -> Iterator[Step]:
     equation, form, roc, said = problem
     w, (below, above) = Pen(form), _sides(Pen(form), equation)
     Y, X = (f"{name.upper()}(z)" for name in (equation.unknown, equation.source))
-    text = f"Trasformiamo: un ritardo di $k$ campioni diventa un fattore $z^{{-k}}$. Raccogliamo ${Y}$ a sinistra e ${X}$ a destra."
+    text = (
+        f"Trasformiamo: un ritardo di $k$ campioni diventa un fattore $z^{{-k}}$. "
+        f"Raccogliamo ${Y}$ a sinistra e ${X}$ a destra."
+    )
     yield w.step(text, *_collected(w, equation))
     whole = Factored.whole(shift_operator(equation.inputs)) * Factored.whole(shift_operator(equation.outputs)) ** -1
     H = PosedRatio.of(whole, form, "H")
-    text = "La funzione di trasferimento è il rapporto tra uscita e ingresso; per leggere i poli passiamo a potenze positive."
+    text = (
+        "La funzione di trasferimento è il rapporto tra uscita e ingresso; "
+        "per leggere i poli passiamo a potenze positive."
+    )
     asks = [Question("Quanto vale $H(z)$?", "ratio", H.ratio)]
     yield w.step(text, "H(z)", w.frac(Y, X), w.frac(above, below), w(whole, False), asks=asks, gives="H")
-    for poly, _ in whole.below:
-        yield from solving(w, poly, "del denominatore")
+    quadratic = whole.below[0][0] if len(whole.below) == 1 and not whole.common else None
+    if quadratic and quadratic.degree == 2 and H.ratio.is_real and not (pole := next(iter(whole.poles))).is_real:
+        b, c = quadratic[1], quadratic[0]
+        text = (
+            f"Il denominatore ha discriminante ${w.sum([w(b * b), w(-4 * c)])} = {w(b * b - 4 * c)}$, negativo: i poli "
+            "sono coniugati. Il loro prodotto è il termine noto, e il loro modulo ne è la radice."
+        )
+        asks = [Question("Qual è il modulo dei poli?", "number", modulus(pole))]
+        yield w.step(text, "r", rf"\sqrt{{{w(c)}}}", w(modulus(pole)), asks=asks)
+    else:
+        yield from (step for poly, _ in whole.below for step in solving(w, poly, "del denominatore"))
     yield from cancelling(w, H)
-    poles = {pole: count for pole, count in H.ratio.poles.items() if pole}
-    if not poles:
+    if not any(H.ratio.poles):
         yield w.step("Non ci sono poli fuori dall'origine: la ROC è una sola.", w(roc))
     elif not said:
         yield w.step("La ROC indicata si estende fino ai poli.", w(roc))
-    for step in regions.choosing(Given(H, roc, said)):
-        text = step.text.replace("La sequenza è", "Il sistema è")
-        if (
-            whole.below[0][0].degree == 2
-            and not whole.common
-            and not (pole := next(iter(poles))).is_real
-            and H.ratio.is_real
-        ):
-            square = w.step(rf"$\sqrt{{{w(pole.real**2)} + {w(pole.imag**2)}}} = {w(modulus(pole))}$").text
-            text = text[: text.rindex("modulo")] + f"modulo {square}."
-        yield replace(step, text=text)
+    yield from regions.choosing(Given(H, roc, said), is_system=True)
 
 
 def _to_equation(H: PosedRatio) -> Iterator[Step]:
@@ -68,7 +71,7 @@ def _to_equation(H: PosedRatio) -> Iterator[Step]:
     yield from cancelling(w, H)
     text = "Scriviamo $H(z) = Y(z)/X(z)$ come rapporto di polinomi in $z^{-1}$"
     text += (
-        f", dividendo sopra e sotto per ${w.power('z', H.ratio.den.degree)}$."
+        f", dividendo entrambi per ${w.power('z', H.ratio.den.degree)}$."
         if not H.form.delays and H.ratio.den.degree
         else "."
     )

@@ -11,7 +11,7 @@ from zcourse.algebra.forward import formula
 from zcourse.algebra.real_form import Term
 from zcourse.algebra.sequence import Sequence
 from zcourse.algebra.transform import in_reading_order
-from zcourse.methods import inverse
+from zcourse.methods import inverse, pairs
 from zcourse.methods.choice import Method, solved
 from zcourse.methods.factoring import finding_poles, lowest_terms
 from zcourse.methods.pen import plural
@@ -66,7 +66,17 @@ def _final(problem: Given) -> Iterator[Step]:
     links = w.times("(z-1)", w(whole.with_poles(whole.poles), False)), w(reduced, False)
     yield w.step(text, left, *links, asks=asks)
     if outside:
-        yield w.step(f"Il polo ${w(outside[-1])}$ no: la sequenza diverge oppure oscilla, e **il limite non esiste**.")
+        pole = outside[-1]
+        grows = modulus(pole) != 1 or whole.poles[pole] > 1
+        how = (
+            "diverge"
+            if pole == modulus(pole)
+            else f"oscilla {'con ampiezza crescente' if grows else 'senza smorzarsi'}"
+        )
+        yield w.step(
+            f"Il polo ${w(pole)}$ ha modulo ${w(modulus(pole))}$, che non è minore di $1$: il teorema non si applica. "
+            f"Quel polo dà a ${problem.name}(n)$ un termine che {how}, quindi **non esiste un limite finito**."
+        )
         return
     value, limit = reduced.ratio(ONE), rf"\lim_{{n \to \infty}} {problem.name}(n)"
     text = f"Qui {w.the_roots(poles)}, quindi l'ipotesi è soddisfatta: poniamo $z = 1$."
@@ -88,7 +98,7 @@ def _sum(problem: Given) -> Iterator[Step]:
 
 def _energy(problem: Given) -> Iterator[Step]:
     w, x, name = problem.w, problem.x, problem.name
-    yield from solved(inverse.METHODS, replace(problem, inner=not problem.roc.ceilings))
+    yield from solved(inverse.METHODS, replace(problem, inner=not pairs.TABLE.applies(problem)))
     value, square = operations.energy(x), x * x.conjugate()
     if value is None:
         yield w.step("I campioni non tendono a zero, quindi **l'energia è infinita**.")
@@ -105,7 +115,8 @@ def _energy(problem: Given) -> Iterator[Step]:
     )
     text = "Sommiamo i quadrati dei moduli."
     if shifts:
-        text += f" Con {' a destra e '.join(shifts)}{' a sinistra' * (len(shifts) > 1)} {plural(len(series) - len(square.middle), 'resta una serie geometrica', 'restano serie geometriche')}."
+        rest = plural(len(series) - len(square.middle), "resta una serie geometrica", "restano serie geometriche")
+        text += f" Con {' a destra e '.join(shifts)}{' a sinistra' * (len(shifts) > 1)} {rest}."
     definition = rf"\sum_{{n=-\infty}}^{{\infty}} \left|{name}(n)\right|^2"
     yield w.step(text, "E", definition, w.sum(series), w.sum(sums), w(value), asks=_asking("E", value), gives="value")
 

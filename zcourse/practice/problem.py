@@ -114,12 +114,16 @@ class Problem:
             sign = r"\approx" if last and len(last.chain) - 1 in last.rounded else "="
             symbol = self._prose("symbol", self.exercise.fields.get("symbol", "")) or part.symbol
             symbol = last.left if last and part.label.startswith("$") else symbol
+            value += rf", \quad {last.suffix}" if last and last.suffix.endswith(r"\ge 0") else ""
+            label = part.label.lower() if said and part.label[0] != "$" and part.label[1:].islower() else part.label
             if symbol and part.key is not None:
                 said.append(rf"$\displaystyle {symbol} {sign} {value}$")
             elif isinstance(part, RootsPart):
-                said.append(f"{part.label}: {w.step(w.roots(Counter(part.key))).text or 'nessuno'}")
+                said.append(f"{label}: {w.step(w.roots(Counter(part.key))).text or 'nessuno'}")
+            elif symbol and label == "Valore":
+                said.append(rf"$\displaystyle {symbol}$ non esiste")
             else:
-                said.append(rf"{part.label}: $\displaystyle {value}$")
+                said.append(rf"{label}: $\displaystyle {value}$")
         return "; ".join(said)
 
     @property

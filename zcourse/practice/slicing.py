@@ -21,6 +21,7 @@ def reads(node: ast.AST) -> set[str]:
     local = {each.arg for each in inner if isinstance(each, ast.arg)}
     local |= {each.id for each in inner if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Store)}
     local |= {each.asname or each.name.partition(".")[0] for each in inner if isinstance(each, ast.alias)}
+    local |= {each.name for each in inner[1:] if isinstance(each, ast.FunctionDef | ast.ClassDef)}
     local -= {name for each in inner if isinstance(each, ast.Global) for name in each.names}
     outside = node.generators[0].iter if hasattr(node, "generators") else node.args
     return (found - local) | reads(outside)

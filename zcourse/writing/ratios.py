@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 
 from zcourse.algebra.equation import Equation
@@ -55,6 +56,8 @@ def scaled(style: Style, gain: Number, above: list[str], below: list[str]) -> st
     if gain.is_rational and (r"\frac" in style.number(gain) or "/" in style.number(gain)):
         top, bottom = Number(int(gain.raw.p)), Number(int(gain.raw.q))
         return style.fraction(style.product(top, above), style.product(bottom, below))
+    if r"\frac" in re.sub(r"\^\{.*", "", style.number(gain)):
+        return style.product(gain, [style.fraction(style.product(ONE, above), style.product(ONE, below))])
     return style.fraction(style.product(gain, above), style.product(ONE, below))
 
 
@@ -102,7 +105,7 @@ def _has_plain_gain(style: Style, value: Factored) -> bool:
 
 
 def ratio_formula(style: Style, ratio: Ratio, delays: bool = False) -> str:
-    """X(z), in powers of z or, with `delays`, of z⁻¹. A finite sequence's is a sum of powers, unless given otherwise."""
+    """X(z), in z or, with `delays`, in z⁻¹. A finite sequence's is a sum of powers, unless given factored."""
     origin, value = ratio.den.valuation, Factored.of(ratio, style.form.factors)
     if not value.below and not (len(value.above) > 1 and all(poly in style.form.factors for poly, _ in value.above)):
         return in_z(style, ratio.num, -origin)

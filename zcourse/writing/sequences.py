@@ -71,10 +71,10 @@ def term_factors(style: Style, term: Term, origin: int = 0) -> list[str]:
 def term_formula(style: Style, term: Term, origin: int = 0, gate: str = "") -> str:
     """A term and its gate. A small power of the base in front, as in 2·2ⁿ, goes into the exponent."""
     factors, base = term_factors(style, term, origin), term.base
-    if not origin and not term.wave and base.is_rational and base not in (1, -1):
+    if not origin and base.is_rational != bool(term.wave) and not base.is_symbolic and base not in (1, -1):
         for k, sign in product((1, 2), (ONE, -ONE)[: 1 + (base.sign > 0)]):
             if term.amplitude == base**k * sign:
-                return style.product(sign, [factors[0], style.power(style.number(base), index(k)), gate])
+                return style.product(sign, [factors[0], style.power(style.number(base), index(k)), *factors[2:], gate])
     return style.product(term.amplitude, [*factors, gate])
 
 

@@ -53,6 +53,16 @@ class _TextPrinter(StrPrinter):  # type: ignore[misc]
 
 
 class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        """A root of a fraction stays under one sign, and a decaying exponential out of the denominator."""
+        order = math.lcm(*(int(each.exp.q) for each in expr.args if each.is_Pow and each.exp.is_Rational))
+        if order > 2 and expr.is_number and expr.is_positive and (radicand := expr**order).is_Rational:
+            return rf"\sqrt[{order}]{{{self._print(radicand)}}}"
+        rest, decay = expr.as_independent(sp.exp, as_Add=False)
+        if not (isinstance(decay, sp.exp) and decay.args[0].is_number and decay.args[0].is_negative) or rest.is_Add:
+            return str(super()._print_Mul(expr))
+        return ("-" if rest == -1 else self._print(rest) + " ") + str(self._print(decay))
+
     def _print_Float(self, expr: sp.Expr) -> str:
         mantissa, exponent = _decimal(expr)
         return mantissa.replace(".", "{,}") + (rf" \cdot 10^{{{exponent}}}" if exponent else "")
@@ -192,7 +202,9 @@ class Style:
         parts = [] if lead == "1" else [self.bracket(lead) if "/" in lead and not self.latex else self.factor(lead)]
         out = ""
         for part in [*parts, *rest]:
-            if out and (part[0].isdigit() or part.startswith(r"\frac") or (not self.latex and "/" in _outside(out))):
+            if re.search(r"\\sum\S*$", out):
+                out += " "
+            elif out and (part[0].isdigit() or part.startswith(r"\frac") or (not self.latex and "/" in _outside(out))):
                 out += self.pick("·", r" \cdot ")
             elif out and not (out.isdigit() and part[0] in "nz("):
                 out += self.pick("" if out[-1] == ")" and part[0] == "(" else " ", r"\, ")

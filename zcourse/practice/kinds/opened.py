@@ -9,12 +9,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.methods import designs
 from zcourse.methods.pen import Pen
 from zcourse.methods.step import Step, Steps
-from zcourse.numbers.number import as_index
+from zcourse.numbers.number import ONE, as_index
 from zcourse.practice import variants
 from zcourse.practice.designs import DesignPart, Requirement, gain_at, magnitude_of
 from zcourse.practice.kinds.base import FieldError, Given, Task, blaming, kind
@@ -27,6 +28,7 @@ from zcourse.scenes.lessons.solutions import designed
 from zcourse.writing.values import tex
 
 _MAX_OPTIONS = 12
+_CHECKS = {"stable": designs.stable, "minimum_phase": designs.minimum_phase, "linear_phase": designs.linear_phase}
 
 
 @kind("choice", "domanda a scelta", "statement options", "multiple")
@@ -65,7 +67,7 @@ def _order(system: Transform) -> int:
 def _requirement(line: str) -> Requirement:
     name, _, rest = line.strip().partition(" ")
     if name in CLASSES:
-        return Requirement(f"è {CLASSES[name][0]}", CLASSES[name][1])
+        return Requirement(f"è {CLASSES[name][0]}", CLASSES[name][1], check=_CHECKS.get(name, lambda _: ()))
     match name, rest.split(";"):
         case "real", _:
             return Requirement("ha coefficienti reali", lambda system: system.ratio.is_real)
@@ -98,9 +100,15 @@ def _requirement(line: str) -> Requirement:
             return replace(
                 magnitude_of(read_ratio(model), as_typed(model)), check=partial(designs.magnitude, posed_ratio(model))
             )
+        case "compensates", [channel]:
+            return replace(
+                magnitude_of(Ratio.constant(ONE) / read_ratio(channel), ""),
+                text="messa in cascata con il canale, ne compensa il guadagno",
+                check=partial(designs.in_cascade, posed_ratio(channel)),
+            )
     raise ZCourseError(
         f"non capisco «{line}»; le richieste ammesse sono {', '.join(CLASSES)}, real, iir, "
-        "«order N», «gain ω; valore», «pole p», «zero q» e «magnitude G(z)»"
+        "«order N», «gain ω; valore», «pole p», «zero q», «magnitude G(z)» e «compensates C(z)»"
     )
 
 
@@ -121,9 +129,7 @@ def design(given: Given) -> Task:
 
     def steps(_: str | None) -> Steps:
         H = given.read("example", partial(posed_ratio, name="H"))
-        result = Pen(H.form).step(
-            "Una soluzione, non per forza l'unica, è dunque questa.", "H(z)", Pen(H.form)(H.whole), gives="H"
-        )
+        result = Pen(H.form).step("Scriviamo la funzione di trasferimento.", "H(z)", Pen(H.form)(H.whole), gives="H")
         return Steps([result, *(step for each in requirements for step in each.check(H))])
 
     listing = "\n".join(f"- {each.text}{';' if each is not requirements[-1] else '.'}" for each in requirements)
