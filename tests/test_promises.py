@@ -48,6 +48,10 @@ def test_a_matricola_keeps_its_variant(name):
     assert {key: variants(ours(name), key) for key in pinned} == pinned
 
 
+def test_a_released_sheet_keeps_its_revision_so_that_no_stored_notebook_is_flagged():
+    assert {name: ours(name).revision for name in RELEASED["revisions"]} == RELEASED["revisions"]
+
+
 def test_one_variant_in_full():
     assert dict(problem_of(ours("09_fratti_semplici"), "09-3", "123456").values) == {"a": "1/2", "b": "-2", "c": "1"}
 

@@ -45,8 +45,8 @@ def test_the_interface_of_the_readme():
 @pytest.mark.parametrize(
     ("X", "x"),
     [
-        ("(1+z^-1)/(1-z^-1+0,5z^-2)", "√10 (√2/2)^n cos((π/4) n - arctan(3)) u(n)"),
-        ("z/(z^2-1,8cos(π/5)z+0,81)", "(10/(9·sin(π/5)))(9/10)^n sin((π/5) n) u(n)"),
+        ("(1+z^-1)/(1-z^-1+0,5z^-2)", "(√2/2)^n (cos((π/4) n) + 3 sin((π/4) n)) u(n)"),
+        ("z/(z^2-1,8cos(π/5)z+0,81)", "(10/(9·sin(π/5)))(0,9)^n sin((π/5) n) u(n)"),
         ("(1-r cos(w0) z^-1)/(1-2r cos(w0) z^-1+r^2 z^-2)", "r^n cos(w0 n) u(n)"),
         ("z^2/((z-a)(z-b))", "((a/(a - b)) a^n - (b/(a - b)) b^n) u(n)  # se a ≠ b"),
         ("(1-z^-200)/(1-z^-1)", "(u(n) - u(n-200))"),

@@ -134,17 +134,29 @@ def test_partial_fractions(page, lab):
     expect(demo.locator("select[name=ring] option").first).to_have_text("|z| > 3")
     demo.locator("select[name=ring]").select_option(label="1 < |z| < 3")
     demo.locator("select[name=convention]").select_option(index=1)
-    expect(demo.locator(".zc-current")).to_contain_text("potenze negative")
+    expect(demo.locator(".zc-current")).to_contain_text("Sviluppiamo in potenze di")
     demo.get_by_role("button", name="Avanti").tap()
-    expect(demo.locator(".zc-current")).to_contain_text("Scomponiamo")
+    expect(demo.locator(".zc-current")).to_contain_text("copriamo")
     demo.get_by_role("button", name="Mostra tutto").press("Enter")
-    expect(demo.locator(".zc-current")).to_contain_text("Verifica")
+    expect(demo.locator(".zc-current")).to_contain_text("Controllo")
     page.keyboard.press("ArrowLeft")
     pieces = demo.locator(".zc-current math").evaluate_all("all => all.map((piece) => piece.getAttribute('alttext'))")
     assert " ".join(pieces).replace("{} ", "") == r"x(n) = -\frac{1}{2}\, u(n) - \frac{1}{2} \cdot 3^{n}\, u(-n-1)"
     expect(demo.locator(".zc-current")).to_be_in_viewport(ratio=0.95)
     expect(demo).to_be_in_viewport(ratio=0.99)
     assert page.evaluate(FORMULA_FAULTS) == []
+
+    demo.locator("select[name=method]").select_option("residues")
+    expect(demo.locator(".zc-board")).to_contain_text("residui")
+    demo.get_by_role("button", name="Prova tu").click()
+    guide = demo.get_by_role("region", name="Prova tu")
+    expect(guide.locator(".zc-prompt")).to_contain_text("Nel residuo in")
+    expect(guide.locator("li")).to_have_count(1)
+    page.keyboard.type("-0,5\n")
+    expect(guide.locator("li")).to_have_count(2)
+    expect(demo).to_be_in_viewport(ratio=0.99)
+    demo.get_by_role("button", name="Torna ai passaggi").click()
+    expect(guide).to_be_hidden()
 
 
 def test_the_surface_turns_by_mouse_keyboard_and_touch(page, lab):

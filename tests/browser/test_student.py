@@ -129,6 +129,22 @@ def test_answering_wrongly_and_then_rightly(student):
     for key in ("Tab", "Space"):
         page.keyboard.press(key)
     expect(answer.get_by_role("region", name="Soluzione")).to_contain_text("Risposta.")
+    answer.get_by_label("Metodo").select_option("residues")
+    expect(answer.get_by_role("region", name="Soluzione")).to_contain_text("somma dei residui")
+    answer.get_by_role("button", name="Soluzione").click()
+
+    answer.get_by_role("button", name="Prova tu, a passi").click()
+    guide = answer.get_by_role("region", name="Prova tu")
+    expect(guide.get_by_role("textbox")).to_be_focused()
+    page.keyboard.type("|z| > 77\n")
+    expect(guide.locator(".zc-verdict")).to_contain_text("Sbagliata")
+    expect(guide.locator("li")).to_have_count(0)
+    guide.get_by_role("button", name="Mostramelo").click()
+    expect(guide.get_by_role("status").first).to_contain_text("La risposta era")
+    expect(guide.locator("li").first).to_contain_text("Per la stabilità")
+    answer.get_by_role("button", name="Prova tu, a passi").click()
+    expect(guide).to_be_hidden()
+
     field.fill(part.key_text)
     field.press("Enter")
     expect(verdict).to_have_text("✓Giusta.")

@@ -82,7 +82,7 @@ def test_the_example_buttons(convention):
     for button in (each for each in d.scene.controls if isinstance(each, Button)):
         d.set(**button.changes)
         assert drawn(d)[2] == pytest.approx(expected.pop(button.label), abs=1e-9)
-        assert "Verifica" in d.scene.steps[-1].text
+        assert "Controllo" in d.scene.steps[-1].text
     assert not expected
 
 

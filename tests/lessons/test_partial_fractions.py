@@ -119,8 +119,8 @@ def test_demo_changes_the_sides_but_not_the_expansion():
     d = demos.partial_fractions()
     before = d.scene.steps
     d.set(ring=1)
-    assert "**sinistro**" in d.scene.steps.markdown
-    assert "**sinistro**" not in before.markdown
+    assert "parte sinistra" in d.scene.steps.markdown
+    assert "sinistr" not in before.markdown
     assert d.scene.steps[1] == before[1]
     d.set(X="z/(z^2 - 0,25)", ring=2)
     assert len(d.scene.controls[1].options) == 2

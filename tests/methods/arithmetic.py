@@ -167,6 +167,8 @@ def series(term, low, high):
     total, quiet = 0, 0
     for k in range(start, start + way * TERMS, way):
         total += (value := term(k))
+        if not abs(total.real) + abs(total.imag) < 1e200:
+            break
         quiet = quiet + 1 if abs(value) < 1e-11 * (1 + abs(total)) else 0
         if quiet > 9:
             return total

@@ -132,6 +132,7 @@ def test_recurrence(case, convention):
     y = zc.solve(*problem)
     parts = {"": y, r"_\ell": y.free, "_f": y.forced}
     names = {f"y{label}": samples(part) for label, part in parts.items()}
+    names["y"] = lambda n: complex(y.at(n) if n >= 0 else y.problem.known.get(n, 0))
     names |= {f"Y{label}": image(zc.ztransform(part)) for label, part in parts.items() if part}
     is_symbolic = y.equation.unknown != "y" or any(base.is_symbolic for base in y.right.terms) or y.form.index != "n"
     every_method(lambda method: zc.solve_steps(*problem, convention, method), lambda: names, is_symbolic)

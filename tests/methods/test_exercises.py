@@ -41,7 +41,7 @@ def data(problem):
         names |= {"X": lambda z: z + 7, "Y": lambda z: names["H"](z) * (z + 7)}
         names |= {"x": lambda n: 3.7**n, "y": lambda n: names["H"](3.7) * 3.7**n}
     if problem.exercise.kind == "design":
-        add("H", given.typed("example"))
+        add("H", given.typed("shown" if "shown" in fields else "example"))
     return names
 
 

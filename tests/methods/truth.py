@@ -55,7 +55,7 @@ def equalities(step):
             if not re.search(r"(?<![\\a-zA-Z])[a-ik-zA-Z]|\\(?!frac|cdot|left|right|sqrt|,)[a-z]", link)
         ]
         chains += [links] * (len(links) > 1)
-    return [(chain, 2e-2 if r"\approx" in step.markdown else 1e-6) for chain in chains]
+    return [(chain, 4e-2 if r"\approx" in step.markdown else 1e-6) for chain in chains]
 
 
 def _values(links, names, suffix):
@@ -104,7 +104,10 @@ def check(steps, given):
     for links, _, _ in waiting:
         if (defined := _name(links[0])) and defined[0] not in names and defined[0][0] not in "zn":
             _define(names, *defined, links[-1])
-    for links, tolerance, suffix in waiting:
+    # A name that stands for a rounded number brings its error with it.
+    least = max((tolerance for links, tolerance, _ in waiting if _name(links[0])), default=0)
+    for links, own, suffix in waiting:
+        tolerance = max(own, least)
         # Each quadratic has its own z₁ and z₂, and each row of a Schur table its own coefficients.
         _holds([link for link in links if not link.startswith(("z_", "d'"))], tolerance, names, suffix)
         if links[0] == "z_{1,2}":

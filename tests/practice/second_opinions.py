@@ -156,7 +156,6 @@ def design(v):
         "gain": lambda omega, gain: close(abs(H(np.exp(1j * typed(omega)(0)))), typed(gain)(0)),
         "pole": lambda place: min(abs(poles - typed(place)(0))) < 1e-7,
         "zero": lambda place: min(abs(zeros - typed(place)(0))) < 1e-7,
-        "compensates": lambda channel: close(H(CIRCLE) * typed(channel)(CIRCLE), 1),
         "magnitude": lambda model: close(abs(H(CIRCLE)), abs(typed(model)(CIRCLE))),
     }
     lines = (filled(line, dict(v.problem.values)).partition(" ") for line in v.fields["specification"])

@@ -37,7 +37,7 @@ def root_at(root: Number, is_pole: bool, H: PosedRatio) -> Iterator[Step]:
 
 def stable(H: PosedRatio) -> Iterator[Step]:
     """The radius of the poles."""
-    if radii := moduli(H.ratio):
+    if (radii := moduli(H.ratio)) and ONE in outermost(H.ratio):
         w, count = Pen(H.form), len([pole for pole in H.ratio.poles if pole])
         sizes = f"{plural(count, 'Il polo ha', 'I poli hanno')} modulo {w.listed(radii)}, minore di $1$"
         yield w.step(f"{sizes}: con la ROC ${w(outermost(H.ratio))}$ il filtro è causale e stabile.")
@@ -58,15 +58,14 @@ def linear_phase(H: PosedRatio) -> Iterator[Step]:
     yield w.step(text, "H(z)", in_z(w, taps, -H.ratio.den.degree))
 
 
-def in_cascade(channel: PosedRatio, H: PosedRatio) -> Iterator[Step]:
+def _in_cascade(H: PosedRatio) -> Iterator[Step]:
     """The impulse response of the cascade, from the first samples of the filter's."""
-    w, count = Pen(H.form), channel.ratio.den.degree + 1
-    if channel.whole.below or count < 2 or H.ratio.excess or H.ratio * channel.ratio != Ratio.constant(ONE):
-        return
-    h, c = (laurent_samples(each.ratio, 0, count) for each in (H, channel))
+    w, channel = Pen(H.form), Ratio.constant(ONE) / H.ratio
+    count = channel.den.degree + 1
+    h, c = (laurent_samples(each, 0, count) for each in (H.ratio, channel))
     text = (
-        f"Controllo: per divisione $h(n)$ comincia con {w.listed(h)}. Nella convoluzione con la risposta del canale, "
-        f"il campione in $n = {count - 1}$ deve annullarsi."
+        f"Controllo: per divisione $h(n)$ comincia con {w.listed(h)}. "
+        f"Nella convoluzione con la risposta del sistema da compensare, il campione in $n = {count - 1}$ deve annullarsi."
     )
     terms = [(a, b) for a, b in zip(c, h[::-1], strict=True) if a and b]
     yield w.step(text, w.sum(w.times(w.operand(w(a)), w(b)) for a, b in terms), w(sum((a * b for a, b in terms), ZERO)))
@@ -75,6 +74,9 @@ def in_cascade(channel: PosedRatio, H: PosedRatio) -> Iterator[Step]:
 def magnitude(model: PosedRatio, H: PosedRatio) -> Iterator[Step]:
     """The two moduli at a quarter turn: at z = ±1 they would agree for a wrong order of the coefficients too."""
     w = Pen(H.form)
+    if H.ratio == model.ratio and H.whole.below and not H.whole.above and not H.ratio.excess:
+        yield from _in_cascade(H)
+        return
     point = next((each for each in (J, ONE, -ONE) if each not in H.ratio.poles | model.ratio.poles), None)
     if point is None:
         return

@@ -72,10 +72,9 @@ def _transforming(task: Recurrence, problem: Problem, image: str) -> Iterator[St
     if problem.equation.outputs != y.equation.outputs or (
         problem is y.problem and any(at not in y.initial and value for at, value in problem.known.items())
     ):
-        text = (
-            r"Scriviamo l'equazione in modo che valga per $n \ge 0$. "
-            f"Dall'equazione stessa segue {_values(w, name, problem.known)}."
-        )
+        text = r"Scriviamo l'equazione in modo che valga per $n \ge 0$."
+        if derived := {at: value for at, value in problem.known.items() if at not in y.initial}:
+            text += f" Dall'equazione stessa segue {_values(w, name, derived)}."
         yield w.step(text, w.sum(signal_sum(w, name, outputs)), w(problem.drive), suffix=r"n \ge 0")
     drive, shifts = forward(problem.drive).ratio, sorted(filter(None, outputs), key=abs)
     terms = []
@@ -186,7 +185,10 @@ def _in_two_parts(task: Recurrence) -> Iterator[Step]:
         )
         yield w.step(text, f"{task.capital}(z)", w.sum(w(each) if each.gain else "0" for each in images.values()))
     for part, label in labels.items():
-        if is_direct and images[part].gain:
+        if not getattr(y, part):
+            why = "Le condizioni iniziali non danno alcun termine." if part == "free" else "Non c'è ingresso."
+            steps = [w.step(why, f"{label[0].lower()}{label[1:]}(n)", "0")]
+        elif is_direct:
             steps = list(_inverting(task, images[part], label))
         else:
             steps = list(_solving(task, problems[part], label))

@@ -10,7 +10,7 @@ from typing import Any
 from zcourse.errors import ZCourseError
 from zcourse.practice.sheets import Sheet, from_table
 
-_BLANKED = {"value": "0", "example": "1", "reference": "#"}
+_BLANKED = {"value": "0", "example": "1", "shown": "1", "reference": "#"}
 
 
 def _without_keys(fields: dict[str, Any]) -> dict[str, Any]:

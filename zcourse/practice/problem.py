@@ -244,7 +244,8 @@ def _try(problem: Problem, thoroughly: bool) -> None:
     elif problem.exercise.kind == "design":
         mark = problem.parts["H"].mark(problem.parts["H"].key_text)
         if mark.status != "right":
-            raise FieldError(f"campo «example»: non soddisfa le richieste. {mark.note}")
+            field = "shown" if "shown" in problem.exercise.fields else "example"
+            raise FieldError(f"campo «{field}»: non soddisfa le richieste. {mark.note}")
     if thoroughly:
         _ = problem.hints, problem.solution
         with blaming("mistakes"):

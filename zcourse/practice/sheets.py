@@ -38,7 +38,7 @@ _EXERCISE: dict[str, Any] = {
 }  # fmt: skip
 _SPECIAL: dict[str, Any] = {
     "unilateral": bool, "multiple": bool, "ask": (str, list),
-    "operations": list, "options": list, "specification": list, "cases": list,
+    "operations": list, "options": list, "specification": list, "wording": list, "cases": list,
 }  # fmt: skip
 _TYPE_NAMES = {
     str: "un testo tra virgolette",
@@ -57,6 +57,8 @@ _PROSE = (
     "mistakes",
     "tier",
     "method",
+    "shown",
+    "wording",
     "letter",
     "symbol",
 )

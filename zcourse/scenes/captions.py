@@ -124,6 +124,8 @@ def stated(name: str, value: object, style: Style = LATEX) -> str:
 
 def _is_closed(latex: str) -> bool:
     """Whether no group is left open. A bracket of fixed size opens none."""
+    if latex.count(r"\left|") + latex.count(r"\left.") != latex.count(r"\right|"):
+        return False
     text = re.sub(r"\\Big[\[\]]", "", latex)
     return sum(map(text.count, "([{")) == sum(map(text.count, ")]}"))
 

@@ -9,13 +9,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.methods import designs
 from zcourse.methods.pen import Pen
 from zcourse.methods.step import Step, Steps
-from zcourse.numbers.number import ONE, as_index
+from zcourse.numbers.number import as_index
 from zcourse.practice import variants
 from zcourse.practice.designs import DesignPart, Requirement, gain_at, magnitude_of
 from zcourse.practice.kinds.base import FieldError, Given, Task, blaming, kind
@@ -28,7 +27,12 @@ from zcourse.scenes.lessons.solutions import designed
 from zcourse.writing.values import tex
 
 _MAX_OPTIONS = 12
-_CHECKS = {"stable": designs.stable, "minimum_phase": designs.minimum_phase, "linear_phase": designs.linear_phase}
+_CHECKS = {
+    "causal": designs.stable,
+    "stable": designs.stable,
+    "minimum_phase": designs.minimum_phase,
+    "linear_phase": designs.linear_phase,
+}
 
 
 @kind("choice", "domanda a scelta", "statement options", "multiple")
@@ -100,26 +104,23 @@ def _requirement(line: str) -> Requirement:
             return replace(
                 magnitude_of(read_ratio(model), as_typed(model)), check=partial(designs.magnitude, posed_ratio(model))
             )
-        case "compensates", [channel]:
-            return replace(
-                magnitude_of(Ratio.constant(ONE) / read_ratio(channel), ""),
-                text="messa in cascata con il canale, ne compensa il guadagno",
-                check=partial(designs.in_cascade, posed_ratio(channel)),
-            )
     raise ZCourseError(
         f"non capisco «{line}»; le richieste ammesse sono {', '.join(CLASSES)}, real, iir, "
-        "«order N», «gain ω; valore», «pole p», «zero q», «magnitude G(z)» e «compensates C(z)»"
+        "«order N», «gain ω; valore», «pole p», «zero q» e «magnitude G(z)»"
     )
 
 
-@kind("design", "progetto", "specification example")
+@kind("design", "progetto", "specification example", "shown wording")
 def design(given: Given) -> Task:
     """Any H(z) that meets a specification."""
     with blaming("specification"):
         requirements = [
             _requirement(variants.filled(str(line), given.values)) for line in given.fields["specification"]
         ]
-    example = given.transform("example")
+    for at, text in enumerate(given.fields.get("wording", [])[: len(requirements)]):
+        requirements[at] = replace(requirements[at], text=given.prose("wording", str(text)) or requirements[at].text)
+    field = "shown" if "shown" in given else "example"
+    example = given.transform(field)
 
     models = [
         read_ratio(variants.filled(line, given.values).partition(" ")[2])
@@ -128,9 +129,10 @@ def design(given: Given) -> Task:
     ]
 
     def steps(_: str | None) -> Steps:
-        H = given.read("example", partial(posed_ratio, name="H"))
+        H = given.read(field, partial(posed_ratio, name="H"))
         result = Pen(H.form).step("Scriviamo la funzione di trasferimento.", "H(z)", Pen(H.form)(H.whole), gives="H")
-        return Steps([result, *(step for each in requirements for step in each.check(H))])
+        checks = dict.fromkeys(each.check for each in requirements)
+        return Steps([result, *(step for check in checks for step in check(H))])
 
     listing = "\n".join(f"- {each.text}{';' if each is not requirements[-1] else '.'}" for each in requirements)
     part = DesignPart("$H(z)$", example, requirements=requirements)
