@@ -19,7 +19,8 @@ def sample(w: Pen, x: Sequence, name: str, n: int) -> str:
     """x(n) = what each term of the formula gives = their sum."""
     terms = [] if x.is_approximate else real_form(x.right if n >= 0 else x.left)
     # In the order in which the formula has them.
-    terms.sort(key=lambda term: term is not next((each for each in terms if w(each.amplitude)[0] != "-"), None))
+    first = next((term for term in terms if w(term.amplitude)[0] != "-"), None)
+    terms.sort(key=lambda term: term is not first)
     values = [term.modes(n) for term in terms]
     parts = [w(each) for each in (x.at(n) - sum(values, ZERO), *values) if each]
     links = [w.sum(parts)] * (len(parts) > 1)
@@ -30,15 +31,18 @@ def sample(w: Pen, x: Sequence, name: str, n: int) -> str:
 
 
 def _geometric(w: Pen, x: Sequence, point: Number) -> str:
-    """Σ x(n)·point⁻ⁿ as its isolated terms and its geometric series, if that is all it has."""
+    """Σ x(n)·point⁻ⁿ as its isolated terms and the sums of its series, if no pole is more than double."""
     x = x.scaled(point.reciprocal())
-    parts, tails = layout(x), [(x.left.mirrored(), 1 - layout(x).stop), (x.right, layout(x).start)]
-    if any(poly.degree or not base.is_rational for modes, _ in tails for base, poly in modes.terms.items()):
+    parts = layout(x)
+    tails = [x.left.mirrored().delayed(parts.stop - 1), x.right.delayed(-parts.start)]
+    terms = [term for modes in tails for term in modes.terms.items()]
+    if any(poly.degree > 1 or not q.is_rational for q, poly in terms):
         return ""
     series = (
-        w.frac(w(poly[0] * base**first), w.sum(["1", w(-base)]))
-        for modes, first in tails
-        for base, poly in modes.terms.items()
+        w.frac(w(c), w.power(w.sum(["1", w(-q)]), order))
+        for q, poly in terms
+        for order, c in ((1, poly[0] - poly[1]), (2, poly[1]))
+        if c
     )
     return w.sum([*series, *map(w, parts.impulses.values())])
 
@@ -65,8 +69,12 @@ def _two_sided(problem: Given) -> Iterator[Step]:
     given = w.at(problem.X.whole, w(point.reciprocal() if delays else point), delays)
     text = (
         f"Controllo: $z = {w(point)}$ sta nella ROC, e lì ${problem.image}$ vale ${given} = {w(expected)}$. "
-        "Sommando le serie geometriche delle due code si ritrova lo stesso numero."
+        "Sommiamo ora le due code"
     )
+    if (order := max(poly.degree for tail in (x.left, x.right) for poly in tail.terms.values())) < 2:
+        text += r", con $\sum_{m \ge 0} q^m = \frac{1}{1-q}$"
+        text += r" e $\sum_{m \ge 0} (m+1)\, q^m = \frac{1}{(1-q)^2}$" * order
+    text += ": si ritrova lo stesso numero."
     sums = rf"\sum_{{n=-\infty}}^{{-1}} {term} + \sum_{{n=0}}^{{\infty}} {term}"
     yield w.step(text, sums, _geometric(w, x, point), w.sum(map(w, halves)), w(expected))
 

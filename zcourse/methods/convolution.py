@@ -211,7 +211,9 @@ def _by_product(problem: Convolution) -> Iterator[Step]:
         )
         split = ""
         if shared:
-            text += f" Il risultato si annulla in {w.listed(shared)}, quindi conviene scomporlo."
+            text += (
+                f" Il numeratore si annulla in {w.listed(shared)}, dove l'altra trasformata ha un polo: scomponiamolo."
+            )
             split = w(Factored.of(each.ratio, (poly for poly, _ in linear_factors(shared))))
         yield w.step(
             text,

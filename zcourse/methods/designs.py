@@ -6,12 +6,11 @@ from collections.abc import Iterator
 
 from zcourse.algebra.ratio import Ratio
 from zcourse.algebra.roc import moduli, outermost
-from zcourse.algebra.sequence import laurent_samples
 from zcourse.methods.frequency import evaluating, size_of
 from zcourse.methods.pen import Pen, joined, plural
 from zcourse.methods.step import Step
 from zcourse.numbers.functions import exp
-from zcourse.numbers.number import ONE, ZERO, J, Number
+from zcourse.numbers.number import ONE, J, Number
 from zcourse.numbers.radicals import modulus
 from zcourse.reading.posed import PosedRatio
 from zcourse.writing.ratios import in_z
@@ -35,11 +34,20 @@ def root_at(root: Number, is_pole: bool, H: PosedRatio) -> Iterator[Step]:
         yield w.step(text, w.polynomial_at(list(enumerate(poly.coefficients))[::-1], w(root)), "0")
 
 
+def _is_comb(H: PosedRatio) -> bool:
+    """Whether the poles solve z^M = c, for some M > 1."""
+    den = H.ratio.den
+    return den.degree > 1 and bool(den[0]) and sum(map(bool, den.coefficients)) == 2
+
+
 def stable(H: PosedRatio) -> Iterator[Step]:
     """The radius of the poles."""
     if (radii := moduli(H.ratio)) and ONE in outermost(H.ratio):
         w, count = Pen(H.form), len([pole for pole in H.ratio.poles if pole])
         sizes = f"{plural(count, 'Il polo ha', 'I poli hanno')} modulo {w.listed(radii)}, minore di $1$"
+        if _is_comb(H):
+            equation = f"{w.power('z', H.ratio.den.degree)} = {w(-H.ratio.den[0])}"
+            sizes = sizes.replace("hanno", f"risolvono ${equation}$, quindi hanno")
         yield w.step(f"{sizes}: con la ROC ${w(outermost(H.ratio))}$ il filtro è causale e stabile.")
 
 
@@ -58,24 +66,21 @@ def linear_phase(H: PosedRatio) -> Iterator[Step]:
     yield w.step(text, "H(z)", in_z(w, taps, -H.ratio.den.degree))
 
 
-def _in_cascade(H: PosedRatio) -> Iterator[Step]:
-    """The impulse response of the cascade, from the first samples of the filter's."""
-    w, channel = Pen(H.form), Ratio.constant(ONE) / H.ratio
-    count = channel.den.degree + 1
-    h, c = (laurent_samples(each, 0, count) for each in (H.ratio, channel))
+def _without_echo(H: PosedRatio) -> Iterator[Step]:
+    """An impulse through a channel with one echo, and then through its inverse."""
+    w, delay, echo = Pen(H.form), H.ratio.den.degree, H.ratio.den[0]
     text = (
-        f"Controllo: per divisione $h(n)$ comincia con {w.listed(h)}. "
-        f"Nella convoluzione con la risposta del sistema da compensare, il campione in $n = {count - 1}$ deve annullarsi."
+        f"Controllo: a un impulso il canale risponde con $1$ in $n = 0$ e con l'eco ${w(echo)}$ in $n = {delay}$. "
+        f"Il filtro lascia passare il primo campione, e in $n = {delay}$ lo riprende dalla retroazione."
     )
-    terms = [(a, b) for a, b in zip(c, h[::-1], strict=True) if a and b]
-    yield w.step(text, w.sum(w.times(w.operand(w(a)), w(b)) for a, b in terms), w(sum((a * b for a, b in terms), ZERO)))
+    yield w.step(text, w.sum([w(echo), w.times(w(-echo), "1")]), "0")
 
 
 def magnitude(model: PosedRatio, H: PosedRatio) -> Iterator[Step]:
     """The two moduli at a quarter turn: at z = ±1 they would agree for a wrong order of the coefficients too."""
     w = Pen(H.form)
-    if H.ratio == model.ratio and H.whole.below and not H.whole.above and not H.ratio.excess:
-        yield from _in_cascade(H)
+    if H.ratio == model.ratio and H.whole.gain == 1 and not H.whole.above and not H.ratio.excess and _is_comb(H):
+        yield from _without_echo(H)
         return
     point = next((each for each in (J, ONE, -ONE) if each not in H.ratio.poles | model.ratio.poles), None)
     if point is None:

@@ -155,7 +155,8 @@ def _check(task: Recurrence) -> Iterator[Step]:
 def _from_zero_on(task: Recurrence, step: Step, gives: str) -> Step:
     """A step that ends in a solution. It holds for n ≥ 0: times u(n), it would deny the initial conditions."""
     n = task.form.index
-    ungated = (re.sub(r"^\\left\[([^\[]*)\\right\]$", r"\1", each.replace(rf"\, u({n})", "")) for each in step.chain)
+    ungated = (each.replace(rf"\, u({n})", "").replace(f"u({n})", "1") for each in step.chain)
+    ungated = (re.sub(r"^\\left\[([^\[]*)\\right\]$", r"\1", each) for each in ungated)
     return replace(step, chain=tuple(ungated), suffix=rf"{n} \ge 0", gives=gives)
 
 

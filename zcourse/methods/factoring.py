@@ -124,7 +124,7 @@ def _conclusion(w: Pen, X: PosedRatio) -> Iterator[Step]:
     poles, zeros = (dict(in_reading_order(each)) for each in (ratio.poles, ratio.zeros))
     split = replace(reduced, above=linear_factors(reduced.zeros), below=linear_factors(reduced.poles))
     origin = f" Il fattore ${w.power('z', abs(split.shift))}$ dà {'lo zero' if split.shift > 0 else 'il polo'}"
-    origin = f"{origin} nell'origine." if split.shift else ""
+    origin = f"{origin} nell'origine." if split.shift > 0 or (split.shift and split.below) else ""
     yield w.step(
         f"Il denominatore dà i poli, il numeratore gli zeri: {w.the_roots(poles)}; "
         f"{w.the_roots(zeros, 'zer')}.{origin}",

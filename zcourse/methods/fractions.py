@@ -14,6 +14,7 @@ from zcourse.errors import ZCourseError
 from zcourse.methods import regions
 from zcourse.methods.choice import Method
 from zcourse.methods.factoring import asking, finding_poles, lowest_terms
+from zcourse.methods.frequency import evaluating
 from zcourse.methods.pen import plural
 from zcourse.methods.problems import Given
 from zcourse.methods.step import Question, Step
@@ -160,6 +161,8 @@ def covering(layout: Layout, pole: Number, label: str, rest: Factored) -> Step:
     value = layout.values[pole, count]
     text = f"Per ${label}$ copriamo il fattore ${layout.factor(pole, count)}$ e poniamo ${_point(layout, pole)}$."
     links = [_at(layout, w(rest, delays), pole), w.at(rest, w(pole.reciprocal() if delays else pole), delays)]
+    if not pole.is_real and rest.below:
+        links.append(w.frac(*map(w, evaluating(w, rest, pole, delays)[1:])))
     is_constant = not rest.above and not rest.below and not (rest.excess if delays else rest.shift)
     asks = [Question(f"Quanto vale ${label}$?", "number", value)]
     return w.step(text, label, *links * (not is_constant), w(value), asks=asks)

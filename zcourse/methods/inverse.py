@@ -57,7 +57,8 @@ def _rules(problem: Given, expansion: Expansion, terms: list[PartialFraction]) -
         )
         for term in terms
     )
-    said = list(dict.fromkeys(row.rule(delays, right, backwards=True) for row, right in used))
+    where = {True: " (per $|z| > |p|$)", False: " (per $|z| < |p|$)"} if problem.roc.ceilings else {}
+    said = list(dict.fromkeys(row.rule(delays, right, backwards=True) + where.get(right, "") for row, right in used))
     said += [
         r"$z^{-k} \leftrightarrow \delta(n-k)$" if set(expansion.powers) - {0} else r"$1 \leftrightarrow \delta(n)$"
     ] * bool(expansion.powers)

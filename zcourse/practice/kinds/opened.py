@@ -130,7 +130,7 @@ def design(given: Given) -> Task:
 
     def steps(_: str | None) -> Steps:
         H = given.read(field, partial(posed_ratio, name="H"))
-        result = Pen(H.form).step("Scriviamo la funzione di trasferimento.", "H(z)", Pen(H.form)(H.whole), gives="H")
+        result = Pen(H.form).step("Il filtro cercato è dunque questo.", "H(z)", Pen(H.form)(H.whole), gives="H")
         checks = dict.fromkeys(each.check for each in requirements)
         return Steps([result, *(step for check in checks for step in check(H))])
 
