@@ -138,7 +138,7 @@ def _shape(layout: Layout, asks_poles: bool) -> Step:
     if ZERO in poles and not layout.problem.X.ratio.den.valuation:
         text += " Quello nell'origine viene dalla divisione per $z$."
     if max(poles.values()) > 1:
-        text += " Un polo multiplo dà un fratto per ogni ordine, fino alla sua molteplicità."
+        text += " Un polo multiplo dà un fratto semplice per ogni ordine, fino alla sua molteplicità."
     terms = [w.frac(label, layout.factor(*key)) for key, label in layout.labels.items()]
     asks = asking(f"Quali sono i poli di ${layout.left}$?", poles) * (asks_poles or ZERO in poles)
     if layout.direct:

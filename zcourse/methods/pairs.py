@@ -23,7 +23,7 @@ from zcourse.numbers.number import ONE, Number
 from zcourse.numbers.poly import Poly
 from zcourse.reading.posed import PosedRatio
 from zcourse.writing.ratios import in_delays, in_z, powers
-from zcourse.writing.sequences import index, reversed_step, step, term_factors
+from zcourse.writing.sequences import index, reversed_step, step, tail, term_factors
 
 _MAX_COPIES = 3
 
@@ -110,12 +110,15 @@ def _real_pole(problem: Given, found: Match, right: bool, name: str, is_shaped: 
         text += f": al numeratore deve comparire il polo, ${w(pole)}$." if row is rows.DAMPED_RAMP else "."
         yield w.step(text, image, w.product(scale, [rows.written(w, unit)]))
     rule = row.rule(w.form.delays, right, backwards=True)
+    sign, gate = (ONE, step(0)) if right else (-ONE, reversed_step(0))
     letters = f", con $a = {w(pole)}$" * ("a" in row.time and w(pole) != "a")
     asks = [Question("Qual è il polo?", "number", pole), *regions.sides(problem, [pole])[1]]
     yield w.step(
         f"{_side(problem, right)}Usiamo la coppia {rule}{letters}.",
         f"{name}(n)",
         _gated(w, found.modes, right),
+        # 2·2ⁿ is how the table gives it, and 2ⁿ⁺¹ how it is left.
+        "" if found.is_delayed or len(real_form(found.modes)) > 1 else tail(w, found.modes * sign, gate),
         asks=asks,
     )
 

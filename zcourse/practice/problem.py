@@ -11,13 +11,13 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from zcourse.errors import ZCourseError
-from zcourse.methods.pen import Pen
+from zcourse.methods.pen import Pen, joined, plural
 from zcourse.methods.step import Step, Steps
 from zcourse.practice import variants
 from zcourse.practice.formulas import NOTHING
 from zcourse.practice.kinds import KINDS
 from zcourse.practice.kinds.base import FORMULA_FIELDS, FieldError, Given, blaming
-from zcourse.practice.listings import RootsPart
+from zcourse.practice.listings import ChoicePart, RootsPart
 from zcourse.practice.mistakes import Mistake, known
 from zcourse.practice.part import Mark, Part
 from zcourse.practice.programs import ProgramPart
@@ -106,7 +106,7 @@ class Problem:
 
     def _answer(self, steps: Steps) -> str:
         """The key, each part in the form that the steps arrived at."""
-        w, said = Pen(self._given.form), []
+        w, said = Pen(self._given.form), list[str]()
         for name, part in self.parts.items():
             given = (step for step in steps if step.gives in (name, part.label.strip("$")[0]))
             last = next(reversed([*given]), None)
@@ -118,6 +118,9 @@ class Problem:
             label = part.label.lower() if said and part.label[0] != "$" and part.label[1:].islower() else part.label
             if symbol and part.key is not None:
                 said.append(rf"$\displaystyle {symbol} {sign} {value}$")
+            elif isinstance(part, ChoicePart):
+                are = plural(len(part.key), "L'opzione giusta è", "Le opzioni giuste sono")
+                said.append(f"{are} {joined(f'**{letter}**' for letter in sorted(part.key))}")
             elif isinstance(part, RootsPart):
                 said.append(f"{label}: {w.step(w.roots(Counter(part.key))).text or 'nessuno'}")
             elif symbol and label == "Valore":

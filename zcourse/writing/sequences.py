@@ -71,10 +71,12 @@ def term_factors(style: Style, term: Term, origin: int = 0) -> list[str]:
 def term_formula(style: Style, term: Term, origin: int = 0, gate: str = "") -> str:
     """A term and its gate. A small power of the base in front, as in 2·2ⁿ, goes into the exponent."""
     factors, base = term_factors(style, term, origin), term.base
-    if not origin and base.is_rational != bool(term.wave) and not base.is_symbolic and base not in (1, -1):
+    if base.is_rational != bool(term.wave) and not base.is_symbolic and base not in (1, -1):
         for k, sign in product((1, 2), (ONE, -ONE)[: 1 + (base.sign > 0)]):
             if term.amplitude == base**k * sign:
-                return style.product(sign, [factors[0], style.power(style.number(base), index(k)), *factors[2:], gate])
+                return style.product(
+                    sign, [factors[0], style.power(style.number(base), index(k - origin)), *factors[2:], gate]
+                )
     return style.product(term.amplitude, [*factors, gate])
 
 
@@ -84,6 +86,7 @@ def _in_common(style: Style, terms: list[Term], origin: int) -> str:
     if all(term.amplitude.is_rational for term in terms) and not style.form.decimal:
         parts = [term.amplitude.raw for term in terms]
         scale = fraction(math.gcd(*(int(c.p) for c in parts)), math.lcm(*(int(c.q) for c in parts)))
+    if terms[-1].amplitude.is_rational:
         scale *= terms[-1].amplitude.sign
     inner = (
         term_formula(style, replace(term, amplitude=term.amplitude / scale, base=ONE), origin) for term in terms[::-1]

@@ -68,7 +68,7 @@ def formula(style: Style, value: object, delays: bool = False) -> str:
             return style.pick("; ", r";\quad ").join(items) or formula(style, "nessuno")
         case float() | complex():
             return printed(sp.Float(value.real) + sp.I * sp.Float(value.imag) if value else sp.S.Zero, style.latex)
-        case sp.Expr() if style.form.decimal and value.is_number and value.is_finite and not value.has(sp.Float):
+        case sp.Expr() if _takes_a_form(style, value):
             return style.number(as_number(value))
         case sp.Basic():
             return printed(value, style.latex)
@@ -94,6 +94,12 @@ def is_approximate(value: object) -> bool:
     if isinstance(value, sp.Basic):
         return bool(value.has(sp.Float))
     return isinstance(value, float | complex) or bool(getattr(value, "is_approximate", False))
+
+
+def _takes_a_form(style: Style, value: sp.Expr) -> bool:
+    """Whether it is an exact number that we write otherwise than SymPy does."""
+    is_exact = value.is_number and value.is_finite and not value.has(sp.Float)
+    return bool(is_exact and (style.form.decimal or value.has(sp.I)))
 
 
 def _is_unwieldy(style: Style, x: Sequence) -> bool:

@@ -42,7 +42,8 @@ def with_past(x: Sequence) -> Scene:
     kept, past = range(window(causal).stop), range(-3, 0)
     panel = stem_panel([*past, *kept], causal.values([*past, *kept]))
     dropped = Stems(list(past), x.values(past).real, "grey", "fuori dalla somma")
-    panel = replace(panel, marks=[*panel.marks, dropped], ylim=limits(x.values([*past, *kept]).real))
+    summed = stem_panel(kept, causal.values(kept)).marks
+    panel = replace(panel, marks=[*summed, dropped], ylim=limits(x.values([*past, *kept]).real))
     return Scene(
         [pole_zero_map(forward(causal)), panel], f"Poli e zeri, e i campioni di {x}: quelli con n < 0 sono in grigio"
     )

@@ -30,6 +30,7 @@ export function guidePanel(post) {
       fill(said, view.said);
       if (turn !== view.turn) ask(view);
       fields?.show([view.part]);
+      if (element.contains(document.activeElement)) asking.scrollIntoView({ block: "nearest" });
     }
   }
   return { element, show };
