@@ -140,13 +140,15 @@ def test_partial_fractions(page, lab):
     demo.get_by_role("button", name="Mostra tutto").press("Enter")
     expect(demo.locator(".zc-current")).to_contain_text("Controllo")
     page.keyboard.press("ArrowLeft")
-    pieces = demo.locator(".zc-current math").evaluate_all("all => all.map((piece) => piece.getAttribute('alttext'))")
+    pieces = demo.locator(".zc-current .zc-result math").evaluate_all(
+        "all => all.map((piece) => piece.getAttribute('alttext'))"
+    )
     assert " ".join(pieces).replace("{} ", "") == r"x(n) = -\frac{1}{2}\, u(n) - \frac{1}{2} \cdot 3^{n}\, u(-n-1)"
     expect(demo.locator(".zc-current")).to_be_in_viewport(ratio=0.95)
     expect(demo).to_be_in_viewport(ratio=0.99)
     assert page.evaluate(FORMULA_FAULTS) == []
 
-    demo.locator("select[name=method]").select_option("residues")
+    demo.locator("select[name=method]").select_option(label="formula di inversione e residui")
     expect(demo.locator(".zc-board")).to_contain_text("residui")
     demo.get_by_role("button", name="Prova tu").click()
     guide = demo.get_by_role("region", name="Prova tu")

@@ -241,5 +241,5 @@ def test_feedback_names_the_mistake_and_works_the_students_own_variant(grade, fl
     page = grade.feedback()
     assert "Segno del termine sinistro" in page
     assert "<math" in page
-    assert ("Scomponiamo il denominatore" in page) == (not flags)
+    assert ("copriamo il fattore" in page) == (not flags)
     assert not re.search(r"https?://|<script", page)

@@ -24,8 +24,11 @@ export function guidePanel(post) {
   }
   function show(view) {
     element.hidden = !view;
-    if (!view) turn = undefined;
-    else {
+    if (!view) {
+      turn = undefined;
+      for (const each of [steps, said]) fill(each, "");
+      asking.replaceChildren();
+    } else {
       fill(steps, view.steps.map((html) => `<li>${html}</li>`).join(""));
       fill(said, view.said);
       if (turn !== view.turn) ask(view);
