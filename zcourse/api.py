@@ -53,11 +53,6 @@ _MAX_KEPT = 12
 Initial = Mapping[int, object] | Iterable[object] | None
 
 
-def _form(X: object, *others: object) -> Form:
-    """How a function of z was given, its factors too."""
-    return posed_ratio(X).form | form_of(*others)
-
-
 def sequence(x: object, start: int = 0) -> Sequence:
     """A sequence, from a formula in n or a list of samples; `start` moves what stood at n = 0."""
     read = read_sequence(x)
@@ -72,7 +67,7 @@ def ztransform(x: object, unilateral: bool = False) -> Transform:
 
 def rational(X: object, roc: object = None) -> Transform:
     """A transform, from a formula in z and its ROC."""
-    return read_transform(X, roc).posed(_form(X))
+    return read_transform(X, roc).posed(posed_ratio(X).form)
 
 
 def inverse(X: object, roc: object = None) -> Sequence:
@@ -196,7 +191,8 @@ def is_minimum_phase(H: object) -> bool:
 def minimum_phase_allpass(H: object) -> tuple[Transform, Transform]:
     """(H_min, A) such that H = H_min·A, with A all-pass."""
     minimum, allpass = classes.minimum_phase_allpass(read_system(H))
-    return minimum.posed(form_of(H)), allpass.posed(form_of(H))
+    form = form_of(H)
+    return minimum.posed(form), allpass.posed(form)
 
 
 def linear_phase(h: object) -> classes.LinearPhase | None:

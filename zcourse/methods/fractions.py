@@ -17,7 +17,7 @@ from zcourse.methods.factoring import asking, finding_poles, lowest_terms
 from zcourse.methods.frequency import evaluating
 from zcourse.methods.pen import plural
 from zcourse.methods.problems import Given
-from zcourse.methods.step import Question, Step
+from zcourse.methods.step import Question, Step, how_much
 from zcourse.numbers.number import ONE, ZERO, Number
 from zcourse.writing.ratios import factored, powers
 
@@ -164,7 +164,7 @@ def covering(layout: Layout, pole: Number, label: str, rest: Factored) -> Step:
     if not pole.is_real and rest.below:
         links.append(w.frac(*map(w, evaluating(w, rest, pole, delays)[1:])))
     is_constant = not rest.above and not rest.below and not (rest.excess if delays else rest.shift)
-    asks = [Question(f"Quanto vale ${label}$?", "number", value)]
+    asks = how_much(label, value)
     return w.step(text, label, *links * (not is_constant), w(value), asks=asks)
 
 
@@ -193,7 +193,7 @@ def _differentiating(layout: Layout, pole: Number, order: int) -> Step:
             for rule in [*rules, w(slope, delays)]:
                 links.append(_at(layout, w.product(scale, [rule if scale == 1 else w.operand(rule)]), pole))
             links.append(w.times("" if scale == 1 else w(scale), w.at(slope, point, delays)))
-    return w.step(text, label, *links, w(value), asks=[Question(f"Quanto vale ${label}$?", "number", value)])
+    return w.step(text, label, *links, w(value), asks=how_much(label, value))
 
 
 def _coefficients(layout: Layout) -> Iterator[Step]:
@@ -220,9 +220,9 @@ def opening(problem: Given, delays: bool) -> Iterator[Step]:
     yield from regions.choosing(problem)
 
 
-def expanding(problem: Given, delays: bool, remark: str = "", asks: tuple[Question, ...] = ()) -> Iterator[Step]:
+def expanding(layout: Layout, remark: str = "", asks: tuple[Question, ...] = ()) -> Iterator[Step]:
     """From X(z) to its partial fractions; `remark` and `asks` go with the last step."""
-    w, layout = problem.w, Layout(problem, delays)
+    w, problem, delays = layout.problem.w, layout.problem, layout.delays
     steps = [*opening(problem, delays), *dividing(layout)]
     yield from steps
     yield _shape(layout, asks_poles=not any(step.asks for step in steps))
@@ -240,12 +240,12 @@ def expanding(problem: Given, delays: bool, remark: str = "", asks: tuple[Questi
 
 
 METHODS: list[Method[Given]] = [
-    Method("fractions", "fratti semplici", 9, lambda problem: expanding(problem, problem.delays)),
+    Method("fractions", "fratti semplici", 9, lambda problem: expanding(Layout(problem, problem.delays))),
     Method(
         "other_convention",
         "fratti semplici nell'altra convenzione",
         9,
-        lambda problem: expanding(problem, not problem.delays),
+        lambda problem: expanding(Layout(problem, not problem.delays)),
         on_request=True,
     ),
 ]

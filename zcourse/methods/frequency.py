@@ -12,7 +12,7 @@ from zcourse.methods.choice import Method
 from zcourse.methods.factoring import finding_poles, lowest_terms
 from zcourse.methods.pen import Pen
 from zcourse.methods.problems import Given
-from zcourse.methods.step import Question, Step
+from zcourse.methods.step import Question, Step, how_much
 from zcourse.numbers.functions import cos, exp
 from zcourse.numbers.number import ZERO, J, Number, fraction
 from zcourse.numbers.radicals import modulus
@@ -59,10 +59,6 @@ class AtFrequency:
         return sum(shares, Number(-whole.excess))
 
 
-def _asking(left: str, value: Number) -> list[Question]:
-    return [Question(f"Quanto vale ${left}$?", "number", value)]
-
-
 def evaluating(w: Pen, whole: Factored, point: Number, delays: bool) -> tuple[str, Number, Number]:
     """The function with the point put in, and the values of its numerator and denominator."""
     order = sum(poly.degree * count for poly, count in whole.below)
@@ -94,7 +90,7 @@ def _response(problem: AtFrequency) -> Iterator[Step]:
     links = w.frac(w.times(w(top), mirror), w.times(w(bottom), mirror)), w.frac(w(top * bottom.conjugate()), w(size))
     text = "Moltiplichiamo i due termini della frazione per il coniugato del denominatore."
     yield w.step(
-        text, problem.label, *links, w(problem.response), asks=_asking(problem.label, problem.response), gives="value"
+        text, problem.label, *links, w(problem.response), asks=how_much(problem.label, problem.response), gives="value"
     )
 
 
@@ -111,7 +107,7 @@ def _gain(problem: AtFrequency) -> Iterator[Step]:
     text = "Il modulo del rapporto è il rapporto dei moduli."
     if problem.response.is_real and bottom.is_real:
         text, links = "È un numero reale: il modulo è il suo valore assoluto.", []
-    yield w.step(text, left, *links, w(value), asks=_asking(left, value), gives="value")
+    yield w.step(text, left, *links, w(value), asks=how_much(left, value), gives="value")
 
 
 def _by_distances(problem: AtFrequency) -> Iterator[Step]:
@@ -135,7 +131,7 @@ def _by_distances(problem: AtFrequency) -> Iterator[Step]:
     text += " L'origine dista $1$, e non conta." * bool(whole.shift)
     literal = w.frac(w.times(w(gain) * (gain != 1), *lengths[0]), w.times(*lengths[1]))
     yield w.step(
-        text, left, literal, w(modulus(problem.response)), asks=_asking(left, modulus(problem.response)), gives="value"
+        text, left, literal, w(modulus(problem.response)), asks=how_much(left, modulus(problem.response)), gives="value"
     )
 
 
@@ -199,7 +195,7 @@ def _delay(problem: AtFrequency) -> Iterator[Step]:
         left,
         w.sum(map(w, shares)),
         w(problem.delay),
-        asks=_asking(left, problem.delay),
+        asks=how_much(left, problem.delay),
         gives="value",
     )
 
@@ -216,7 +212,7 @@ def _allpass_delay(problem: AtFrequency) -> Iterator[Step]:
     below = 1 - 2 * pole * cos(problem.omega) + pole**2
     links = w.frac(w.sum(["1", f"-{square}"]), _denominator(w, inner, square)), w.frac(w(1 - pole**2), w(below))
     yield w.step(
-        f"Sostituiamo {letters}.", left, *links, w(problem.delay), asks=_asking(left, problem.delay), gives="value"
+        f"Sostituiamo {letters}.", left, *links, w(problem.delay), asks=how_much(left, problem.delay), gives="value"
     )
 
 

@@ -65,8 +65,9 @@ def _rules(problem: Given, expansion: Expansion, terms: list[PartialFraction]) -
     return f"{plural(len(said), 'la coppia', 'le coppie')} {joined(said)}" if said else ""
 
 
-def _conjugates(problem: Given, terms: list[PartialFraction], delays: bool) -> tuple[Step, str]:
+def _conjugates(layout: Layout, terms: list[PartialFraction]) -> tuple[Step, str]:
     """The fractions of a pair of conjugate poles, as one real oscillation."""
+    problem, delays = layout.problem, layout.delays
     w, (pole, A) = problem.w, (terms[0].pole, terms[0].coefficient)
     right = regions.is_right(problem.roc, pole)
     modes = sum((term.modes(delays) for term in terms), NO_MODES)
@@ -80,7 +81,7 @@ def _conjugates(problem: Given, terms: list[PartialFraction], delays: bool) -> t
             Question("E l'argomento?", "number", polar[1]),
         ]
     if len(terms) == 2 and not A.is_symbolic:
-        label = Layout(problem, delays).labels[pole, 1]
+        label = layout.labels[pole, 1]
         if waves[0].phase:
             text += rf" Poiché $|{label}| = {w(modulus(A))}$ e $\arg {label} = {w(argument(A))}$, la somma si scrive"
             text += rf" come $2|{label}|\, r^n \cos(\theta n + \arg {label})$."
@@ -119,10 +120,10 @@ def _in_time(problem: Given, expansion: Expansion, oscillations: list[str], term
 
 
 def _by_fractions(problem: Given, delays: bool) -> Iterator[Step]:
-    expansion = Layout(problem, delays).expansion
-    poles = list(Layout(problem, delays).whole.poles)
+    layout = Layout(problem, delays)
+    expansion, poles = layout.expansion, list(layout.whole.poles)
     remark, asks = regions.sides(problem, poles)
-    yield from fractions.expanding(problem, delays, remark, tuple(asks))
+    yield from fractions.expanding(layout, remark, tuple(asks))
     upper = [
         pole
         for pole in poles
@@ -134,7 +135,7 @@ def _by_fractions(problem: Given, delays: bool) -> Iterator[Step]:
         key=lambda term: poles.index(term.pole),
     )
     waves = [
-        _conjugates(problem, [t for p in (pole, pole.conjugate()) for t in expansion.fractions if t.pole == p], delays)
+        _conjugates(layout, [t for p in (pole, pole.conjugate()) for t in expansion.fractions if t.pole == p])
         for pole in upper
     ]
     if len(waves) == 1 and not others and not expansion.powers:

@@ -20,6 +20,11 @@ class Question:
     value: Any
 
 
+def how_much(label: str, value: object) -> list[Question]:
+    """The question for the number that `label`, in LaTeX, stands for."""
+    return [Question(f"Quanto vale ${label}$?", "number", value)]
+
+
 @dataclass(frozen=True)
 class Step:
     """A sentence (Markdown with LaTeX), and the equalities `left = chain[0] = chain[1] = …` that follow it."""

@@ -16,16 +16,12 @@ from zcourse.methods.choice import Method, solved
 from zcourse.methods.factoring import finding_poles, lowest_terms
 from zcourse.methods.pen import plural
 from zcourse.methods.problems import Given
-from zcourse.methods.step import Question, Step
+from zcourse.methods.step import Question, Step, how_much
 from zcourse.numbers.number import ONE, Number
 from zcourse.numbers.poly import Poly
 from zcourse.numbers.radicals import modulus
 from zcourse.writing.ratios import in_z
 from zcourse.writing.sequences import index
-
-
-def _asking(left: str, value: Number) -> list[Question]:
-    return [Question(f"Quanto vale ${left}$?", "number", value)]
 
 
 def substituted(problem: Given, point: Number) -> str:
@@ -48,7 +44,7 @@ def _initial(problem: Given) -> Iterator[Step]:
     yield w.step(text, problem.image, w.frac(top, bottom))
     value = operations.initial_value(problem.transform)
     text = r"Per $z \to \infty$ le potenze di $z^{-1}$ tendono a zero, e restano i termini costanti."
-    yield w.step(text, left, w.frac(w(value * scale), w(scale)), w(value), asks=_asking(left, value), gives="value")
+    yield w.step(text, left, w.frac(w(value * scale), w(scale)), w(value), asks=how_much(left, value), gives="value")
 
 
 def _final(problem: Given) -> Iterator[Step]:
@@ -80,7 +76,7 @@ def _final(problem: Given) -> Iterator[Step]:
         return
     value, limit = reduced.ratio(ONE), rf"\lim_{{n \to \infty}} {problem.name}(n)"
     text = f"Qui {w.the_roots(poles)}, quindi l'ipotesi è soddisfatta: poniamo $z = 1$."
-    yield w.step(text, limit, w.at(reduced, "1"), w(value), asks=_asking(limit, value), gives="value")
+    yield w.step(text, limit, w.at(reduced, "1"), w(value), asks=how_much(limit, value), gives="value")
 
 
 def _sum(problem: Given) -> Iterator[Step]:
@@ -93,7 +89,7 @@ def _sum(problem: Given) -> Iterator[Step]:
     value = problem.X.ratio(ONE)
     parts = w.sum(w(term.ratio(ONE)) for term in problem.X.terms if ONE not in term.ratio.poles)
     links = [substituted(problem, ONE), parts] * all(ONE not in term.poles for term in problem.X.terms)
-    yield w.step("Sostituiamo.", f"{problem.X.name}(1)", *links, w(value), asks=_asking(left, value), gives="value")
+    yield w.step("Sostituiamo.", f"{problem.X.name}(1)", *links, w(value), asks=how_much(left, value), gives="value")
 
 
 def _energy(problem: Given) -> Iterator[Step]:
@@ -118,7 +114,7 @@ def _energy(problem: Given) -> Iterator[Step]:
         rest = plural(len(series) - len(square.middle), "resta una serie geometrica", "restano serie geometriche")
         text += f" Con {' a destra e '.join(shifts)}{' a sinistra' * (len(shifts) > 1)} {rest}."
     definition = rf"\sum_{{n=-\infty}}^{{\infty}} \left|{name}(n)\right|^2"
-    yield w.step(text, "E", definition, w.sum(series), w.sum(sums), w(value), asks=_asking("E", value), gives="value")
+    yield w.step(text, "E", definition, w.sum(series), w.sum(sums), w(value), asks=how_much("E", value), gives="value")
 
 
 INITIAL = [Method("theorem", "teorema del valore iniziale", 13, _initial)]
