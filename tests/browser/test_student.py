@@ -2,6 +2,8 @@
 
 import json
 import re
+import time
+from contextlib import suppress
 
 import pytest
 from playwright.sync_api import expect
@@ -40,9 +42,18 @@ def box(panel, key):
     return panel.get_by_role("region", name=f"Risposta all'esercizio {key}")
 
 
+def whole(path):
+    """Jupyter saves in place, so a read can catch half a file. One that stays broken still fails."""
+    for _ in range(20):
+        with suppress(ValueError):
+            return json.loads(path.read_text(encoding="utf-8"))
+        time.sleep(0.1)
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
 def saved(path):
     """The text answers and the matricola that the grader would find."""
-    work = read_work(json.loads(path.read_text(encoding="utf-8")))
+    work = read_work(whole(path))
     texts = {
         key: [value.value for value in calls[-1].keywords.values() if hasattr(value, "value")]
         for key, calls in work.calls.items()
