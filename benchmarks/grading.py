@@ -19,7 +19,7 @@ import psutil
 
 import zcourse
 from benchmarks.synthetic import write_class
-from zcourse.sheets.format import released
+from zcourse.tutor.sheets.format import released
 
 SHEETS = {"formulas": "09_fratti_semplici", "programs": "12_risposta_in_frequenza"}
 PEER_CLASS = 12

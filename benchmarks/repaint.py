@@ -15,7 +15,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from tests.browser.hosting import hosted
 from tests.browser.lab import TOKEN, chromium, command, course, new_page, wait_for_kernel
-from zcourse.web.site import export
+from zcourse.hosts.site.export import export
 
 ROUNDS, PRESSES = 3, 30
 VIEWPORT = {"width": 1280, "height": 1200}

@@ -12,12 +12,12 @@ import zipfile
 from functools import cache
 from pathlib import Path
 
-from zcourse.classroom import notebooks
-from zcourse.classroom.worksheets import worksheet
 from zcourse.files import content
-from zcourse.sheets.format import our_names, ours, released
-from zcourse.sheets.instances import problem_of
-from zcourse.writing.style import TEXT
+from zcourse.hosts.jupyter import notebooks
+from zcourse.notation.writing.style import TEXT
+from zcourse.tutor.notebook.worksheets import worksheet
+from zcourse.tutor.sheets.format import our_names, ours, released
+from zcourse.tutor.sheets.instances import problem_of
 
 EXAMPLE = Path(__file__).parents[1] / "docs/esempio"
 

@@ -16,10 +16,10 @@ from playwright.sync_api import expect
 
 from tests.browser.hosting import hosted
 from tests.browser.lab import chromium, new_page
-from zcourse.sheets.format import ours
-from zcourse.sheets.instances import problem_of
-from zcourse.web import packs
-from zcourse.web.site import export
+from zcourse.hosts.site import packs
+from zcourse.hosts.site.export import export
+from zcourse.tutor.sheets.format import ours
+from zcourse.tutor.sheets.instances import problem_of
 
 ROUNDS = 5
 SHEET, EXERCISE = "09_fratti_semplici", "09-3"

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import sympy as sp
 
-from zcourse.reading.constants import constant
-from zcourse.reading.syntax import parse
+from zcourse.notation.reading.constants import constant
+from zcourse.notation.reading.syntax import parse
 
 DATA = Path(__file__).parent / "data"
 Z = sp.Symbol("z")

@@ -15,7 +15,7 @@ from packaging.requirements import Requirement
 
 from zcourse import demos, figures
 from zcourse.cli import main
-from zcourse.kinds import KINDS
+from zcourse.tutor.kinds import KINDS
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

@@ -8,11 +8,11 @@ import pytest
 import zcourse
 from tests.oracles import DATA, cases
 from zcourse import demos, exercises, figures
-from zcourse.classroom.calls import Drill, OpenSheet
-from zcourse.classroom.widget import Demo
 from zcourse.grading.batch import grade
-from zcourse.sheets.format import load, ours
-from zcourse.sheets.instances import problem_of
+from zcourse.hosts.jupyter.calls import Drill, OpenSheet
+from zcourse.tutor.sheets.format import load, ours
+from zcourse.tutor.sheets.instances import problem_of
+from zcourse.widgets.live import Demo
 
 SCOPE = {
     "zcourse": zcourse,

@@ -3,14 +3,6 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from zcourse.algebra.equation import Equation
-from zcourse.algebra.network import Solutions
-from zcourse.algebra.real_form import symbol_n as _symbol_n
-from zcourse.algebra.recurrence import Solution
-from zcourse.algebra.roc import ROC
-from zcourse.algebra.sequence import Sequence
-from zcourse.algebra.transform import Transform
-from zcourse.algebra.transform import symbol_z as _symbol_z
 from zcourse.api.sequences import (
     circular_convolve,
     convolve,
@@ -36,6 +28,14 @@ from zcourse.api.transforms import (
     zeros,
     ztransform,
 )
+from zcourse.engine.algebra.equation import Equation
+from zcourse.engine.algebra.network import Solutions
+from zcourse.engine.algebra.real_form import symbol_n as _symbol_n
+from zcourse.engine.algebra.recurrence import Solution
+from zcourse.engine.algebra.roc import ROC
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.algebra.transform import symbol_z as _symbol_z
 from zcourse.errors import NoTransformError, ZCourseError
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ if TYPE_CHECKING:
         steady_state,
         transfer_function,
     )
-    from zcourse.methods.step import Step, Steps
+    from zcourse.notation.step import Step, Steps
 
     n, z = _symbol_n(), _symbol_z()
 else:
@@ -85,7 +85,7 @@ else:
         """The names that need SymPy, `systems` or `methods` are loaded on first use."""
         if name in ("n", "z"):
             return _symbol_n() if name == "n" else _symbol_z()
-        for home in ("api.systems", "api.frequency", "methods.step", "api.steps") if name in __all__ else ():
+        for home in ("api.systems", "api.frequency", "notation.step", "api.steps") if name in __all__ else ():
             value = getattr(_import_module(f"zcourse.{home}"), name, None)
             if getattr(value, "__module__", None) == f"zcourse.{home}":
                 return globals().setdefault(name, value)

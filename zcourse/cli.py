@@ -46,27 +46,27 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _lab(options: argparse.Namespace) -> None:
-    from zcourse.classroom import launch
+    from zcourse.hosts.jupyter import launch
 
     folder = launch.prepare(options.folder)
     launch.launch(folder, options.flags, launch.find_lesson(options.lesson, folder) if "lesson" in options else None)
 
 
 def _build(options: argparse.Namespace) -> None:
-    from zcourse.classroom.building import build
+    from zcourse.hosts.jupyter.building import build
 
     print(f"File ricostruiti: {build(options.paths)}.")
 
 
 def _students(options: argparse.Namespace) -> dict[str, str]:
-    from zcourse.sheets.students import read_students
+    from zcourse.grading.class_list import read_students
 
     return {} if options.students is None else read_students(options.students)
 
 
 def _assign(options: argparse.Namespace) -> None:
-    from zcourse.classroom.assigning import assign
-    from zcourse.sheets.format import find
+    from zcourse.hosts.book.assigning import assign
+    from zcourse.tutor.sheets.format import find
 
     written, notes = assign(find(options.sheet), options.output, [*_students(options)], options.count)
     print("\n  ".join(["Ho scritto:", *map(str, written)]), *notes, sep="\n")
@@ -74,7 +74,7 @@ def _assign(options: argparse.Namespace) -> None:
 
 def _grade(options: argparse.Namespace) -> None:
     from zcourse.grading.batch import grade
-    from zcourse.sheets.format import find
+    from zcourse.tutor.sheets.format import find
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sheets = [find(name) for name in options.sheet]
@@ -90,19 +90,19 @@ def _grade(options: argparse.Namespace) -> None:
 
 def _export(options: argparse.Namespace) -> None:
     if options.live:
-        from zcourse.sheets.format import find
-        from zcourse.web import site
+        from zcourse.hosts.site import export as site
+        from zcourse.tutor.sheets.format import find
 
         _, notes = site.export(options.output, options.solutions, [find(name) for name in options.sheet])
         print(*notes, f"Il sito è in {options.output}: pubblica tutta la cartella.", sep="\n")
     elif options.sheet:
         raise ZCourseError("--sheet vale solo per il sito interattivo: aggiungi --live.")
     else:
-        from zcourse.classroom.book import export
+        from zcourse.hosts.book.book import export
 
         print(f"Il libro comincia da {export(options.output, options.solutions)}")
     if options.serve is not None:
-        from zcourse.web.serving import serve
+        from zcourse.hosts.site.serving import serve
 
         serve(options.output, options.serve)
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial, update_wrapper
 
-from zcourse.classroom.widget import Demo
-from zcourse.scenes.catalog import find, homes
+from zcourse.gallery.catalog import find, homes
+from zcourse.widgets.live import Demo
 
 
 def __getattr__(name: str) -> Callable[..., Demo]:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from zcourse.classroom import calls
-from zcourse.classroom.calls import Drill, OpenSheet, Page, Solver, home
-from zcourse.sheets.format import ours
-from zcourse.sheets.packing import unpack
-from zcourse.sheets.trials import trial
+from zcourse.hosts.jupyter import calls
+from zcourse.hosts.jupyter.calls import Drill, OpenSheet, Page, Solver, home
+from zcourse.tutor.sheets.format import ours
+from zcourse.tutor.sheets.packing import unpack
+from zcourse.tutor.sheets.trials import trial
 
 __all__ = ["home", "open_sheet", "practice", "solver", "try_it"]
 

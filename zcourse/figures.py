@@ -1,6 +1,6 @@
 """The static figures of the lessons: `figures.pair("0,5^n u(n)")`. `dir(figures)` lists them."""
 
-from zcourse.scenes.catalog import Draw, find, homes
+from zcourse.gallery.catalog import Draw, find, homes
 
 
 def __getattr__(name: str) -> Draw:

@@ -10,8 +10,8 @@ from pathlib import Path
 from PIL import Image
 
 from tests.browser.lab import TOKEN, alive, chromium, command, course, new_page
-from zcourse.classroom.launch import find_lesson
 from zcourse.files import content
+from zcourse.hosts.jupyter.launch import find_lesson
 
 _FAULTS = """async () => {
   await document.fonts.ready;

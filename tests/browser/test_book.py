@@ -3,8 +3,8 @@
 import re
 
 from tests.browser.lab import new_page
-from zcourse.classroom.book import export
 from zcourse.cli import main
+from zcourse.hosts.book.book import export
 
 SIDEWAYS = """() => {
   for (const each of document.querySelectorAll('details')) each.open = true;

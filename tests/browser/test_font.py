@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 from tests.browser.lab import CHROMIUM, FLAGS, course, new_page, open_notebook
 from zcourse.cli import main
 from zcourse.files import content
-from zcourse.writing.html import mathml
+from zcourse.notation.writing.html import mathml
 
 FORMULA = mathml(r"\left(\frac{\frac{1}{z}}{\frac{z}{2}}\right)", display=True)
 # Put the formula in an element, and give the height of its bracket as a share of its fraction's.

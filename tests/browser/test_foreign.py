@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from benchmarks.synthetic import submission
 from tests.browser.lab import alive, command, open_notebook
 from tests.oracles import DATA
-from zcourse.sheets.format import ours
+from zcourse.tutor.sheets.format import ours
 
 
 def box(panel, key):

@@ -13,15 +13,15 @@ from playwright.sync_api import expect
 from tests.browser.hosting import awake, hosted
 from tests.browser.lab import new_page
 from tests.browser.test_book import SIDEWAYS
-from tests.web.tab import Tab
-from tests.web.test_host import INDEX, MATRICOLA, NAME, ROOT, graded, keys
+from tests.hosts.site.tab import Tab
+from tests.hosts.site.test_host import INDEX, MATRICOLA, NAME, ROOT, graded, keys
 from zcourse.cli import main
-from zcourse.scenes.catalog import homes
-from zcourse.sheets.format import our_names, ours
-from zcourse.sheets.instances import problem_of
-from zcourse.sheets.trials import trial
-from zcourse.views.solver import EXAMPLES
-from zcourse.writing.style import TEXT
+from zcourse.gallery.catalog import homes
+from zcourse.notation.writing.style import TEXT
+from zcourse.tutor.sheets.format import our_names, ours
+from zcourse.tutor.sheets.instances import problem_of
+from zcourse.tutor.sheets.trials import trial
+from zcourse.tutor.views.solver import EXAMPLES
 
 PHONE = {"viewport": {"width": 390, "height": 760}, "has_touch": True, "is_mobile": True}
 SHEET = f"exercises/{NAME}.html"

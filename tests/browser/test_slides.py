@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.lab import alive, course, new_page, open_notebook
 from tests.browser.slides import page_through, presenting
-from zcourse.sheets.trials import trial, trials
+from zcourse.tutor.sheets.trials import trial, trials
 
 
 @pytest.fixture(scope="class")

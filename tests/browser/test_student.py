@@ -12,10 +12,10 @@ from tests.browser.lab import TOKEN, alive, command, course, new_page, open_note
 from tests.browser.slides import FORMULA_FAULTS
 from zcourse.cli import main
 from zcourse.files import INDEX
-from zcourse.sheets.format import ours
-from zcourse.sheets.instances import problem_of
-from zcourse.work.answers import read_work
-from zcourse.writing.style import TEXT
+from zcourse.notation.writing.style import TEXT
+from zcourse.tutor.notebook.finding import read_work
+from zcourse.tutor.sheets.format import ours
+from zcourse.tutor.sheets.instances import problem_of
 
 MATRICOLA = "424242"
 NAME = "11_stabilita"

@@ -5,7 +5,7 @@ import io
 import tomllib
 
 from benchmarks.synthetic import submission
-from zcourse.sheets.format import from_table
+from zcourse.tutor.sheets.format import from_table
 
 TEXT = """format = 1
 title = "Compito"

@@ -9,7 +9,7 @@ from benchmarks.synthetic import submission, template
 from tests.grading.classes import SHEET, answered, folder, grades, worksheet
 from zcourse.files import content
 from zcourse.grading.moodle import on_scale
-from zcourse.sheets.format import ours
+from zcourse.tutor.sheets.format import ours
 
 HEADER = "studente;matricola;foglio;esercizio;punti;nota\n"
 THIRTIETHS = ["Insufficiente", *map(str, range(18, 31)), "30 e lode"]

@@ -8,8 +8,8 @@ import pytest
 from benchmarks.synthetic import submission
 from tests.grading.classes import RIGHT, TEXT, answered, folder
 from zcourse.grading import sandbox
-from zcourse.sheets.format import released
-from zcourse.sheets.instances import problem_of
+from zcourse.tutor.sheets.format import released
+from zcourse.tutor.sheets.instances import problem_of
 
 SHEET = released("12_risposta_in_frequenza")[0]
 needs_sandbox = pytest.mark.skipif(bool(sandbox.why_unavailable()), reason=f"no sandbox: {sandbox.why_unavailable()}")

@@ -14,7 +14,7 @@ from benchmarks.synthetic import submission
 from tests.grading.classes import RIGHT, TEXT, answered, folder
 from tests.oracles import DATA
 from zcourse.cli import main
-from zcourse.sheets.format import released
+from zcourse.tutor.sheets.format import released
 
 HEADER = "studente;matricola;foglio;esercizio;punti;nota\n"
 

@@ -10,8 +10,8 @@ import pytest
 from benchmarks.synthetic import folder_of, moodle_worksheet, submission
 from zcourse.cli import main
 from zcourse.grading import batch, marking, reports
-from zcourse.sheets.format import released
-from zcourse.tables import unformatted
+from zcourse.grading.tables import unformatted
+from zcourse.tutor.sheets.format import released
 
 SHEET = released("09_fratti_semplici")[0]
 CLASS = {

@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.synthetic import folder_of, submission, template
 from zcourse.grading import intake
-from zcourse.sheets.format import released
+from zcourse.tutor.sheets.format import released
 
 SHEET = released("09_fratti_semplici")[0]
 FULL = "21"

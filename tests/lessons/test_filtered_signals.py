@@ -6,9 +6,9 @@ from matplotlib import cbook
 from scipy import signal
 
 from zcourse import ZCourseError, demos, figures
-from zcourse.scenes.lessons import recordings
-from zcourse.scenes.model import Sound
-from zcourse.scenes.sound import wav
+from zcourse.gallery import recordings
+from zcourse.widgets.scene import Sound
+from zcourse.widgets.sound import wav
 
 LOWPASS = signal.butter(4, 0.3)
 

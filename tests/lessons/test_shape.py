@@ -5,15 +5,15 @@ import re
 
 import pytest
 
-from tests.sheets.second_opinions import CHECKS, Variant
-from tests.sheets.test_bank import check_marking, is_plain
+from tests.tutor.sheets.second_opinions import CHECKS, Variant
+from tests.tutor.sheets.test_bank import check_marking, is_plain
 from zcourse import ZCourseError
 from zcourse.exercises import try_it
 from zcourse.files import content
-from zcourse.sheets.format import bank
-from zcourse.sheets.instances import problem_for
-from zcourse.sheets.trials import trial, trials
-from zcourse.writing.html import to_html
+from zcourse.notation.writing.html import to_html
+from zcourse.tutor.sheets.format import bank
+from zcourse.tutor.sheets.instances import problem_for
+from zcourse.tutor.sheets.trials import trial, trials
 
 LESSONS = pytest.mark.parametrize("lesson", range(1, 18), ids="L{:02}".format)
 FOLDED = re.compile(r"(?s)<details>.*?</details>")

@@ -7,8 +7,8 @@ import pytest
 from scipy.signal import freqz
 
 from zcourse import demos, figures
-from zcourse.scenes.layout import arrange
-from zcourse.scenes.model import Curve
+from zcourse.widgets.layout import arrange
+from zcourse.widgets.scene import Curve
 
 THIRD = cmath.rect(1, 2 * np.pi / 3)
 EDITOR, MIRROR = demos.pole_zero_editor.__wrapped__, demos.reflect_zeros.__wrapped__

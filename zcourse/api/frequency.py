@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from zcourse.engine.scalars.number import Number
+from zcourse.engine.scalars.radicals import modulus, sqrt
+from zcourse.engine.scalars.symbolic import is_sympy, sp
+from zcourse.engine.systems.response import Response
+from zcourse.engine.systems.spectrum import Spectrum, arccos, symbol_omega
 from zcourse.errors import ZCourseError
-from zcourse.numbers.number import Number
-from zcourse.numbers.radicals import modulus, sqrt
-from zcourse.numbers.symbolic import is_sympy, sp
-from zcourse.reading.values import (
-    read_number,
-    read_system,
-)
-from zcourse.systems.response import Response
-from zcourse.systems.spectrum import Spectrum, arccos, symbol_omega
+from zcourse.notation.reading.reader import read_number, read_system
 
 if TYPE_CHECKING:
     from numpy import complex128, float64

@@ -5,23 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from zcourse.algebra import operations
-from zcourse.algebra.inverse import invert
-from zcourse.algebra.network import Solutions
-from zcourse.algebra.recurrence import Solution
-from zcourse.algebra.sequence import Sequence
-from zcourse.algebra.transform import Transform
-from zcourse.numbers.number import as_index
-from zcourse.numbers.symbolic import sp
-from zcourse.reading.posed import form_of
-from zcourse.reading.recurrences import read_solutions
-from zcourse.reading.values import (
-    listed_length,
-    read_either,
-    read_numbers,
-    read_sequence,
-    read_system,
-)
+from zcourse.engine.algebra import operations
+from zcourse.engine.algebra.inverse import invert
+from zcourse.engine.algebra.network import Solutions
+from zcourse.engine.algebra.recurrence import Solution
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.scalars.number import as_index
+from zcourse.engine.scalars.symbolic import sp
+from zcourse.notation.reading.posed import form_of
+from zcourse.notation.reading.reader import listed_length, read_either, read_numbers, read_sequence, read_system
+from zcourse.notation.reading.recurrences import read_solutions
 
 Initial = Mapping[Any, object] | Iterable[object] | None
 

@@ -4,34 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from zcourse.algebra.expansion import uses_delays
-from zcourse.algebra.network import Network, Solutions
 from zcourse.api import sequences, systems, transforms
 from zcourse.api.sequences import Initial
-from zcourse.methods import connections as connection_methods
-from zcourse.methods import convolution, division, equations, networks, problems, schur, spectra
-from zcourse.methods import forward as forward_methods
-from zcourse.methods import inverse as inverse_methods
-from zcourse.methods import outputs as output_methods
-from zcourse.methods import parameters as parameter_methods
-from zcourse.methods import systems as system_methods
-from zcourse.methods.choice import solved
-from zcourse.methods.pen import Pen
-from zcourse.methods.problems import Signal
-from zcourse.methods.step import Steps
-from zcourse.numbers.number import as_index
-from zcourse.reading.demands import letter_of, range_letter, read_demand
-from zcourse.reading.posed import form_of, posed_sequence
-from zcourse.reading.values import (
-    on_region,
-    read_denominator,
-    read_equations,
-    read_region,
-    read_transform,
+from zcourse.engine.algebra.expansion import uses_delays
+from zcourse.engine.algebra.network import Network, Solutions
+from zcourse.engine.scalars.number import as_index
+from zcourse.engine.systems import parameters
+from zcourse.notation.reading.demands import letter_of, range_letter, read_demand
+from zcourse.notation.reading.posed import form_of, posed_sequence
+from zcourse.notation.reading.reader import on_region, read_denominator, read_equations, read_region, read_transform
+from zcourse.notation.step import Steps
+from zcourse.notation.writing.style import LATEX
+from zcourse.notation.writing.writer import Shown, written
+from zcourse.steps import (
+    convolution,
+    difference_equations,
+    division,
+    forward_transform,
+    interconnections,
+    inversion,
+    networks,
+    parameter_values,
+    problems,
+    schur,
+    spectrum_formulas,
+    system_function,
+    system_outputs,
 )
-from zcourse.systems import parameters
-from zcourse.writing.style import LATEX
-from zcourse.writing.values import Shown, written
+from zcourse.steps.choice import solved
+from zcourse.steps.pen import Pen
+from zcourse.steps.problems import Signal
 
 
 def _delays(convention: str | None) -> bool | None:
@@ -41,13 +43,13 @@ def _delays(convention: str | None) -> bool | None:
 def ztransform_steps(x: object, unilateral: bool = False, method: str | None = None) -> Steps:
     """The worked forward transform."""
     return solved(
-        forward_methods.METHODS, forward_methods.Forward(posed_sequence(x), unilateral not in (False, None)), method
+        forward_transform.METHODS, forward_transform.Forward(posed_sequence(x), unilateral not in (False, None)), method
     )
 
 
 def inverse_steps(X: object, roc: object = None, convention: str | None = None, method: str | None = None) -> Steps:
     """The worked inversion. Partial fractions are in the convention that X is written in, unless one is named."""
-    return solved(inverse_methods.METHODS, problems.given(X, roc, read_transform(X, roc), _delays(convention)), method)
+    return solved(inversion.METHODS, problems.given(X, roc, read_transform(X, roc), _delays(convention)), method)
 
 
 def long_division_steps(X: object, roc: object = None, terms: int = 5, method: str | None = None) -> Steps:
@@ -78,8 +80,12 @@ def solve_steps(
     y = sequences.solve(equation, x, initial)
     if isinstance(y, Solutions):
         return solved(networks.COUPLED, (y, y.form), method)
-    named = [equations.WITH_REGIME] * (method == equations.WITH_REGIME.name)
-    return solved(named or equations.methods_for(y), equations.Recurrence(y, y.form, uses_delays(convention)), method)
+    named = [difference_equations.WITH_REGIME] * (method == difference_equations.WITH_REGIME.name)
+    return solved(
+        named or difference_equations.methods_for(y),
+        difference_equations.Recurrence(y, y.form, uses_delays(convention)),
+        method,
+    )
 
 
 def transfer_function_steps(equation: object, roc: object = "causale") -> Steps:
@@ -88,43 +94,41 @@ def transfer_function_steps(equation: object, roc: object = "causale") -> Steps:
     data = form_of(equation), on_region(law.system_function(), roc).roc, read_region(roc).word
     if isinstance(law, Network):
         return solved(networks.TRANSFER, (law, *data))
-    return solved(system_methods.TRANSFER, (law, *data))
+    return solved(system_function.TRANSFER, (law, *data))
 
 
 def quotient_steps(Y: object, X: object, roc: object = None) -> Steps:
     """From an output and its input to H(z)."""
-    problem = connection_methods.Quotient(Signal.of(Y, "Y"), Signal.of(X, "X"), transforms.quotient(Y, X, roc), "H")
-    return solved(connection_methods.QUOTIENT, problem)
+    problem = interconnections.Quotient(Signal.of(Y, "Y"), Signal.of(X, "X"), transforms.quotient(Y, X, roc), "H")
+    return solved(interconnections.QUOTIENT, problem)
 
 
 def feedback_steps(G: object, H: object = 1, sign: int = -1) -> Steps:
     """The worked closed loop, whose return path is called F."""
     systems.feedback(G, H, sign)  # For its refusals.
     how = "feedback" if as_index(sign) < 0 else "positive_feedback"
-    return solved(
-        connection_methods.CONNECTION, connection_methods.Connection(how, Signal.of(G, "G"), Signal.of(H, "F"))
-    )
+    return solved(interconnections.CONNECTION, interconnections.Connection(how, Signal.of(G, "G"), Signal.of(H, "F")))
 
 
 def output_steps(H: object, x: object) -> Steps:
     """The worked output."""
     systems.output(H, x)  # For its refusals.
-    return solved(output_methods.OUTPUT, output_methods.Driven(Signal.of(H, "H"), posed_sequence(x)))
+    return solved(system_outputs.OUTPUT, system_outputs.Driven(Signal.of(H, "H"), posed_sequence(x)))
 
 
 def steady_state_steps(H: object, x: object) -> Steps:
     """The worked steady state."""
-    return solved(output_methods.STEADY, output_methods.Driven(Signal.of(H, "H"), posed_sequence(x)))
+    return solved(system_outputs.STEADY, system_outputs.Driven(Signal.of(H, "H"), posed_sequence(x)))
 
 
 def frequency_steps(H: object) -> Steps:
     """Response, magnitude, phase and group delay, as formulas in ω."""
-    return solved(spectra.formulas(("magnitude", "phase", "delay")), Signal.of(H, "H").given)
+    return solved(spectrum_formulas.formulas(("magnitude", "phase", "delay")), Signal.of(H, "H").given)
 
 
 def cutoff_steps(H: object) -> Steps:
     """The worked peak gain and -3 dB frequencies."""
-    return solved(spectra.CUTOFF, Signal.of(H, "H").given)
+    return solved(spectrum_formulas.CUTOFF, Signal.of(H, "H").given)
 
 
 def stability_steps(denominator: object) -> Steps:
@@ -135,7 +139,7 @@ def stability_steps(denominator: object) -> Steps:
 def stable_range_steps(H: object, parameter: object = None) -> Steps:
     """The worked range of a parameter."""
     return solved(
-        parameter_methods.RANGE, parameter_methods.Range(read_denominator(H), range_letter(H, parameter), form_of(H))
+        parameter_values.RANGE, parameter_values.Range(read_denominator(H), range_letter(H, parameter), form_of(H))
     )
 
 
@@ -143,7 +147,7 @@ def solve_parameter_steps(H: object, parameter: object, condition: str) -> Steps
     """The worked value of a parameter."""
     given = Signal.of(H, "H").given
     letter = parameters.chosen_letter(list(given.X.ratio.coefficients), letter_of(parameter))
-    return solved(parameter_methods.DEMAND, (given, letter, read_demand(condition, letter)))
+    return solved(parameter_values.DEMAND, (given, letter, read_demand(condition, letter)))
 
 
 def show(lines: Mapping[str, object], convention: str | None = None) -> Shown:

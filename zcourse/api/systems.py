@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from zcourse.algebra.equation import Equation
-from zcourse.algebra.sequence import Sequence
-from zcourse.algebra.transform import Transform
+from zcourse.engine.algebra.equation import Equation
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.scalars.number import as_index
+from zcourse.engine.scalars.symbolic import sp
+from zcourse.engine.systems import classes, connections, outputs, parameters
+from zcourse.engine.systems.stability import StabilityTest, schur_cohn
 from zcourse.errors import ZCourseError
-from zcourse.numbers.number import as_index
-from zcourse.numbers.symbolic import sp
-from zcourse.reading.demands import letter_of, range_letter, read_demand
-from zcourse.reading.posed import assumptions, form_of
-from zcourse.reading.values import (
+from zcourse.notation.reading.demands import letter_of, range_letter, read_demand
+from zcourse.notation.reading.posed import assumptions, form_of
+from zcourse.notation.reading.reader import (
     is_equation,
     on_region,
     read_denominator,
@@ -20,8 +22,6 @@ from zcourse.reading.values import (
     read_system,
     split,
 )
-from zcourse.systems import classes, connections, outputs, parameters
-from zcourse.systems.stability import StabilityTest, schur_cohn
 
 
 def transfer_function(equation: object, roc: object = "causale") -> Transform:

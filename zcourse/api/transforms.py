@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections import Counter
 
-from zcourse.algebra.expansion import Expansion, expand, uses_delays
-from zcourse.algebra.factored import real_factors
-from zcourse.algebra.forward import forward
-from zcourse.algebra.inverse import invert
-from zcourse.algebra.ratio import Ratio, linear_factors
-from zcourse.algebra.roc import ROC
-from zcourse.algebra.roc import possible_rocs as rings_of
-from zcourse.algebra.sequence import Sequence
-from zcourse.algebra.transform import Transform, Undecided
-from zcourse.numbers.limits import check_degree
-from zcourse.numbers.number import as_index, as_number
-from zcourse.numbers.poly import Poly
-from zcourse.numbers.symbolic import sp
-from zcourse.reading.posed import assumptions, form_of, posed_ratio
-from zcourse.reading.values import (
+from zcourse.engine.algebra.expansion import Expansion, expand, uses_delays
+from zcourse.engine.algebra.factored import real_factors
+from zcourse.engine.algebra.forward import forward
+from zcourse.engine.algebra.inverse import invert
+from zcourse.engine.algebra.ratio import Ratio, linear_factors
+from zcourse.engine.algebra.roc import ROC
+from zcourse.engine.algebra.roc import possible_rocs as rings_of
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform, Undecided
+from zcourse.engine.scalars.limits import check_degree
+from zcourse.engine.scalars.number import as_index, as_number
+from zcourse.engine.scalars.poly import Poly
+from zcourse.engine.scalars.symbolic import sp
+from zcourse.notation.reading.posed import assumptions, form_of, posed_ratio
+from zcourse.notation.reading.reader import (
     divided,
     is_equation,
     on_region,
@@ -31,7 +31,7 @@ from zcourse.reading.values import (
     read_transform,
     split,
 )
-from zcourse.writing.form import Form
+from zcourse.notation.writing.form import Form
 
 _MAX_KEPT = 12
 
@@ -88,7 +88,7 @@ def partial_fractions(X: object, convention: str = "z") -> Expansion:
 
 def long_division(X: object, roc: object = None, terms: int = 5) -> dict[int, sp.Expr]:
     """{n: x(n)} for the first samples of a one-sided sequence, in the order that the division gives them."""
-    from zcourse.methods import division
+    from zcourse.steps import division
 
     count = as_index(terms, "Il numero di termini")
     check_degree(count, "Il numero di termini")

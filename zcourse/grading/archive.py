@@ -15,7 +15,7 @@ from typing import Any
 from zcourse.errors import ZCourseError
 from zcourse.grading.intake import Handed
 from zcourse.grading.records import Record
-from zcourse.work.answers import PASSED, Work, text_of
+from zcourse.tutor.notebook.finding import PASSED, Work, text_of
 
 FILE = ".zcourse-consegne.zip"
 FORMAT = 1

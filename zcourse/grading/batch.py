@@ -19,11 +19,11 @@ from zcourse.grading.marking import Settings
 from zcourse.grading.people import Roll
 from zcourse.grading.records import Doubt, Record
 from zcourse.grading.roster import Entry, assemble, assigned
-from zcourse.sheets.format import Sheet, is_ours
-from zcourse.sheets.instances import proofread
-from zcourse.sheets.slips import slips
-from zcourse.sheets.wording import number
-from zcourse.tables import grids, headed
+from zcourse.grading.tables import grids, headed
+from zcourse.tutor.sheets.format import Sheet, is_ours
+from zcourse.tutor.sheets.instances import proofread
+from zcourse.tutor.sheets.lint import slips
+from zcourse.tutor.sheets.wording import number
 
 _SHOWN = 12
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from zcourse.errors import ZCourseError
 from zcourse.grading.records import Record
-from zcourse.sheets.format import Sheet
-from zcourse.sheets.variants import normal_matricola
-from zcourse.sheets.wording import number
-from zcourse.tables import Table, decimal, for_excel, read_table, unformatted
+from zcourse.grading.tables import Table, decimal, for_excel, read_table, unformatted
+from zcourse.tutor.sheets.format import Sheet
+from zcourse.tutor.sheets.variants import normal_matricola
+from zcourse.tutor.sheets.wording import number
 
 FILE = "correzioni.csv"
 COLUMNS = ("studente", "matricola", "foglio", "esercizio", "punti", "nota")

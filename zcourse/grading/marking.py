@@ -12,22 +12,22 @@ from typing import Any
 
 from markupsafe import Markup
 
-from zcourse import pages
 from zcourse.errors import ZCourseError
 from zcourse.files import digest, write_whole
-from zcourse.grading import archive, corrections, programs, variants
+from zcourse.grading import archive, corrections, other_variants, programs
 from zcourse.grading.intake import Handed
 from zcourse.grading.records import Doubt, Record, Result
-from zcourse.judging.part import Mark
-from zcourse.sheets import wording
-from zcourse.sheets.format import Sheet, bank, is_ours, our_names, ours, released
-from zcourse.sheets.instances import problem_of
-from zcourse.sheets.packing import lettered_as
-from zcourse.sheets.problem import Answer, Problem, Verdict
-from zcourse.sheets.slips import Slip
-from zcourse.sheets.variants import sitting_of
-from zcourse.work.answers import Work, read_work
-from zcourse.work.attempts import Code, attempts, revision_for
+from zcourse.tutor import pages
+from zcourse.tutor.answers.part import Mark
+from zcourse.tutor.notebook.attempts import Code, attempts, revision_for
+from zcourse.tutor.notebook.finding import Work, read_work
+from zcourse.tutor.sheets import wording
+from zcourse.tutor.sheets.format import Sheet, bank, is_ours, our_names, ours, released
+from zcourse.tutor.sheets.instances import problem_of
+from zcourse.tutor.sheets.lint import Slip
+from zcourse.tutor.sheets.packing import lettered_as
+from zcourse.tutor.sheets.problem import Answer, Problem, Verdict
+from zcourse.tutor.sheets.variants import sitting_of
 
 _MAX_SHOWN = 5000
 _lettered_as = lru_cache(maxsize=32)(lettered_as)
@@ -103,7 +103,7 @@ class _Marking:
             return Mark("pending", note="Il codice non è stato eseguito."), ""
         return programs.outcome_of(answer, problem, self.work.modules, self.settings.walled)
 
-    def _exercise(self, problem: Problem) -> variants.Answered:
+    def _exercise(self, problem: Problem) -> other_variants.Answered:
         work, key, given = self.work, problem.exercise.id, attempts(self.work, problem)
         counted = given[-1] if given else {}
         resolved = {name: self._resolved(answer, problem) for name, answer in counted.items()}
@@ -211,7 +211,7 @@ def _marked(notebook: dict[str, Any], work: Work, settings: Settings, record: Re
         "è una simulazione ripetuta, con numeri nuovi": sitting_of(work.matricola)[1] > 1,
     }
     record.doubts += [Doubt(text) for text, is_raised in checks.items() if is_raised]
-    record.doubts += variants.doubts(marking.answered)
+    record.doubts += other_variants.doubts(marking.answered)
     for slip in settings.slips.get(sheet.id, []):
         if slip.is_grave and slip.exercise:
             record.doubts.append(Doubt(f"nel foglio c'è una svista in {slip.exercise}", (slip.exercise,), True))
@@ -241,7 +241,7 @@ def mark(handed: Handed, settings: Settings, is_wanted: bool = False) -> tuple[R
 
     A blank sheet seldom counts, so it gets its feedback only if that `is_wanted`.
     """
-    record, title, answered, copy = blank_record(handed), "Consegna non leggibile", list[variants.Answered](), ""
+    record, title, answered, copy = blank_record(handed), "Consegna non leggibile", list[other_variants.Answered](), ""
     try:
         work = read_work(notebook := handed.notebook())
         work.modules = programs.imported(handed, work)

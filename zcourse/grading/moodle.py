@@ -13,8 +13,8 @@ from zcourse.errors import ZCourseError
 from zcourse.grading.archive import entry
 from zcourse.grading.people import Enrolled
 from zcourse.grading.records import Record
-from zcourse.sheets.wording import number
-from zcourse.tables import Table, decimal, grids, headed, plain, unformatted
+from zcourse.grading.tables import Table, decimal, grids, headed, plain, unformatted
+from zcourse.tutor.sheets.wording import number
 
 _COLUMNS = {
     "id": ("Identificativo", "Identifier"),

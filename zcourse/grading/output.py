@@ -15,7 +15,7 @@ from filelock import FileLock, Timeout
 from zcourse.errors import ZCourseError
 from zcourse.files import write_whole
 from zcourse.grading import archive, corrections
-from zcourse.tables import for_excel
+from zcourse.grading.tables import for_excel
 
 WORKSHEET = "valutazioni_moodle.csv"
 _STAMP, _LOCK, _DRAFT = ".zcourse-voti.json", ".zcourse-in-uso", ".zcourse-bozza-"

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from zcourse.grading.class_list import looks_like_matricola
 from zcourse.grading.intake import Handed, Participant
 from zcourse.grading.records import Doubt, Record
-from zcourse.sheets.students import looks_like_matricola
-from zcourse.sheets.variants import normal_matricola, sitting_of
-from zcourse.tables import plain
+from zcourse.grading.tables import plain
+from zcourse.tutor.sheets.variants import normal_matricola, sitting_of
 
 _ANONYMOUS = ("partecipante", "participant")
 _GROUP = re.compile(r"(?:gruppo|group|team|squadra|coppia|default group)(?:\b|\d)")

@@ -10,10 +10,10 @@ from typing import Any
 from zcourse.errors import ZCourseError
 from zcourse.grading import sandbox
 from zcourse.grading.intake import MB, Handed
-from zcourse.judging.part import Mark
-from zcourse.sheets.problem import Answer, Problem
-from zcourse.work.answers import Work
-from zcourse.work.attempts import Code
+from zcourse.tutor.answers.part import Mark
+from zcourse.tutor.notebook.attempts import Code
+from zcourse.tutor.notebook.finding import Work
+from zcourse.tutor.sheets.problem import Answer, Problem
 
 
 def imported(handed: Handed, work: Work) -> dict[str, str]:

@@ -7,15 +7,15 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from zcourse import pages
-from zcourse.classroom.chapters import section
 from zcourse.grading.corrections import label, line_for
 from zcourse.grading.records import Record
 from zcourse.grading.roster import Roster
-from zcourse.judging.mistakes import known
-from zcourse.sheets.format import Sheet, our_names, released
-from zcourse.sheets.wording import lesson_name
-from zcourse.tables import for_excel
+from zcourse.grading.tables import for_excel
+from zcourse.hosts.book.chapters import section
+from zcourse.tutor import pages
+from zcourse.tutor.answers.mistakes import known
+from zcourse.tutor.sheets.format import Sheet, our_names, released
+from zcourse.tutor.sheets.wording import lesson_name
 
 _BANDS = 10
 _CAUSES = 8

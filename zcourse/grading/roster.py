@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from zcourse.grading.intake import Handed
 from zcourse.grading.marking import stem
 from zcourse.grading.records import Doubt, Record
-from zcourse.sheets.variants import normal_matricola, sitting_of
+from zcourse.tutor.sheets.variants import normal_matricola, sitting_of
 
 Entry = tuple[Handed, Record]
 _IN_COURSE = re.compile(r"(?:^|/)(?:notebooks|exercises|solutions|prove_svolte)/(?:\.ipynb_checkpoints/)?[^/]*$")

@@ -21,7 +21,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from zcourse.judging import harness
+from zcourse.tutor.answers import harness
 
 CPU_SECONDS = 10
 WALL_SECONDS = 30
@@ -31,7 +31,7 @@ _MODULE = re.compile(r"(?:\w+/)*\w+\.py")
 _APPARMOR = Path("/proc/sys/kernel/apparmor_restrict_unprivileged_userns")
 _PROFILE = "abi <abi/4.0>, profile bwrap /usr/bin/bwrap flags=(unconfined) { userns, }"
 _running: set[subprocess.Popen[bytes]] = set()
-_PACKAGE = Path(harness.__file__).resolve().parents[1]
+_PACKAGE = Path(harness.__file__).resolve().parents[2]
 _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     "OMP_NUM_THREADS": "1",
@@ -86,7 +86,7 @@ def _walls(seccomp: int) -> list[str]:
         *("--size", str(FILE_SIZE), "--tmpfs", "/tmp", "--dev", "/dev", "--remount-ro", "/dev"),
         *(word for path in dict.fromkeys(visible) for word in ("--ro-bind-try", path, path)),
         *("--ro-bind", str(_PACKAGE), "/course/zcourse", "--remount-ro", "/", "--chdir", "/tmp"),
-        *(str(python), "-S", "-P", "/course/zcourse/judging/harness.py"),
+        *(str(python), "-S", "-P", "/course/zcourse/tutor/answers/harness.py"),
     ]
 
 

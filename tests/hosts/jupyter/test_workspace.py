@@ -1,0 +1,112 @@
+"""The student's copy is refreshed, and their work is never overwritten."""
+
+import json
+
+import pytest
+
+from tests.oracles import DATA
+from zcourse import ZCourseError
+from zcourse.files import STATE, content, write_whole
+from zcourse.hosts.jupyter import published
+from zcourse.hosts.jupyter.launch import find_lesson
+from zcourse.hosts.jupyter.server import WIDGET_VIEW, before_saving
+from zcourse.hosts.jupyter.workspace import refresh
+
+
+def release(folder, text):
+    (folder / "notebooks").mkdir(parents=True, exist_ok=True)
+    for name in ("changed", "deleted", "untouched"):
+        (folder / f"notebooks/{name}.ipynb").write_text(text)
+    return folder
+
+
+def test_refresh(tmp_path):
+    copy = tmp_path / "copia è"
+    refresh(copy, release(tmp_path / "course", "one"))
+    (copy / "notebooks/changed.ipynb").write_text("mine")
+    (copy / "notebooks/deleted.ipynb").unlink()
+    report = refresh(copy, release(tmp_path / "course", "two"))
+    assert [path.read_text() for path in sorted(copy.glob("notebooks/*"))] == ["mine", "two", "two"]
+    assert (report.kept, report.updated) == (["notebooks/changed.ipynb"], ["notebooks/untouched.ipynb"])
+    (copy / STATE / "manifest.json").write_text("[")
+    refresh(copy, release(tmp_path / "course", "three"))
+    assert [path.read_text() for path in sorted(copy.glob("notebooks/*"))] == ["mine", "two", "two"]
+
+
+def autosaved(path, change=lambda cells: None):
+    """What JupyterLab makes of a notebook that is only read, and then `change`."""
+    notebook = json.loads(path.read_text(encoding="utf-8"))
+    notebook["metadata"]["language_info"]["version"] = "3.11.7"
+    for cell in notebook["cells"]:
+        cell["source"] = "".join(cell["source"])
+        cell["metadata"]["trusted"] = True
+        cell |= {"outputs": [], "execution_count": 99} if cell["cell_type"] == "code" else {}
+    notebook["cells"].append({"cell_type": "code", "source": "", "metadata": {}, "outputs": []})
+    change(notebook["cells"])
+    return json.dumps(notebook)
+
+
+def replacing(old, new):
+    def change(cells):
+        cell = next(cell for cell in cells if old in cell["source"])
+        cell["source"] = cell["source"].replace(old, new)
+
+    return change
+
+
+@pytest.mark.parametrize("recorded", [True, False])
+@pytest.mark.parametrize(
+    ("name", "change", "is_updated"),
+    [
+        ("notebooks/18_formulario.ipynb", lambda cells: None, True),
+        ("notebooks/18_formulario.ipynb", replacing("ROC", "ROC (ripassare!)"), False),
+        ("notebooks/18_formulario.ipynb", lambda cells: cells[-1].update(source="2 + 2"), False),
+        ("notebooks/18_formulario.ipynb", lambda cells: cells[0]["metadata"].pop("slideshow"), False),
+        ("exercises/esame_1.ipynb", lambda cells: None, True),
+        ("exercises/esame_1.ipynb", replacing('matricola = ""', 'matricola = "123"'), True),
+        ("exercises/esame_1.ipynb", replacing('x=""', 'x="u(n)"'), False),
+    ],
+)
+def test_a_copy_of_the_first_release_is_judged_by_what_the_student_wrote(tmp_path, name, change, is_updated, recorded):
+    folder, course = tmp_path / "copy", tmp_path / "course"
+    copy, latest = folder / name, json.loads((content() / name).read_bytes())
+    latest["cells"][0]["source"] = "# A later release"
+    write_whole(course / name, json.dumps(latest))
+    copy.parent.mkdir(parents=True)
+    copy.write_text(before := autosaved(DATA / f"format1/copy/{copy.name}.json", change), encoding="utf-8")
+    if recorded:
+        write_whole(folder / STATE / "manifest.json", (DATA / "format1/copy/manifest.json").read_bytes())
+    report = refresh(folder, course)
+    assert (report.updated, report.kept) == (([name], []) if is_updated else ([], [name]))
+    after = copy.read_text(encoding="utf-8")
+    if is_updated:
+        assert published.written(json.loads(after)) == published.written(latest)
+        assert ('matricola = \\"123' in after) == ('matricola = \\"123' in before)
+    else:
+        assert after == before
+    assert not refresh(folder, course).updated
+
+
+def test_the_checkout_is_opened_in_place(tmp_path):
+    assert not refresh(content(), release(tmp_path, "x")).copied
+
+
+def test_a_lesson_is_found_by_number_or_name():
+    assert {find_lesson(name, content()) for name in ("9", "09", "fratti", "notebooks/09_fratti_semplici.ipynb")} == {
+        "notebooks/09_fratti_semplici.ipynb"
+    }
+    for name in ("40", "poli"):
+        with pytest.raises(ZCourseError, match="Scegli tra"):
+            find_lesson(name, content())
+
+
+def test_saving_leaves_other_peoples_widgets_alone():
+    outputs = [{"data": {WIDGET_VIEW: {}}, "metadata": metadata} for metadata in ({"zcourse": {}}, {})]
+    before_saving({"type": "notebook", "content": {"metadata": {}, "cells": [{"outputs": outputs}]}})
+    assert [WIDGET_VIEW in output["data"] for output in outputs] == [False, True]
+
+
+def test_a_saved_box_leaves_no_verdict_that_could_be_out_of_date():
+    cell = {"outputs": [{"data": {WIDGET_VIEW: {}}, "metadata": {"zcourse": {"token": "a", "fleeting": True}}}]}
+    before_saving({"type": "notebook", "content": {"metadata": {}, "cells": [cell]}})
+    assert cell["outputs"] == []

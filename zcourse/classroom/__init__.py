@@ -1,1 +1,0 @@
-"""Launching JupyterLab, building notebooks, exporting pages."""

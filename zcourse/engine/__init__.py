@@ -1,0 +1,1 @@
+"""The exact mathematics: scalars, sequences and transforms, systems. It knows no text."""

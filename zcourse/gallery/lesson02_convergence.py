@@ -1,0 +1,141 @@
+"""Lesson 2: the region of convergence."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+
+from zcourse.engine.algebra.forward import forward
+from zcourse.engine.algebra.inverse import invert
+from zcourse.engine.algebra.roc import moduli, possible_rocs
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.reader import read_ratio, read_sequence
+from zcourse.notation.writing.writer import tex
+from zcourse.widgets.captions import about, stated
+from zcourse.widgets.numeric import power
+from zcourse.widgets.panels import circle, plane, pole_zero_map, radii, reach_of, root_marks, sequence_panel, stem_panel
+from zcourse.widgets.scene import Formula, Handle, Mark, Panel, Ring, Scene, Slider, Text
+
+_FINITE = {
+    "Causale": ("3δ(n) + 2δ(n-1) + δ(n-2)", "Tutto tranne 0"),
+    "Anticausale": ("δ(n+2) + 2δ(n+1) + 3δ(n)", "Tutto tranne ∞"),
+    "Campioni da entrambi i lati": ("δ(n+2) + 2δ(n+1) + 3δ(n) + 2δ(n-1) + δ(n-2)", "Tutto tranne 0 e ∞"),
+}
+_INFINITE = {
+    "Causale": ("0,7^n u(n)", "|z| > r₁"),
+    "Anticausale": ("1,4^n u(-n)", "|z| < r₂"),
+    "Bilatera": ("0,7^n u(n) + 1,4^n u(-n-1)", "r₁ < |z| < r₂"),
+}
+
+
+def _ring_marks(inner: float, outer: float) -> list[Mark]:
+    edges = [circle(radius, "green", "solid") for radius in (inner, outer) if 0 < radius < math.inf]
+    return [Ring(inner, outer), *edges]
+
+
+@figure
+def roc_tails() -> Scene:
+    """Where each tail of a series converges, and the ring where both do."""
+
+    def region(inner: float, outer: float, title: str) -> Panel:
+        ticks = {radius: name for radius, name in ((inner, "r₁"), (outer, "r₂")) if 0 < radius < math.inf}
+        span = (-2, 2)
+        return Panel(_ring_marks(inner, outer), span, span, title, "Re z", "Im z", True, xticks=ticks, yticks={})
+
+    inner, outer = 0.7, 1.5
+    return Scene(
+        [
+            region(inner, math.inf, "Coda destra: |z| > r₁"),
+            region(0, outer, "Coda sinistra: |z| < r₂"),
+            region(inner, outer, "ROC: r₁ < |z| < r₂"),
+        ],
+        "L'esterno del cerchio di raggio r₁, l'interno del cerchio di raggio r₂ e la corona che hanno in comune",
+    )
+
+
+@figure
+def roc_shapes(finite: bool = False) -> Scene:
+    """Sequences with samples after, before and on both sides of n = 0, finite or infinite, each above its ROC."""
+    samples, maps = [], []
+    for kind, (formula, region) in (_FINITE if finite else _INFINITE).items():
+        x = read_sequence(formula)
+        roc = forward(x).roc
+        marks = _ring_marks(*radii(roc))
+        if finite and not roc.contains_zero:
+            marks += root_marks([0], "pole")
+        if finite and not roc.contains_infinity:
+            marks.append(Text(1.7 + 1.45j, "∞ escluso", "red", "right"))
+        samples.append(sequence_panel(x, range(-7, 8), kind))
+        maps.append(plane(marks, 1.8, region))
+    duration, third = ("finite", "con campioni da entrambi i lati") if finite else ("infinite", "bilatera")
+    return Scene(
+        [*samples, *maps],
+        f"Tre sequenze {duration}, ciascuna sopra la sua ROC: una causale, una anticausale, una {third}",
+    )
+
+
+@lru_cache(maxsize=8)
+def _rings(X: str) -> list[Transform]:
+    ratio = read_ratio(X)
+    return [Transform(ratio, roc) for roc in possible_rocs(ratio)]
+
+
+@lru_cache(maxsize=32)
+def _sequence(X: str, ring: int) -> tuple[Sequence, str]:
+    x = invert(_rings(X)[ring])
+    return x, stated("x(n)", x)
+
+
+def verdict(transform: Transform) -> str:
+    """What the ROC says of the sequence, in words."""
+    roc = transform.roc
+    side = (
+        "bilatera"
+        if roc.floors and roc.ceilings
+        else "destra"
+        if roc.floors
+        else "sinistra"
+        if roc.ceilings
+        else "di durata finita"
+    )
+    causal = "causale" if transform.is_causal else "non causale"
+    stable = "stabile (la ROC contiene" if transform.is_stable else "non stabile (la ROC non contiene"
+    return f"Sequenza {side}, {causal}, {stable} la circonferenza unitaria)."
+
+
+@demo
+def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scene:
+    """Move a radius across the poles of X(z): the ring that holds it selects the sequence."""
+    rings = _rings(X)
+    reach = reach_of(rings[0])
+    step = 10.0 ** (math.floor(math.log10(reach)) - 2)
+    r = min(max(abs(radius), step), reach)
+    ring = next(at for at, each in enumerate(rings) if r < radii(each.roc)[1] * (1 - 1e-9))
+    on_pole = any(math.isclose(r, float(edge)) for edge in moduli(rings[0].ratio))
+    transform, (x, formula) = rings[ring], _sequence(X, ring)
+    n = range(min(x.stop, 0) - 10, max(x.start, 0) + 11)
+    samples = x.floats(n)
+    weighted = [sample * power(r, -k) for k, sample in zip(n, samples, strict=True)]
+    probe: list[Mark] = [
+        circle(r, "orange", "solid", "|z| = r", 2.2),
+        Handle("radius", r, "raggio r", color="orange", moves="x"),
+    ]
+    caption = [rf"ROC: ${tex(transform.roc)}, \qquad {formula}$", verdict(transform)]
+    if on_pole:
+        caption[1] = (
+            "La circonferenza passa per un polo e non sta in nessuna ROC: x(n) è quella della corona appena fuori."
+        )
+    return Scene(
+        [
+            pole_zero_map(transform, extra=probe, reach=reach, shaded=not on_pole),
+            stem_panel(n, samples),
+            stem_panel(n, weighted, "x(n) r⁻ⁿ", "orange"),
+        ],
+        f"Poli e ROC di X(z) con la circonferenza di raggio {about(r)}, la sequenza x(n) e la sequenza pesata",
+        caption,
+        [Formula("X", "X(z) =", X), Slider("radius", "raggio r", r, step, math.floor(reach / step) * step, step)],
+        columns=1,
+        lead=True,
+    )

@@ -1,0 +1,89 @@
+"""Lesson 3: what an operation on a sequence does to its transform."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from zcourse.engine.algebra.forward import forward
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.reader import read_number, read_sequence
+from zcourse.notation.writing.style import LATEX
+from zcourse.widgets.captions import DECIMAL, stated
+from zcourse.widgets.panels import limits, pole_zero_map, reach_of, stem_panel
+from zcourse.widgets.scene import Choice, Control, Formula, Panel, Scene, Slider, Stems, Text
+
+_OPERATIONS = {
+    "shift": "x(n − k)",
+    "scale": "aⁿ x(n)",
+    "reverse": "x(−n)",
+    "ramp": "n x(n)",
+    "conjugate": "x*(n)",
+}
+_ANGLES = {0: "0", 45: "π/4", 90: "π/2", 135: "3π/4", 180: "π"}
+
+
+@lru_cache(maxsize=8)
+def _pair(x: str) -> tuple[Sequence, Transform]:
+    sequence = read_sequence(x)
+    return sequence, forward(sequence)
+
+
+def _map(X: Transform, title: str, reach: float) -> Panel:
+    # Shading cannot show that the ROC reaches outwards for ever and yet lacks the point at infinity.
+    lacks_infinity = not X.roc.ceilings and not X.roc.contains_infinity
+    note = [Text(reach * (0.95 + 0.87j), "∞ escluso", "red", "right")] if lacks_infinity else []
+    return pole_zero_map(X, title, note, reach)
+
+
+def _comparison(x: Sequence, X: Transform, y: Sequence, Y: Transform) -> list[Panel]:
+    reach, n = max(reach_of(X), reach_of(Y)), range(-8, 9)
+    before, after = x.floats(n), y.floats(n)
+    shown = {k: sample.real for k, sample in zip(n, before, strict=True) if sample.real}
+    name = "Re x(n)" if any(sample.imag for sample in before) else "x(n)"
+    ghost = Stems(list(shown), list(shown.values()), "grey", name, "zero")
+    ylim = limits([*shown.values(), *(part for sample in after for part in (sample.real, sample.imag))])
+    return [
+        _map(X, "Prima: X(z)", reach),
+        _map(Y, "Dopo: Y(z)", reach),
+        stem_panel(n, after, "y(n)", extra=[ghost], ylim=ylim),
+    ]
+
+
+@figure
+def before_and_after(x: str, y: str) -> Scene:
+    """The maps of two sequences on one scale, and their samples together."""
+    return Scene(_comparison(*_pair(x), *_pair(y)), f"Poli, zeri, ROC e campioni di x(n) = {x} e di y(n) = {y}")
+
+
+@demo
+def transform_properties(
+    x: str = "0,8^n u(n)", operation: str = "scale", k: int = 2, modulus: float = 0.75, degrees: int = 0
+) -> Scene:
+    """Apply a property to a sequence. `k` is the delay; `modulus` and `degrees` give the a of aⁿ·x(n)."""
+    sequence, X = _pair(x)
+    controls: list[Control] = [Formula("x", "x(n) =", x), Choice("operation", "y(n) =", operation, _OPERATIONS)]
+    if operation == "shift":
+        y, Y, rule = sequence.shifted(k), X.shifted(k), r"z^{-k}\,X(z)"
+        controls.append(Slider("k", "ritardo k", k, -4, 4, 1))
+    elif operation == "scale":
+        a = read_number(f"({modulus:.6f}) * exp(j*pi*({degrees})/180)")
+        y, Y, rule = sequence.scaled(a), X.scaled(a), "X(z/a)"
+        controls += [Slider("modulus", "|a|", modulus, 0.25, 2, 0.25), Choice("degrees", "arg a", degrees, _ANGLES)]
+    elif operation == "reverse":
+        y, Y, rule = sequence.reversed_in_time(), X.reversed_in_time(), "X(1/z)"
+    elif operation == "ramp":
+        y, Y, rule = sequence.times_n(), X.times_n(), r"-z\,X'(z)"
+    elif operation == "conjugate":
+        y, Y, rule = sequence.conjugate(), X.conjugate(), "X^*(z^*)"
+    else:
+        raise ZCourseError(f"Le operazioni possibili sono: {', '.join(_OPERATIONS)}.")
+    style = LATEX if "/" in x else DECIMAL
+    return Scene(
+        _comparison(sequence, X, y, Y),
+        f"Poli, zeri, ROC e campioni di x(n) e di y(n) = {_OPERATIONS[operation]}",
+        [f"${stated('X(z)', X, style)}$", f"$Y(z) = {stated(rule, Y, style)}$"],
+        controls,
+    )

@@ -1,0 +1,251 @@
+"""Lesson 6: what a pole's position says about the samples."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from zcourse.engine.algebra.real_form import Term
+from zcourse.engine.scalars.number import ONE, ZERO, Number
+from zcourse.engine.scalars.poly import Poly
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.writing.ratio_text import factored, numerator
+from zcourse.notation.writing.sequence_text import impulse, step, term_factors
+from zcourse.widgets.captions import DECIMAL, about, digits_beside_one, labelled, measured, rounded, rounded_angle, sign
+from zcourse.widgets.numeric import power, spaced, xy
+from zcourse.widgets.panels import graph, limits, plane, root_marks, stem_panel
+from zcourse.widgets.scene import Choice, Curve, Handle, Mark, Panel, Points, Scene, Slider, Sound, Stems, Text
+from zcourse.widgets.shapes import GAP
+
+_KINDS = {"semplice": "polo semplice", "doppio": "polo doppio", "coniugati": "coppia coniugata"}
+_N = range(-3, 31)
+_T = spaced(0, 30, 61)
+_RATE = 8000
+_FORK_RADII = (0.998, 0.99914, 0.9998, 1.0, 1.0002)
+
+
+def _transform(p: complex, c: float, single: bool) -> str:
+    """(z - c)/(z - p), z(z - c)/(z - p)² or z(z - c)/((z - p)(z - p*)), with nothing cancelled."""
+    values = [-c, *([abs(p) ** 2, -2 * p.real] if p.imag else [-p.real])]
+    digits = digits_beside_one(abs(p))
+    zero, *pole = shown = [rounded(value, digits) for value in values]
+    above = numerator(DECIMAL, Poly([zero, ONE]).shifted(0 if single else 1))
+    (below,) = factored(DECIMAL, [(Poly([*pole, ONE]), 1 if single or p.imag else 2)])
+    return f"X(z) {sign(*zip(values, shown, strict=True))} {DECIMAL.fraction(above, below)}"
+
+
+def _real(p: float, c: float, single: bool) -> tuple[str, list[float]]:
+    """With A = 1 - c/p, a single pole gives (c/p)·δ(n) + A·pⁿ·u(n), and a double one (1 + A·n)·pⁿ·u(n)."""
+    if not p:
+        terms = [impulse(DECIMAL, 0), _scaled(rounded(-c), impulse(DECIMAL, 1))]
+        return f"x(n) {sign((c, rounded(c)))} {DECIMAL.sum(terms)}", [0.0] * len(_T)
+    A = (p - c) / p
+    base, size, first = rounded(p, digits_beside_one(abs(p))), rounded(A), rounded(c / p) if single else ZERO
+    mode = [*term_factors(DECIMAL, Term(ONE, 0, base)), step(0)]
+    if single:
+        formula = DECIMAL.sum([_scaled(first, impulse(DECIMAL, 0)), _scaled(size, *mode)])
+    else:
+        formula = _scaled(ONE, DECIMAL.factor(DECIMAL.sum(["1", _scaled(size, "n")])) if size else "", *mode)
+    relation = sign((p, base), (A, size), (c / p * single, first))
+    return f"x(n) {relation} {formula}", [abs(A if single else 1 + A * t) * power(abs(p), t) for t in _T]
+
+
+def _scaled(coefficient: Number, *factors: str) -> str:
+    return DECIMAL.product(coefficient, factors) if coefficient else ""
+
+
+def _conjugate(p: complex, c: float) -> tuple[str, list[float]]:
+    """The pair gives 2|A|·rⁿ·cos(ω₀n + arg A)·u(n), with A = (p - c)/(p - p*)."""
+    (size, phase), (r, omega) = cmath.polar((p - c) / (1j * p.imag)), cmath.polar(p)
+    term = Term(rounded(size), 0, rounded(r, digits_beside_one(r)), "cos", rounded_angle(omega), rounded_angle(phase))
+    relation = sign((size, term.amplitude), (r, term.base), (omega, term.frequency), (phase, term.phase))
+    formula = _scaled(term.amplitude, *term_factors(DECIMAL, term), step(0))
+    return f"x(n) {relation} {formula}", [size * power(r, t) for t in _T]
+
+
+def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
+    if cancelled or not radius:
+        return ("Lo zero cancella il polo" if cancelled else "Polo nell'origine") + ": la sequenza ha durata finita."
+    if math.isclose(radius, 1):
+        return "Sulla circonferenza unitaria: " + (
+            "il polo è doppio e l'ampiezza cresce come n." if repeated else "l'inviluppo è costante."
+        )
+    modulus = about(radius, digits_beside_one(radius))
+    if radius < 1:
+        return f"Dentro il cerchio unitario (modulo {modulus}): la sequenza tende a zero."
+    return f"Fuori dal cerchio unitario (modulo {modulus}): la sequenza diverge."
+
+
+def _envelope(heights: Sequence[float], label: str = "") -> Curve:
+    return Curve([*xy(_T, heights), GAP, *xy(_T, [-each for each in heights])], "orange", label, "dashed", 1.6)
+
+
+def _powers(p: complex, exponents: Iterable[float]) -> list[complex]:
+    """p to each exponent, and zero for the negative ones."""
+    r, omega = cmath.polar(p)
+    return [cmath.rect(power(r, t), omega * t) if t >= 0 else 0j for t in exponents]
+
+
+def _gallery(maps: Sequence[Panel], samples: Sequence[Panel], alt: str, caption: str) -> Scene:
+    """Each map above its samples."""
+    if not maps:
+        raise ZCourseError("Indica almeno un polo.")
+    cases = "; ".join(each.title for each in maps)
+    return Scene([*maps, *samples], f"{alt}: {cases}", [caption] if caption else [], columns=len(maps))
+
+
+@figure
+def pole_powers(r: float = 0.9, degrees: float = 30) -> Scene:
+    """The powers of a pole on their spiral, beside their real parts."""
+    p = cmath.rect(r, math.radians(degrees))
+    marks: list[Mark] = [
+        Curve(_powers(p, spaced(0, 30, 361)), "blue", width=0.8),
+        Curve([0, p], "ink", width=1.2),
+        Points(_powers(p, range(_N.stop)), "dot", "blue", "potenze pⁿ"),
+        *root_marks([p], "pole"),
+        *(Text(p**k * (0.78 - 0.14j), name) for k, name in enumerate(["p", "p²", "p³"], 1)),
+    ]
+    x = [each.real for each in _powers(p, _N)]
+    return Scene(
+        [plane(marks, 1.3), stem_panel(_N, x, "x(n) = Re(pⁿ) u(n)")],
+        f"Le potenze di un polo di modulo {about(r)} e angolo {about(degrees)}°, accanto alla loro parte reale",
+    )
+
+
+@figure
+def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = False, caption: str = "") -> Scene:
+    """The map and the samples of aⁿ·u(n), or of n·aⁿ·u(n) if `double`, for each pole a."""
+    n = range(-2, 16)
+    maps, samples = [], []
+    for a in poles:
+        # With a = 0 the zero at the origin cancels the pole.
+        marks = [*root_marks([0j], "zero"), *root_marks([complex(a)] * (1 + double), "pole", 2.2)] if a else []
+        maps.append(plane(marks, max(1.9 if double else 1.5, 1.25 * abs(a)), labelled("a", a)))
+        x = [(k if double else 1) * power(a, k) if k >= 0 else 0.0 for k in n]
+        samples.append(stem_panel(n, x, "n aⁿ u(n)" if double else "aⁿ u(n)"))
+    return _gallery(maps, samples, f"Mappa e campioni per un polo reale {'doppio' if double else 'semplice'}", caption)
+
+
+@figure
+def conjugate_pole_gallery(
+    radii: Sequence[float] = (0.9, 1, 1.1), degrees: Sequence[float] = (30,), caption: str = ""
+) -> Scene:
+    """The map and the samples of rⁿ·cos(ω₀n)·u(n), for each radius at each angle."""
+    n = range(-2, 25)
+    maps, samples = [], []
+    for r in radii:
+        for angle in degrees:
+            p = cmath.rect(r, math.radians(angle))
+            marks = [*root_marks([0j, p.real], "zero"), *root_marks([p, p.conjugate()], "pole")]
+            maps.append(plane(marks, max(1.5, 1.25 * abs(r)), f"{labelled('r', r)}, {labelled('ω₀', angle)}°"))
+            peak = max(1.0, power(abs(r), n[-1]))
+            x = [each.real for each in _powers(p, n)]
+            bounds = _envelope([power(abs(r), t) for t in _T], "inviluppo ±rⁿ")
+            samples.append(stem_panel(n, x, "rⁿ cos(ω₀n) u(n)", extra=[bounds], ylim=limits([-peak, peak])))
+    return _gallery(maps, samples, "Mappa, campioni e inviluppo per una coppia di poli coniugati", caption)
+
+
+@figure
+def dominant_pole() -> Scene:
+    """A slow mode overtakes a fast one that starts higher, and is soon all of their sum."""
+    n = range(11)
+    slow, fast = [0.9**k for k in n], [4 * 0.5**k for k in n]
+    guide = graph(_T, [0.9**t for t in _T], "blue", "0,9ⁿ", "dashed")
+    total = stem_panel(n, [slow[k] + fast[k] for k in n], "La loro somma", "ink", [guide])
+    modes = [
+        Stems([k - 0.15 for k in n], slow, "blue", "0,9ⁿ"),
+        Stems([k + 0.15 for k in n], fast, "orange", "4 · 0,5ⁿ", "square"),
+    ]
+    return Scene(
+        [replace(total, marks=modes, title="I due modi"), total],
+        "Sulla stessa scala, il modo 0,9ⁿ supera 4 · 0,5ⁿ da n = 3 in poi, e la somma dei due si avvicina a 0,9ⁿ",
+    )
+
+
+@figure
+def moved_zero(zeros: Sequence[float] = (0, -1)) -> Scene:
+    """The samples of z(z - q)/(z² + 1) on their sinusoid, for each real zero q, on one scale."""
+    if not zeros:
+        raise ZCourseError("Indica almeno uno zero.")
+    n, t = range(-1, 10), spaced(0, 9.5, 191)
+    peak = math.hypot(1, max(map(abs, zeros)))
+    panels = []
+    for q in zeros:
+        x, wave = ([math.cos(math.pi * at / 2) - q * math.sin(math.pi * at / 2) for at in each] for each in (n[1:], t))
+        title = f"{labelled('q', q)}: ampiezza {about(math.hypot(1, q))}"
+        sinusoid = graph(t, wave, "orange", "sinusoide", "dashed")
+        panels.append(stem_panel(n, [0.0, *x], title, extra=[sinusoid], ylim=limits([-peak, peak])))
+    cases = "; ".join(each.title for each in panels)
+    return Scene(panels, f"Con i poli in ±j, lo zero q cambia ampiezza e fase della sinusoide, non il periodo. {cases}")
+
+
+@demo
+def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = "coniugati") -> Scene:
+    """Drag a single, double or conjugate pole and a real zero: the causal sequence follows."""
+    if kind not in _KINDS:
+        raise ZCourseError(f"Il tipo di polo «{kind}» non esiste: scegli tra {', '.join(_KINDS)}.")
+    p, c = complex(round(pole.real, 15), round(abs(pole.imag), 15) * (kind == "coniugati")), zero.real
+    single = kind == "semplice"
+    formula, envelope = _conjugate(p, c) if p.imag else _real(p.real, c, single)
+    feedback = (p.real, 0.0) if single else (2 * p.real, -(abs(p) ** 2))
+    x = [0.0, 0.0, 0.0]
+    for n in _N[3:]:
+        x.append(feedback[0] * x[-1] + feedback[1] * x[-2] + (n == 0) - c * (n == 1))
+    marks: list[Mark] = [
+        *root_marks([] if single else [0j], "zero", color="grey"),
+        Handle("zero", c, "zero", "zero", "blue", moves="x", snaps=True),
+        Handle(
+            "pole",
+            p,
+            "polo",
+            "pole",
+            moves="xy" if kind == "coniugati" else "x",
+            snaps=True,
+            mirrored=kind == "coniugati",
+        ),
+        *([Text(p + 0.12 + 0.16j, "(2)", "red", "left")] if not single and not p.imag else []),
+    ]
+    bounds = _envelope(envelope, "inviluppo")
+    peak = max(map(abs, x))
+    return Scene(
+        [plane(marks), stem_panel(_N, x, extra=[bounds], ylim=limits([-peak, peak]))],
+        "Poli e zeri nel piano z, accanto ai campioni della sequenza causale e al suo inviluppo",
+        [
+            rf"${_transform(p, c, single)}, \qquad {formula}$",
+            _behaviour(abs(p), not single and not p.imag and p != c, single and p == c),
+        ],
+        [Choice("kind", "Poli", kind, _KINDS)],
+    )
+
+
+@demo
+def tuning_fork(hertz: float = 440, r: float = 0.99914) -> Scene:
+    """Hear two seconds of rⁿ·sin(ω₀n)·u(n), at 8000 samples a second."""
+    if not (110 <= hertz <= 1760 and 0.998 <= r <= 1.0002):
+        raise ZCourseError("Scegli una frequenza tra 110 e 1760 Hz e un modulo tra 0,998 e 1,0002.")
+    n, omega = range(2 * _RATE), 2 * math.pi * hertz / _RATE
+
+    def samples(indices: range) -> list[float]:
+        return [r**k * math.sin(omega * k) for k in indices]
+
+    angle = measured(r"\omega_0", omega, 4)
+    decay = Curve([complex(k / _RATE, r**k) for k in n[::40]], "orange")
+    return Scene(
+        [
+            stem_panel(n[:40], samples(n[:40]), "I primi 5 millisecondi", ylim=(-1.2, 1.2)),
+            Panel([decay], (-0.05, 2), limits([1, r ** n[-1]]), "Inviluppo rⁿ", "tempo (s)"),
+        ],
+        f"I primi campioni e l'inviluppo di un diapason sintetico a {about(hertz)} Hz",
+        [
+            f"Suono sintetico, con ${measured('r', r, 5)}$ e ${angle}$. "
+            f"In un secondo l'ampiezza si moltiplica per {about(r**_RATE, 2)}."
+        ],
+        [
+            Slider("hertz", "frequenza (Hz)", hertz, 110, 1760, 10),
+            Choice("r", "modulo r", r, {each: about(each, 5) for each in sorted({*_FORK_RADII, r})}),
+            Sound("Ascolta", lambda: samples(n), _RATE),
+        ],
+    )

@@ -1,0 +1,194 @@
+"""Lesson 7: LTI systems, from their coefficients."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import accumulate
+
+from zcourse.engine.algebra.network import Network
+from zcourse.engine.scalars.number import ONE, as_number
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.posed import form_of
+from zcourse.notation.reading.reader import is_equation, read_equations, read_system, split
+from zcourse.notation.writing.ratio_text import powers, signal_sum
+from zcourse.widgets.captions import DECIMAL
+from zcourse.widgets.diagrams import box, direct_one, equations_diagram, joined, structure
+from zcourse.widgets.layout import decimal
+from zcourse.widgets.numeric import convolved, filtered, roots_of
+from zcourse.widgets.panels import graph, limits, plane, root_marks, stem_panel
+from zcourse.widgets.scene import Arrow, Button, Mark, Panel, Scene, Slider, Sound, Text, Toggle
+
+RATE = 8000
+_BLOCK = 40
+"""The samples of a sound that one point of its drawn amplitude stands for."""
+_CANCELLED = ("", " Una coppia polo-zero si è cancellata.", " Due coppie polo-zero si sono cancellate.")
+_PRESETS = {
+    "Somma mobile": (1.0, 1.0, 1.0, 0.0, 0.0),
+    "Accumulatore": (1.0, 0.0, 0.0, -1.0, 0.0),
+    "Risonatore": (1.0, 0.0, 0.0, -1.2, 0.8),
+    "Cancellazione": (1.0, 0.0, -0.25, -0.5, 0.0),
+}
+
+
+@figure
+def lti_block() -> Scene:
+    """A system as one block, in time and in z."""
+    marks: list[Mark] = []
+    for y, (source, system, result) in {
+        1j: ("x(n)", "h(n)", "y(n) = h(n) * x(n)"),
+        -1j: ("X(z)", "H(z)", "Y(z) = H(z) X(z)"),
+    }.items():
+        marks += [Text(0.8 + y, source, align="right"), Arrow(1 + y, 3 + y), *box(4.2 + y, system, 2.4, 1.1)]
+        marks += [Arrow(5.4 + y, 7.4 + y), Text(7.6 + y, result, align="left")]
+    marks += [Arrow(4.2 + 0.4j, 4.2 - 0.4j, "grey"), Text(4.5, "trasformata zeta", align="left")]
+    return Scene(
+        [Panel(marks, (-3, 13), (-1.8, 1.8), equal=True, axes=False)],
+        "Un sistema LTI: nel tempo l'uscita è la convoluzione di h e x, in z è il prodotto di H e X",
+    )
+
+
+@figure
+def direct_form_diagram() -> Scene:
+    """The block diagram of a second-order difference equation."""
+    return Scene(
+        [direct_one(["b₀", "b₁", "b₂"], ["−a₁", "−a₂"])],
+        "Schema a blocchi: due ritardi sull'ingresso e due sull'uscita alimentano moltiplicatori e sommatori",
+        [r"$y(n) = b_0 x(n) + b_1 x(n-1) + b_2 x(n-2) - a_1 y(n-1) - a_2 y(n-2)$"],
+    )
+
+
+@figure
+def block_diagram(H: object, form: str | None = None) -> Scene:
+    """The diagram of a system: "direct1", "direct2", "transposed", "cascade", "parallel" or "feedback".
+
+    With no `form`, several equations are drawn as they connect their signals, and anything else in direct form II.
+    """
+    ratio, posed = read_system(H).ratio, form_of(H)
+    law = read_equations(split(H)[0], driven=True) if is_equation(H) and form is None else None
+    return (isinstance(law, Network) and equations_diagram(law, posed)) or structure(
+        ratio, "direct2" if form is None else str(form), posed
+    )
+
+
+@figure
+def connection_diagram(how: str = "feedback", second: str = "F(z)") -> Scene:
+    """G(z) and a `second` block in "cascade", in "parallel" or in a negative "feedback" loop."""
+    if how not in ("cascade", "parallel", "feedback"):
+        raise ZCourseError(f"Il collegamento «{how}» non esiste: scegli tra cascade, parallel, feedback.")
+    scene = joined(how, ["G(z)", second])
+    (panel,) = scene.panels
+    if how == "feedback":
+        panel = replace(panel, marks=[*panel.marks, Text(2.2 + 0.5j, "e(n)")])
+    return replace(scene, panels=[panel])
+
+
+@figure
+def moving_average_smoothing(length: int = 8) -> Scene:
+    """A disturbed step, before and after a moving average."""
+    if length not in range(1, 31):
+        raise ZCourseError("La lunghezza della media deve essere un intero tra 1 e 30.")
+    n = range(50)
+    x = [(k >= 15) + 0.2 * math.sin(2.1 * k) + 0.15 * math.cos(1.5 * k) for k in n]
+    y = convolved(x, [1 / length] * int(length))[: len(n)]
+    return Scene(
+        [stem_panel(n, x, "Ingresso x(n)"), stem_panel(n, y, f"Media su {length} campioni", "orange", ylim=limits(x))],
+        "Un gradino disturbato e la sua media mobile: il disturbo si attenua e il fronte diventa una rampa",
+    )
+
+
+def _branches(gains: Sequence[float]) -> list[str]:
+    """The label of each gain, up to the last one that is not zero."""
+    used = max((k for k, gain in enumerate(gains, 1) if gain), default=0)
+    return [decimal(gain) if gain else "" for gain in gains[:used]]
+
+
+@demo
+def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0.5, a2: float = 0.0) -> Scene:
+    """Set the coefficients of a causal system: see its diagram, its map, and its impulse and step responses."""
+    given = {"b0": b0, "b1": b1, "b2": b2, "a1": a1, "a2": a2}
+    if not all(abs(value) <= 2 for value in given.values()):
+        raise ZCourseError("In questa demo i coefficienti vanno da −2 a 2.")
+    b0, b1, b2, a1, a2 = (round(value, 2) for value in given.values())
+    # Exact arithmetic, so that a zero placed on a pole does cancel it.
+    H = read_system(f"({b0} + ({b1})z^-1 + ({b2})z^-2)/(1 + ({a1})z^-1 + ({a2})z^-2)")
+    b, a = ([each.real for each in side] for side in H.to_ba())
+    n, order = range(25), max(len(a), len(b))
+    h = filtered(b, a, [float(k == 0) for k in n])
+    zeros, poles = (roots_of(side + [0.0] * (order - len(side))) for side in (b, a))
+    reach = 1.35 * max([1.0, *map(abs, poles), *(abs(zero) for zero in zeros if abs(zero) <= 3)])
+    # A double root comes out of floating point as two roots about 1e-8 apart.
+    zeros, poles = ([complex(round(at.real, 6), round(at.imag, 6)) for at in side] for side in (zeros, poles))
+    roots = [*root_marks(zeros, "zero", reach), *root_marks(poles, "pole", reach)]
+    kind = "FIR: nessun polo fuori dall'origine" if H.is_fir else "IIR: c'è un polo fuori dall'origine"
+    cancelled = _CANCELLED[len(_branches([a1, a2])) + 1 - len(a)] if any(b) else ""
+    return Scene(
+        [
+            direct_one(_branches([b0, b1, b2]), _branches([-a1, -a2])),
+            plane(roots, reach),
+            stem_panel(n, h, "Risposta all'impulso"),
+            stem_panel(n, [*accumulate(h)], "Risposta al gradino", "orange"),
+        ],
+        "Schema a blocchi, poli e zeri, risposta all'impulso e risposta al gradino del sistema",
+        [f"Sistema {kind}.{cancelled}"],
+        [
+            *(
+                Slider(name, name.translate(str.maketrans("012", "₀₁₂")), value, -2.0, 2.0, 0.05)
+                for name, value in given.items()
+            ),
+            *(Button(label, dict(zip(given, values, strict=True))) for label, values in _PRESETS.items()),
+        ],
+        columns=2,
+    )
+
+
+@cache
+def _pluck() -> tuple[float, ...]:
+    times = (n / RATE for n in range(2 * RATE))
+    return tuple(
+        0.2 * math.exp(-30 * t) * (math.sin(math.tau * 440 * t) + 0.5 * math.sin(math.tau * 1100 * t)) for t in times
+    )
+
+
+def _echoed(x: Sequence[float], delay: int, gain: float, feedback: bool) -> list[float]:
+    y = list(x)
+    source = y if feedback else x
+    for n in range(delay, len(y)):
+        y[n] += gain * source[n - delay]
+    return y
+
+
+@demo
+def audio_echo(delay_ms: int = 250, gain: float = 0.6, feedback: bool = False) -> Scene:
+    """Hear one echo, y(n) = x(n) + g·x(n - n₀), or with `feedback` a train of them, y(n) = x(n) + g·y(n - n₀)."""
+    if not (10 <= delay_ms <= 500 and abs(gain) <= 0.9):
+        raise ZCourseError("Scegli un ritardo tra 10 e 500 ms e un guadagno tra −0,9 e 0,9.")
+    delay, x = round(delay_ms * RATE / 1000), _pluck()
+    y, h = (
+        _echoed(x, delay, gain, feedback),
+        _echoed([float(n == 0) for n in range(0, len(x), delay)], 1, gain, feedback),
+    )
+    starts = range(0, len(y), _BLOCK)
+    peaks, times = [max(map(abs, y[n : n + _BLOCK])) for n in starts], [n / RATE for n in starts]
+    g = as_number(gain)
+    echo = signal_sum(DECIMAL, "y" if feedback else "x", {-delay: g} if g else {})
+    line = powers(DECIMAL, [(0, ONE), (-delay, -g if feedback else g)])
+    system = DECIMAL.fraction("1", line) if feedback else line
+    return Scene(
+        [
+            replace(stem_panel(range(len(h)), h, "Risposta all'impulso h(kn₀)"), xlabel="k"),
+            Panel([graph(times, peaks, "orange")], (-0.05, 2), limits(peaks), "Ampiezza dell'uscita", "tempo (s)"),
+        ],
+        "La risposta all'impulso di un'eco e l'ampiezza del suono in uscita",
+        [rf"$y(n) = {DECIMAL.sum(['x(n)', *echo])}, \qquad H(z) = {system}$"],
+        [
+            Slider("delay_ms", "ritardo (ms)", delay_ms, 10, 500, 10),
+            Slider("gain", "guadagno g", gain, -0.9, 0.9, 0.05),
+            Toggle("feedback", "retroazione", feedback),
+            Sound("Ascolta l'ingresso", lambda: x, RATE),
+            Sound("Ascolta l'uscita", lambda: y, RATE),
+        ],
+    )

@@ -1,0 +1,124 @@
+"""Lesson 9: partial fractions."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from zcourse.engine.algebra.expansion import expand, uses_delays
+from zcourse.engine.algebra.inverse import invert
+from zcourse.engine.algebra.ratio import Ratio
+from zcourse.engine.algebra.roc import possible_rocs
+from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.scalars.number import ONE, as_number
+from zcourse.engine.scalars.poly import Poly
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.reader import on_region, read_ratio
+from zcourse.steps import inversion, problems
+from zcourse.steps.choice import solved
+from zcourse.widgets.captions import measured, stated
+from zcourse.widgets.numeric import power, spaced
+from zcourse.widgets.panels import graph, limits, pole_zero_map, sequence_panel, stem_panel
+from zcourse.widgets.scene import Choice, Formula, Panel, Scene, Text
+
+
+def _from_outside(ratio: Ratio) -> list[Transform]:
+    return [Transform(ratio, roc) for roc in reversed(possible_rocs(ratio))]
+
+
+def _first_samples(transform: Transform) -> Panel:
+    """A growing sequence gets a short window, or its last sample would flatten the others."""
+    x = invert(transform)
+    return sequence_panel(x, None if transform.is_stable else range(x.stop - 5, min(x.start + 5, x.stop + 115)))
+
+
+@figure
+def two_pole_regions(a: float = 1.5, b: float = -0.6) -> Scene:
+    """The three ROCs of z²/((z - a)(z - b)), for real poles with |a| > |b| > 0."""
+    if not abs(a) > abs(b) > 0:
+        raise ZCourseError("Per avere tre regioni servono due poli con |a| > |b| > 0.")
+    ratio = Ratio(Poly([ONE]).shifted(2), Poly.from_roots({as_number(a): 1, as_number(b): 1}))
+    names = [
+        Text(pole + abs(a) * (0.12 * pole / abs(pole) + 0.16j), name, "red") for name, pole in (("a", a), ("b", b))
+    ]
+    titles = ("|z| > |a|", "|b| < |z| < |a|", "|z| < |b|")
+    return Scene(
+        [pole_zero_map(X, title, names) for X, title in zip(_from_outside(ratio), titles, strict=True)],
+        "Le tre ROC di una funzione con due poli a e b: fuori da entrambi, tra i due, dentro a entrambi",
+    )
+
+
+@figure
+def inverses_by_region(X: object, n: Sequence[int] = range(-4, 7)) -> Scene:
+    """Every ROC of X(z), each above the sequence that it selects."""
+    rings = _from_outside(read_ratio(X))
+    if len(rings) > 4:
+        raise ZCourseError("La figura mostra al più quattro ROC: per le altre usa demos.partial_fractions.")
+    return Scene(
+        [*(pole_zero_map(each, str(each.roc)) for each in rings), *(sequence_panel(invert(each), n) for each in rings)],
+        "In alto le ROC possibili, dalla più esterna alla più interna; sotto ciascuna, la sua antitrasformata",
+        columns=len(rings),
+    )
+
+
+@figure
+def conjugate_pair_envelope(X: object = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
+    """The causal sequence of one pair of simple conjugate poles, on its damped cosine."""
+    transform = on_region(read_ratio(X), "causale")
+    plane, expansion = pole_zero_map(transform), expand(transform.ratio, False)
+    terms = expansion.fractions
+    if expansion.powers or len(terms) != 2 or terms[0].pole.is_real or not transform.ratio.is_real:
+        raise ZCourseError("Qui X(z) deve essere la somma di due soli fratti semplici, complessi coniugati.")
+    (r, omega), (size, phase) = cmath.polar(complex(terms[0].pole)), cmath.polar(complex(terms[0].coefficient))
+    n, t = range(13), spaced(0, 12, 241)
+    above = [2 * size * power(r, at) for at in t]
+    below = [-height for height in above]
+    wave = [height * math.cos(omega * at + phase) for at, height in zip(t, above, strict=True)]
+    guides = [
+        *(graph(t, side, "grey", "inviluppo ±2|A| rⁿ", "dashed") for side in (above, below)),
+        graph(t, wave, "orange", "coseno smorzato"),
+    ]
+    readings = [stated("p", terms[0].pole), measured("|A|", size), measured(r"\arg A", phase, 4)]
+    return Scene(
+        [plane, stem_panel(n, invert(transform).floats(n), extra=guides, ylim=limits(above + below))],
+        "Due poli complessi coniugati e i campioni di x(n), che stanno su un coseno smorzato",
+        ["$" + r";\quad ".join(readings) + "$ rad"],
+    )
+
+
+@demo
+def partial_fractions(
+    X: str = "(z + 2)/(2z^2 - 7z + 3)",
+    roc: str = "causale",
+    convention: str = "z",
+    ring: int | None = None,
+    method: str = "fractions",
+) -> Scene:
+    """Step through the inversion of any X(z). `ring` counts the ROCs from the outermost, 0, and overrides `roc`."""
+    if ring is not None and ring < 0:
+        raise ZCourseError("Le ROC si contano da 0, a partire dalla più esterna.")
+    ratio = read_ratio(X)
+    rings = possible_rocs(ratio)[::-1]
+    ring = rings.index(on_region(ratio, roc).roc) if ring is None else min(ring, len(rings) - 1)
+    transform, delays = Transform(ratio, rings[ring]), uses_delays(convention)
+    numeric = not (ratio.num.is_symbolic or ratio.den.is_symbolic)
+    problem = problems.given(X, transform.roc, transform, delays)
+    usable = {
+        each.name: each.title for each in inversion.METHODS if each.name != "other_convention" and each.applies(problem)
+    }
+    steps = solved(inversion.METHODS, problem, method if method in usable else None)
+    return Scene(
+        [pole_zero_map(transform), _first_samples(transform)] if numeric else [],
+        f"Poli, zeri e campioni di {transform}",
+        controls=[
+            Formula("X", "X(z) =", X),
+            Choice("ring", "ROC", ring, {at: str(each) for at, each in enumerate(rings)}),
+            Choice(
+                "convention", "Sviluppo", "z^-1" if delays else "z", {"z": "di X(z)/z", "z^-1": "in potenze di z⁻¹"}
+            ),
+            Choice("method", "Metodo", steps.method, usable),
+        ],
+        steps=steps,
+    )

@@ -1,0 +1,185 @@
+"""Lesson 10: the links with Fourier and Laplace."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Mapping
+
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.widgets.captions import about, digits_beside_one, measured
+from zcourse.widgets.layout import decimal
+from zcourse.widgets.numeric import arc, spaced, xy
+from zcourse.widgets.panels import circle, graph, limits, plane, root_marks, stem_panel
+from zcourse.widgets.scene import Area, Button, Color, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
+
+_SIGMA = (-1.0, 0.4)
+_OMEGA = 4 * math.pi
+_PERIODS = (0.5, 2.0)
+_PLACES = {-1: "dentro il cerchio unitario", 0: "sulla circonferenza unitaria", 1: "fuori dal cerchio unitario"}
+
+
+def box(left: float, right: float, height: float, color: Color = "green", label: str = "") -> Area:
+    """The rectangle left < σ < right, |Ω| < height."""
+    return Area(xy([left, right, right, left], [-height, -height, height, height]), color, label)
+
+
+def s_plane(marks: Iterable[Mark], reach: float = 1.5, yticks: Mapping[float, str] | None = None) -> Panel:
+    """A schematic s-plane, without a scale."""
+    span = (-reach, reach)
+    return Panel([*marks], span, span, "Piano s", "σ", "Ω", equal=True, xticks={0: "0"}, yticks=yticks or {0: "0"})
+
+
+@figure
+def fourier_inside_roc() -> Scene:
+    """A strip that holds the imaginary axis, beside a ring that holds the unit circle."""
+    edges = (-0.7, 0.3)
+    inner, outer = map(math.exp, edges)
+    axis = Curve([-2j, 2j], "blue", "Fourier: s = jΩ", width=3)
+    ring: list[Mark] = [Ring(inner, outer, label="ROC"), circle(1, "blue", "solid", "DTFT: |z| = 1", 3)]
+    return Scene(
+        [
+            s_plane([box(edges[0], edges[1], 2, label="ROC"), axis, *root_marks(edges, "pole")]),
+            plane([*ring, *root_marks([inner, outer], "pole")], 1.6),
+        ],
+        "Una striscia verticale del piano s che contiene l'asse immaginario e una corona del piano z "
+        "che contiene la circonferenza unitaria",
+    )
+
+
+@figure
+def frequency_circle(pole: float = 0.5) -> Scene:
+    """Where each frequency sits on the unit circle, and the periodic spectrum of poleⁿ·u(n)."""
+    if not abs(pole) < 1:
+        raise ZCourseError("La DTFT di questa sequenza esiste solo se il polo ha modulo minore di 1.")
+    half, turns = spaced(0, 0.5, 80), spaced(-1.5, 1.5, 481)
+
+    def spectrum(frequencies: Iterable[float]) -> list[complex]:
+        return [complex(f, 1 / abs(1 - pole * cmath.rect(1, -math.tau * f))) for f in frequencies]
+
+    periodic = spectrum(turns)
+    marks: list[Mark] = [
+        Curve(arc(1, 0, math.pi, len(half)), "blue", width=3),
+        Curve(arc(1, 0, -math.pi, len(half)), "orange", width=3),
+        Points([1, -1]),
+        Text(0.92 + 0.15j, "f = 0", align="right"),
+        Text(-0.92 + 0.15j, "±1/(2T)", align="left"),
+        Text(1.22j, "0 < f < 1/(2T)", "blue"),
+        Text(-1.22j, "−1/(2T) < f < 0", "red"),
+    ]
+    curves = [
+        Curve(periodic, "grey", "repliche"),
+        Curve(spectrum(half), "blue", "semicirconferenza superiore", width=3),
+        Curve(spectrum(-f for f in half), "orange", "inferiore", width=3),
+    ]
+    ticks = {-1: "−1/T", -0.5: "−1/(2T)", 0: "0", 0.5: "1/(2T)", 1: "1/T"}
+    return Scene(
+        [
+            plane(marks),
+            Panel(curves, (-1.5, 1.5), limits(at.imag for at in periodic), "Modulo della DTFT", "f", xticks=ticks),
+        ],
+        "La circonferenza unitaria con le frequenze positive in alto e le negative in basso, e lo spettro periodico",
+    )
+
+
+@figure
+def strip_to_plane() -> Scene:
+    """The fundamental strip of the s-plane with a few lines, and their images under z = e^(sT)."""
+    up, across = spaced(-math.pi, math.pi, 97), spaced(-5, 5, 97)
+    lines = [
+        Curve([complex(0, y) for y in up], "blue", "σ = 0", width=3),
+        Curve([complex(-0.7, y) for y in up], "purple", "σ costante", "dashed"),
+        Curve([complex(x, math.pi / 4) for x in across], "red", "Ω costante"),
+        Curve([complex(x, math.pi) for x in across], "ink", "Ω = ±π/T", "dotted"),
+        Curve([complex(x, -math.pi) for x in across], "ink", dash="dotted"),
+    ]
+    images = [Curve([*map(cmath.exp, line.points)], line.color, "", line.dash, line.width) for line in lines]
+    halves = [box(-5, 0, math.pi), box(0, 5, math.pi, "orange")]
+    return Scene(
+        [
+            s_plane([*halves, *lines], 4.2, {-math.pi: "−π/T", 0: "0", math.pi: "π/T"}),
+            plane([Ring(0, 1), Ring(1, math.inf, "orange"), *images]),
+        ],
+        "La striscia fondamentale del piano s e la sua immagine: la metà sinistra riempie il cerchio unitario, "
+        "le verticali diventano circonferenze e le orizzontali semirette",
+    )
+
+
+@figure
+def aliased_tones() -> Scene:
+    """Tones of 7000 and 1000 Hz, which meet at every sample taken at 8000 Hz."""
+    n, t = range(9), spaced(0, 8, 500)
+    tones = [
+        Curve(xy(t, (math.cos(7 * math.pi * at / 4) for at in t)), "grey", "7000 Hz", width=1.2),
+        graph(t, (math.cos(math.pi * at / 4) for at in t), "orange", "1000 Hz", "dashed"),
+    ]
+    return Scene(
+        [stem_panel(n, [math.cos(math.pi * k / 4) for k in n], "Campioni presi a 8000 Hz", extra=tones)],
+        "Un coseno di 7000 Hz e uno di 1000 Hz passano per gli stessi campioni",
+    )
+
+
+@figure
+def spectral_replicas() -> Scene:
+    """The replicas of a triangular spectrum, when the sampling is fast enough and when it is not."""
+    f = spaced(-1.5, 1.5, 301)
+    panels = []
+    for band, title in ((0.35, "B < 1/(2T): repliche separate"), (0.7, "B > 1/(2T): aliasing")):
+        copies = [[max(0.0, 1 - abs(at - k) / band) for at in f] for k in range(-2, 3)]
+        marks: list[Mark] = [
+            Area(xy(f, copies[2]), "green", "originale"),
+            *(graph(f, copy, "grey", "repliche", "dashed") for copy in copies),
+            graph(f, map(math.fsum, zip(*copies, strict=True)), "blue", "somma"),
+        ]
+        ticks = {-1: "−1/T", 0: "0", 0.5: "1/(2T)", 1: "1/T"}
+        panels.append(Panel(marks, (-1.5, 1.5), (0, 1.2), title, "f", xticks=ticks, yticks={0: "0"}))
+    return Scene(panels, "Le repliche di uno spettro triangolare: a sinistra separate, a destra sovrapposte")
+
+
+@demo
+def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
+    """Drag a point of the s-plane: z = e^(sT) follows, and points 2π/T apart give the same samples."""
+    if not (cmath.isfinite(s) and _PERIODS[0] <= T <= _PERIODS[1]):
+        raise ZCourseError("Servono un punto s finito e un periodo T tra 0,5 e 2 secondi.")
+    s = complex(min(max(s.real, _SIGMA[0]), _SIGMA[1]), min(max(s.imag, -_OMEGA), _OMEGA))
+    rate, z = 2 * math.pi / T, cmath.exp(s * T)
+    strip = math.ceil(s.imag / rate - 0.5)
+    base = complex(s.real, round(s.imag - strip * rate, 12))
+    others = [base + 1j * rate * k for k in range(-5, 6) if k != strip]
+    marks: list[Mark] = [
+        box(*_SIGMA, rate / 2, label="striscia fondamentale"),
+        *(Curve(xy(_SIGMA, [(k + 0.5) * rate] * 2), "grey", dash="dotted", width=1) for k in range(-4, 4)),
+        Points(others, "square", "orange", "stesso z"),
+        Handle("s", s, "punto s"),
+    ]
+    ticks = {k * math.pi: f"{decimal(k)}π" if k else "0" for k in range(-4, 5, 2)}
+    n, t = range(9), spaced(0, 8, 500)
+    waves = [Curve(xy(t, (cmath.exp(s * T * at).real for at in t)), "grey", "segnale", width=1.2)]
+    if strip:
+        waves.append(graph(t, (cmath.exp(base * T * at).real for at in t), "orange", "alias"))
+    peak = max(1.0, abs(z) ** 8)
+    place = _PLACES[(s.real > 0) - (s.real < 0)]
+    sigma, Omega, omega = measured(r"\sigma", s.real), measured(r"\Omega", s.imag), measured(r"\omega", base.imag * T)
+    radius = measured("|z|", abs(z), digits_beside_one(abs(z)))
+    return Scene(
+        [
+            Panel(marks, _SIGMA, (-_OMEGA, _OMEGA), "Piano s", "σ (1/s)", "Ω (rad/s)", yticks=ticks),
+            plane([Curve([0, z], "grey", width=1), Points([z], color="red")], max(1.5, 1.15 * abs(z))),
+            stem_panel(n, [(z**k).real for k in n], "Re zⁿ", extra=waves, ylim=limits([-peak, peak])),
+        ],
+        "Un punto del piano s, la sua immagine nel piano z e i campioni dell'esponenziale corrispondente",
+        [
+            f"${sigma}$ e ${Omega}$ danno ${radius}$ e ${omega}$: $z$ è {place}.",
+            f"Aliasing: dai campioni la pulsazione sembra {about(base.imag)} rad/s."
+            if strip
+            else "Il punto è nella striscia fondamentale: i campioni mostrano la pulsazione vera.",
+        ],
+        [
+            Slider("T", "periodo T (s)", T, *_PERIODS, 0.05),
+            Button("Sull'asse immaginario", {"s": 1j * s.imag}),
+            Button("Nella striscia fondamentale", {"s": base}),
+        ],
+        columns=2,
+        lead=True,
+    )

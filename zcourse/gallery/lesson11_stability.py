@@ -1,0 +1,124 @@
+"""Lesson 11: BIBO stability."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from operator import mul
+
+from zcourse.engine.algebra.inverse import invert
+from zcourse.engine.algebra.roc import possible_rocs
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.gallery.lesson10_laplace import box, s_plane
+from zcourse.notation.reading.floating import size
+from zcourse.notation.reading.reader import read_ratio
+from zcourse.notation.writing.ratio_text import region
+from zcourse.widgets.captions import DECIMAL_TEXT, measured
+from zcourse.widgets.numeric import arc, spaced
+from zcourse.widgets.panels import graph, plane, pole_zero_map, sequence_panel, stem_panel
+from zcourse.widgets.scene import Area, Choice, Curve, Formula, Mark, Panel, Ring, Scene, Slider, Text
+
+_INPUTS = {"gradino": "gradino", "coseno": "coseno", "peggiore": "caso peggiore"}
+_LONGEST = 60
+
+
+@lru_cache(maxsize=8)
+def _systems(H: str) -> list[tuple[Transform, Sequence]]:
+    """Each system with this formula and its impulse response, from the outermost ROC in."""
+    ratio = read_ratio(H)
+    systems = [Transform(ratio, roc) for roc in reversed(possible_rocs(ratio))]
+    return [(system, invert(system)) for system in systems]
+
+
+def _verdict(system: Transform) -> str:
+    return f"{'Causale' if system.is_causal else 'Non causale'}, {'stabile' if system.is_stable else 'instabile'}"
+
+
+def _ring_label(system: Transform) -> str:
+    roc = system.roc
+    return region(DECIMAL_TEXT, roc) if roc.floors or roc.ceilings else "unica"
+
+
+@figure
+def stability_zones() -> Scene:
+    """Where the poles of a causal stable system lie, in continuous and in discrete time."""
+    zone, edge = "poli ammessi", "bordo escluso"
+    return Scene(
+        [
+            s_plane([box(-2, 0, 2, "blue", zone), Curve([-2j, 2j], "red", edge, "dashed")]),
+            plane([Ring(0, 1, "blue", zone), Curve(arc(1), "red", edge, "dashed")]),
+        ],
+        "Le zone di stabilità dei sistemi causali: il semipiano sinistro e il cerchio unitario, senza il bordo",
+    )
+
+
+@figure
+def stability_by_roc(H: str = "1/(1 - 0,5z^-1) - 1/(1 - 1,25z^-1)") -> Scene:
+    """Every ROC of H(z), above its impulse response."""
+    systems = _systems(H)
+    maps = [pole_zero_map(system, _ring_label(system)) for system, _ in systems]
+    responses = [sequence_panel(h, range(-8, 9), _verdict(system)) for system, h in systems]
+    alt = "; ".join(f"ROC {_ring_label(system)}: {_verdict(system).lower()}" for system, _ in systems)
+    return Scene([*maps, *responses], alt, columns=len(systems))
+
+
+@figure
+def stability_triangle() -> Scene:
+    """The coefficients for which both roots of z² + a₁z + a₂ lie inside the unit circle."""
+    a = spaced(-2, 2, 81)
+    marks: list[Mark] = [
+        Area([-2 + 1j, 2 + 1j, -1j], "blue", "stabile", edge="blue"),
+        graph(a, (a1**2 / 4 for a1 in a), "orange", "polo doppio", "dashed"),
+        Text(0.65j, "poli complessi"),
+        Text(-0.3j, "poli reali"),
+        Text(-0.62 - 0.55j, "polo in z = 1", align="right"),
+        Text(0.62 - 0.55j, "polo in z = −1", align="left"),
+        Text(1.14j, "prodotto dei poli = 1"),
+    ]
+    return Scene(
+        [Panel(marks, (-2.6, 2.6), (-1.3, 1.5), "Triangolo di stabilità", "a₁", "a₂", equal=True)],
+        "Il triangolo di vertici (−2, 1), (2, 1) e (0, −1) nel piano dei coefficienti a₁ e a₂",
+    )
+
+
+@demo
+def bounded_input(
+    H: str = "1/(1 + z^-2)", ring: int = 0, signal: str = "coseno", frequency: float = 0.4, N: int = 30
+) -> Scene:
+    """Choose H(z), its ROC and an input bounded by 1, then lengthen the input: does the output stay bounded?"""
+    if signal not in _INPUTS:
+        raise ZCourseError(f"L'ingresso «{signal}» non esiste: scegli tra {', '.join(_INPUTS)}.")
+    if N not in range(1, _LONGEST + 1) or not 0 <= frequency <= 1:
+        raise ZCourseError(f"N deve essere un intero tra 1 e {_LONGEST}, e ω/π deve stare tra 0 e 1.")
+    systems = _systems(H)
+    ring, N = min(max(int(ring), 0), len(systems) - 1), int(N)
+    system, response = systems[ring]
+    zeros_and_poles = pole_zero_map(system)
+    n, h = range(-N, N + 1), response.floats(range(-2 * N, 2 * N + 1))
+    if not all(size(each) < 1e140 for each in h):
+        raise ZCourseError("I campioni di h(n) sono troppo grandi per il grafico: riduci N o il modulo dei poli.")
+    if signal == "peggiore":
+        x = [each.conjugate() / (abs(each) or 1) for each in reversed(h[N:-N])]
+    else:
+        x = [math.cos(math.pi * frequency * k * (signal == "coseno")) if k >= 0 else 0.0 for k in n]
+    y = [sum(map(mul, h[k : k + len(x)], reversed(x))) for k in range(len(x))]
+    peak = measured(r"\max |y(n)|", max(map(abs, y)))
+    total = measured(r"\sum |h(n)|", math.fsum(map(abs, h[N:-N])))
+    return Scene(
+        [zeros_and_poles, stem_panel(n, x, "Ingresso x(n)", "orange"), stem_panel(n, y, "Uscita y(n)")],
+        "Poli e ROC del sistema, un ingresso di modulo non superiore a 1 e l'uscita corrispondente",
+        [
+            f"{_verdict(system)}: la ROC {'' if system.is_stable else 'non '}contiene la circonferenza unitaria.",
+            f"Sui soli campioni da $n = -{N}$ a $n = {N}$: ${peak}$; somma parziale ${total}$.",
+        ],
+        [
+            Formula("H", "H(z) =", H),
+            Choice("ring", "ROC", ring, {at: _ring_label(each) for at, (each, _) in enumerate(systems)}),
+            Choice("signal", "Ingresso", signal, _INPUTS),
+            Slider("frequency", "ω/π del coseno", frequency, 0.0, 1.0, 0.01),
+            Slider("N", "durata N", N, 1, _LONGEST, 1),
+        ],
+    )

@@ -1,0 +1,307 @@
+"""Lesson 12: the frequency response, read from poles and zeros."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import pairwise
+
+from zcourse.engine.systems.response import Response
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.reader import read_system
+from zcourse.widgets import response_curves
+from zcourse.widgets.captions import about, labelled, measured, measured_angle
+from zcourse.widgets.numeric import arc, xy
+from zcourse.widgets.panels import frequencies, frequency_panel, graph, limits, plane, root_marks
+from zcourse.widgets.scene import (
+    Area,
+    Arrow,
+    Button,
+    Color,
+    Curve,
+    Handle,
+    Mark,
+    Marker,
+    Panel,
+    Points,
+    Scene,
+    Slider,
+    Sound,
+    Text,
+)
+
+RATE = 2000
+"""Low, so that the hum sits at angles wide enough to drag a zero to. Playback is interpolated to 8 kHz."""
+HUM = (100, 300)
+_NOTES = (523.25, 523.25, 783.99, 783.99, 880.0, 880.0, 783.99, 698.46, 659.26, 587.33, 523.25, 523.25)
+_UPSAMPLING = 4
+_UNFILTERED = Response((), ())
+_MOST = 6
+_TITLES = ("Modulo", "Fase (rad)", "Ritardo di gruppo (campioni)")
+_LOOKS: dict[str, tuple[str, Marker, Color]] = {"zeros": ("zero", "zero", "blue"), "poles": ("polo", "pole", "red")}
+_HUM_ANGLES = tuple(2 * math.pi * f / RATE for f in HUM)
+_NOTCH_ZEROS = tuple(cmath.rect(1, angle) for angle in _HUM_ANGLES)
+_NOTCH_POLES = tuple(0.85 * zero for zero in _NOTCH_ZEROS)
+
+
+def _vectors(response: Response, omega: float) -> list[Mark]:
+    tip = cmath.rect(1, omega)
+    groups: dict[Color, Iterable[complex]] = {"blue": response.zeros, "red": response.poles}
+    arrows = [Arrow(root, tip, color) for color, roots in groups.items() for root in roots if abs(root - tip) > 1e-9]
+    return [*arrows, Points([tip], color="green")]
+
+
+def _reading(omega: float, value: float) -> Points:
+    return Points(xy([omega], [value]), color="green")
+
+
+def _measures(vector: Arrow) -> list[Mark]:
+    """A vector's length, on its right, and its angle from the horizontal."""
+    tail, (length, angle) = vector.tail, cmath.polar(vector.head - vector.tail)
+    words = about(length), about(math.degrees(angle), 4) + "°"
+    size, slope = (each.replace("circa", "≈") for each in words)
+    return [
+        Curve([tail, tail + 0.35], vector.color, dash="dotted", width=1),
+        Curve([tail + point for point in arc(0.2, 0, angle, 20)], vector.color, width=1),
+        Text((tail + vector.head) / 2 + 0.07 - 0.04j, size, vector.color, "left"),
+        Text(tail + 0.22 - 0.17j, slope, vector.color),
+    ]
+
+
+@figure
+def response_vectors(H: object, omega: float = math.pi / 2) -> Scene:
+    """The vectors from zeros and poles to e^(jω), and the magnitude and phase that they give."""
+    response = Response.of(read_system(H))
+    grid = response_curves.grid(response)
+    marks = [*_vectors(response, omega), *root_marks(response.zeros, "zero"), *root_marks(response.poles, "pole")]
+    if len(arrows := [mark for mark in marks if isinstance(mark, Arrow)]) <= 2:  # More labels would collide.
+        marks += [mark for arrow in arrows for mark in _measures(arrow)]
+    (size,), (angle,) = response_curves.magnitude(response, [omega]), response_curves.phase(response, [omega])
+    theta = "la fase non è definita" if math.isnan(angle) else "$" + measured_angle(r"\theta", angle) + "$ rad"
+    where = measured_angle(r"\omega", omega)
+    return Scene(
+        [
+            plane(marks, 1.35 * max([1, *map(abs, response.zeros + response.poles)])),
+            frequency_panel(
+                [graph(grid, response_curves.magnitude(response, grid)), _reading(omega, size)], _TITLES[0]
+            ),
+            response_curves.phase_panel([graph(grid, response_curves.phase(response, grid)), _reading(omega, angle)]),
+        ],
+        "I vettori dagli zeri e dai poli a un punto della circonferenza unitaria, accanto a modulo e fase",
+        [f"Per ${where}$: ${measured('|H|', size)}$ e {theta}."],
+        columns=1,
+        lead=True,
+    )
+
+
+@figure
+def phase_branches(H: object = "z^-3") -> Scene:
+    """The phase as arctan(Im/Re) gives it, as its principal value, and unwrapped."""
+    response = Response.of(read_system(H))
+    grid = response_curves.grid(response)
+    phase = response_curves.phase(response, grid)
+    panels = []
+    for title, period in (("arctan(Im/Re)", math.pi), ("Valore principale", math.tau), ("Fase srotolata", 0)):
+        shown = [(theta + period / 2) % period - period / 2 for theta in phase] if period else phase
+        broken = [math.nan if abs(theta - before) > 1 else theta for before, theta in pairwise([shown[0], *shown])]
+        marks = [graph(grid, phase, "grey", dash="dotted"), graph(grid, broken)]
+        panels.append(response_curves.phase_panel(marks, title, limits([*phase, -math.pi, math.pi])))
+    return Scene(panels, "La stessa fase in radianti: ridotta a meno di π, a meno di 2π e resa continua")
+
+
+@figure
+def delayed_burst(H: object, omega: float) -> Scene:
+    """A narrow-band burst through a real system: its envelope comes out late by the group delay."""
+    response, n = Response.of(read_system(H)), range(-512, 512)
+    if not math.isfinite(omega * len(n)):
+        raise ZCourseError("La pulsazione deve essere un numero finito.")
+    delay, size = response.group_delay(omega), abs(response(omega))
+    envelope = [math.exp(-((k / 40) ** 2)) for k in n]
+    y = _interpolated([height * math.cos(omega * k) for k, height in zip(n, envelope, strict=True)], response)
+    output = [complex(n[0] + k / _UPSAMPLING, sample / (size or 1)) for k, sample in enumerate(y)]
+    marks: list[Mark] = [
+        Curve([point for point in output if abs(point.real) <= 100], label="uscita", width=1.1),
+        graph(n, envelope, "ink", "inviluppo in ingresso", "dashed"),
+        graph((k + delay for k in n), envelope, "orange", "inviluppo ritardato"),
+        *(Curve(xy([at, at], [-1.2, 1.15]), "grey", dash="dotted") for at in (0, delay)),
+        Arrow(1.15j, delay + 1.15j),
+        Text(max(delay, 0) + 2 + 1.15j, "ritardo", align="left"),
+    ]
+    return Scene(
+        [Panel(marks, (-80, 80), (-1.2, 1.35), "Uscita divisa per il guadagno", "n")],
+        "L'uscita per un pacchetto sinusoidale: il suo inviluppo è quello dell'ingresso, spostato nel tempo",
+        [f"Alla pulsazione del pacchetto il ritardo di gruppo vale {about(round(delay, 11))} campioni."],
+    )
+
+
+@figure
+def notch_widths() -> Scene:
+    """A notch at the hum's lowest line, as its poles approach the zeros."""
+    zeros, grid = _with_conjugates(_NOTCH_ZEROS[:1]), frequencies(401)
+    styles: dict[float, Color] = {0: "orange", 0.7: "green", 0.95: "blue"}
+    notches = {r: Response.of_roots(zeros, (r * zero for zero in zeros)) for r in styles}
+    curves = [
+        graph(grid, map(abs, map(notches[r], grid)), color, labelled("r", r), "solid" if r else "dashed")
+        for r, color in styles.items()
+    ]
+    return Scene(
+        [
+            plane(
+                [*root_marks(zeros, "zero"), *(Points(notches[r].poles, "pole", c) for r, c in styles.items())], 1.25
+            ),
+            frequency_panel(curves, _TITLES[0], (0, 2)),
+        ],
+        "Un filtro notch: più i poli si avvicinano agli zeri, più il modulo è piatto fuori dalla frequenza eliminata",
+    )
+
+
+def _with_conjugates(roots: Iterable[complex]) -> list[complex]:
+    return [each for root in roots for each in ((root, root.conjugate()) if root.imag else (root,))]
+
+
+def _checked(roots: Iterable[complex], what: str) -> tuple[complex, ...]:
+    """One root of each pair, in the upper half-plane; rounding noise is taken off the axis and the circle."""
+    try:
+        points = [complex(root) for root in roots]
+    except (TypeError, ValueError):
+        raise ZCourseError(f"Indica {what} con una tupla di numeri, per esempio (0.5, 0.3 + 0.6j).") from None
+    if len(points) > _MOST:
+        raise ZCourseError(f"Puoi inserire al massimo {_MOST} {what} (o coppie): togline uno prima di aggiungerne.")
+    if not all(abs(point) <= 100 for point in points):
+        raise ZCourseError("Poli e zeri devono avere modulo non superiore a 100.")
+    upper = [complex(point.real, abs(point.imag) * (abs(point.imag) > 1e-9)) for point in points]
+    return tuple(point / abs(point) if abs(abs(point) - 1) < 1e-9 else point for point in upper)
+
+
+def _filter(poles: Iterable[complex], zeros: Iterable[complex]) -> Response:
+    """Π(1 - zero·z⁻¹)/Π(1 - pole·z⁻¹) in lowest terms, with the roots at the origin that make it causal."""
+    above, below = Counter(_with_conjugates(zeros)), Counter(_with_conjugates(poles))
+    excess = below.total() - above.total()
+    (above if excess > 0 else below)[0j] += abs(excess)
+    return Response.of_roots((above - below).elements(), (below - above).elements())
+
+
+def _is_stable(response: Response) -> bool:
+    return all(abs(pole) < 1 - 1e-9 for pole in response.poles)
+
+
+@cache
+def _noisy_tune() -> tuple[float, ...]:
+    times = [n / RATE for n in range(RATE // 3)]
+    envelope = {t: min(1, 100 * min(t, times[-1] - t)) * math.exp(-4 * t) for t in times}
+    tune = (envelope[t] * math.sin(math.tau * note * t) for note in _NOTES for t in times)
+    return tuple(0.14 * x + 0.06 * sum(math.sin(n * angle) for angle in _HUM_ANGLES) for n, x in enumerate(tune))
+
+
+@cache
+def _roots_of_unity(size: int) -> list[complex]:
+    return arc(1, 0, -math.tau, size + 1)[:-1]
+
+
+def _dft(x: Sequence[complex]) -> list[complex]:
+    """The discrete Fourier transform, which is fast when the length has only small prime factors."""
+    size = len(x)
+    radix = next(factor for factor in range(2, size + 1) if size % factor == 0)
+    found, roots = [0j] * size, _roots_of_unity(size)
+    for start in reversed(range(radix)):
+        part = _dft(x[start::radix]) if radix < size else [x[start]]
+        found = [total * root + term for total, root, term in zip(found, roots, part * radix, strict=True)]
+    return found
+
+
+def _interpolated(x: Sequence[float], response: Response = _UNFILTERED) -> list[float]:
+    """One period, of even length, of a signal that goes through a real system: its output, sampled more densely."""
+    size = len(x)
+    first, *middle, last = (line * response(math.tau * k / size) for k, line in enumerate(_dft(x)[: size // 2 + 1]))
+    lines = [line.conjugate() for line in (first / 2, *middle, last.real)]
+    return [2 * each.real / size for each in _dft(lines + [0j] * (_UPSAMPLING * size - len(lines)))]
+
+
+def _filtered(response: Response) -> list[float]:
+    if not _is_stable(response):
+        raise ZCourseError("Il filtro è instabile: riporta tutti i poli dentro il cerchio unitario per ascoltarlo.")
+    y: list[complex] = [*_noisy_tune()]
+    for zero, pole in zip(response.zeros, response.poles, strict=True):
+        state = 0j
+        for n, x in enumerate(y):
+            y[n] = x + state
+            state = pole * y[n] - zero * x
+    return _interpolated([each.real for each in y])
+
+
+def _curves(response: Response, omega: float) -> list[Panel]:
+    """Magnitude, phase and group delay, on a grid that cannot miss a narrow peak or notch."""
+    grid = response_curves.grid(response)
+    at = [*grid, omega]
+    values = (
+        response_curves.magnitude(response, at),
+        response_curves.phase(response, at),
+        response_curves.group_delay(response, at),
+    )
+    low, high = limits(values[0])
+    left, right = (math.tau / RATE * note for note in (min(_NOTES), max(_NOTES)))
+    sources: list[Mark] = [
+        Area(xy([left, right, right, left], [low, low, high, high]), "green", opacity=0.18),
+        Text(complex((left + right) / 2, 0.15 * high), "melodia"),
+        *(Curve(xy([angle, angle], [low, high]), "orange", dash="dotted") for angle in _HUM_ANGLES),
+    ]
+    size, phase, delay = ((graph(grid, y[:-1]), _reading(omega, y[-1])) for y in values)
+    return [
+        frequency_panel([*sources, *size], _TITLES[0], (low, high)),
+        response_curves.phase_panel(phase),
+        frequency_panel(delay, _TITLES[2]),
+    ]
+
+
+@demo
+def pole_zero_editor(
+    poles: tuple[complex, ...] = _NOTCH_POLES[:1], zeros: tuple[complex, ...] = _NOTCH_ZEROS[:1], frequency: float = 0.6
+) -> Scene:
+    """Add, drag and remove poles and zeros (a complex one brings its conjugate), and hear the causal filter."""
+    poles, zeros = _checked(poles, "poli"), _checked(zeros, "zeri")
+    if not 0 <= frequency <= 1:
+        raise ZCourseError("ω/π deve stare tra 0 e 1.")
+    response, omega = _filter(poles, zeros), math.pi * frequency
+    marks: list[Mark] = [
+        *(Curve([0, 2 * zero], "orange", dash="dotted") for zero in _NOTCH_ZEROS),
+        *_vectors(response, omega),
+        *root_marks([0j] * response.zeros.count(0), "zero", color="grey"),
+        *root_marks([0j] * response.poles.count(0), "pole", color="grey"),
+    ]
+    for name, roots in (("zeros", zeros), ("poles", poles)):
+        word, marker, color = _LOOKS[name]
+        marks += [
+            Handle(
+                name, root, f"{word} {at + 1}", marker, color, at, snaps=True, mirrored=bool(root.imag), removable=True
+            )
+            for at, root in enumerate(roots)
+        ]
+    if _is_stable(response):
+        panels = _curves(response, omega)
+        size, *left = map(about, response_curves.magnitude(response, (omega, *_HUM_ANGLES)))
+        caption = f"A {about(frequency * RATE / 2)} Hz il modulo è {size}. Sul ronzio (linee punteggiate) è "
+        caption += " e ".join(f"{gain} a {f} Hz" for gain, f in zip(left, HUM, strict=True)) + "."
+    else:
+        panels = [frequency_panel([Text(math.pi / 2 + 0.5j, "non esiste", "red")], title, (0, 1)) for title in _TITLES]
+        caption = "Filtro instabile: un polo non è dentro il cerchio unitario, e la risposta in frequenza non esiste."
+    return Scene(
+        [plane(marks, 1.3, "Piano z", adds_to="zeros"), *panels],
+        "Poli e zeri con i loro vettori, accanto a modulo, fase e ritardo di gruppo del filtro",
+        [caption],
+        [
+            Button("Aggiungi polo", {"poles": (*poles, cmath.rect(0.6, 1.2 + 0.3 * len(poles)))}),
+            Button("Aggiungi zero", {"zeros": (*zeros, cmath.rect(1, 1.2 + 0.3 * len(zeros)))}),
+            Button("Togli polo", {"poles": poles[:-1]}),
+            Button("Togli zero", {"zeros": zeros[:-1]}),
+            Button("Doppio notch", {"poles": _NOTCH_POLES, "zeros": _NOTCH_ZEROS}),
+            Slider("frequency", "ω/π", frequency, 0.0, 1.0, 0.01),
+            Sound("Ascolta l'ingresso", lambda: _interpolated(_noisy_tune()), _UPSAMPLING * RATE),
+            Sound("Ascolta l'uscita", lambda: _filtered(response), _UPSAMPLING * RATE),
+        ],
+        columns=1,
+        lead=True,
+    )

@@ -1,0 +1,106 @@
+"""Lesson 13: the unilateral transform."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from zcourse.engine.algebra.forward import forward
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.reader import read_sequence
+from zcourse.notation.writing.ratio_text import powers
+from zcourse.notation.writing.sequence_text import index
+from zcourse.notation.writing.style import LATEX
+from zcourse.notation.writing.writer import tex
+from zcourse.widgets.panels import limits, stem_panel
+from zcourse.widgets.scene import Area, Button, Formula, Mark, Panel, Scene, Slider, Stems
+
+_FARTHEST = 4
+_SHOWN = range(-6, 11)
+
+
+def _samples(x: Sequence) -> list[float]:
+    return [each.real for each in x.floats(_SHOWN)]
+
+
+def _window(x: Sequence, title: str, crossing: range = range(0), ylim: tuple[float, float] | None = None) -> Panel:
+    """Samples over the shaded half n ≥ 0; those at `crossing` change side in the shift."""
+    values = _samples(x)
+    panel = stem_panel(_SHOWN, values, title, ylim=ylim)
+    (low, high), right = panel.ylim, panel.xlim[1]
+    corners = [complex(-0.5, low), complex(right, low), complex(right, high), complex(-0.5, high)]
+    sample = dict(zip(_SHOWN, values, strict=True))
+    kept = {n: sample[n] for n in _SHOWN if n >= 0 and n not in crossing}
+    ignored = {n: sample[n] for n in _SHOWN if n < 0 and n not in crossing}
+    crosses = {n: sample[n] for n in _SHOWN if n in crossing}
+    marks: list[Mark] = [
+        Area(corners, opacity=0.1),
+        Stems([*ignored], [*ignored.values()], "grey"),
+        Stems([*kept], [*kept.values()]),
+    ]
+    if crossing:
+        marks.append(Stems([*crosses], [*crosses.values()], "orange", "cambiano lato", "square"))
+    return replace(panel, marks=marks)
+
+
+def _read_real(source: object) -> Sequence:
+    x = read_sequence(source)
+    if not x.is_real:
+        raise ZCourseError("Qui serve una sequenza a valori reali, per esempio 0,8^n.")
+    return x
+
+
+@figure
+def unilateral_window(x: str = "0,8^|n|") -> Scene:
+    """A sequence beside its causal part: the unilateral transform cannot tell them apart."""
+    signal = _read_real(x)
+    return Scene(
+        [_window(signal, "x(n)"), _window(signal.causal_part(), "x(n) u(n)")],
+        "Una sequenza e la sua parte causale, uguali nella zona ombreggiata n ≥ 0",
+        [f"La somma usa solo la zona ombreggiata: per entrambe $X^+(z) = {tex(forward(signal.causal_part()).ratio)}$"],
+    )
+
+
+@figure
+def samples_crossing_origin(x: str, shift: int) -> Scene:
+    """x(n) beside x(n + shift), with the samples that leave or enter the unilateral sum."""
+    signal = _read_real(x)
+    moved = signal.shifted(-shift)
+    before, after = range(min(shift, 0), max(shift, 0)), range(min(-shift, 0), max(-shift, 0))
+    ylim = limits(_samples(signal) + _samples(moved))
+    terms = [(shift - m, -signal.at(m) if shift > 0 else signal.at(m)) for m in before if signal.at(m)]
+    rule = LATEX.sum([rf"{LATEX.power('z', shift) if shift else ''} X^+(z)", powers(LATEX, terms) if terms else ""])
+    if not shift:
+        story = "Senza traslazione nessun campione cambia lato."
+    elif not terms:
+        story = "I campioni che cambiano lato sono nulli: non serve alcuna correzione."
+    elif shift > 0:
+        story = "Anticipo: i campioni segnati con un quadrato escono dalla somma e vanno sottratti."
+    else:
+        story = "Ritardo: i campioni segnati con un quadrato entrano nella somma e vanno aggiunti."
+    name = f"x({index(shift)})"
+    return Scene(
+        [_window(signal, "x(n)", before, ylim), _window(moved, name.replace("-", "−"), after, ylim)],
+        f"I campioni di x(n) e di {name}, con la zona n ≥ 0 ombreggiata",
+        [story, rf"$\mathcal{{Z}}^+\{{{name}\}} = {rule}$"],
+    )
+
+
+@demo
+def unilateral_shift(x: str = "(1/2)^n u(n)", shift: int = 1) -> Scene:
+    """Advance or delay a sequence, and see which samples the unilateral transform loses or gains."""
+    shift = max(-_FARTHEST, min(shift, _FARTHEST))
+    scene, signal = samples_crossing_origin(x, shift), read_sequence(x)
+    plain, moved = (tex(forward(each.causal_part()).ratio) for each in (signal, signal.shifted(-shift)))
+    story, rule = scene.caption
+    return replace(
+        scene,
+        caption=[story, f"$X^+(z) = {plain}$; " + rule.removesuffix("$") + f" = {moved}$"],
+        controls=[
+            Formula("x", "x(n) =", x),
+            Slider("shift", "m in x(n + m)", shift, -_FARTHEST, _FARTHEST, 1),
+            Button("Causale", {"x": "(1/2)^n u(n)"}),
+            Button("Con un passato", {"x": "(1/2)^|n|"}),
+        ],
+    )

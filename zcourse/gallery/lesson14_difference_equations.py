@@ -1,0 +1,129 @@
+"""Lesson 14: difference equations."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from zcourse.engine.algebra.expansion import uses_delays
+from zcourse.engine.algebra.recurrence import Solution
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.posed import form_of
+from zcourse.notation.reading.reader import read_equation
+from zcourse.notation.reading.recurrences import read_solution
+from zcourse.steps.choice import solved
+from zcourse.steps.difference_equations import METHODS, Recurrence
+from zcourse.widgets.captions import about, measured, stated
+from zcourse.widgets.panels import limits, stem_panel
+from zcourse.widgets.scene import Button, Choice, Formula, Panel, Scene, Slider
+
+_SHOWN = range(13)
+_MONTHS = 60
+_EXAMPLES = {
+    "Ordine 1": ("y(n) - 0,5y(n-1) = x(n)", "u(n)", "y(-1) = 4"),
+    "Fibonacci": ("y(n+2) = y(n+1) + y(n)", "", "y(0) = 1; y(1) = 1"),
+    "Risonanza": ("y(n+2) + y(n) = x(n)", "cos(pi n/2) u(n)", "y(0) = 0; y(1) = 0"),
+}
+
+
+def _solved(equation: str, x: str, initial: str) -> Solution:
+    """The input is ignored by an equation that has none, so that the fields can be edited in any order."""
+    driven = bool(x.strip() and read_equation(equation).inputs)
+    return read_solution(equation, x if driven else None, initial)
+
+
+def _split(y: Solution, part: Sequence, titles: tuple[str, str], shown: range = _SHOWN) -> list[Panel]:
+    """What is left of `y` without `part`, then `part`, then `y`, on one scale."""
+    first, second, whole = (each.floats(shown) for each in (y - part, part, y))
+    ylim = limits(value for each in first + second + whole for value in (each.real, each.imag))
+    return [
+        stem_panel(shown, first, titles[0], "green", ylim=ylim),
+        stem_panel(shown, second, titles[1], "purple", ylim=ylim),
+        stem_panel(shown, whole, f"Somma: {y.equation.unknown}(n)", ylim=ylim),
+    ]
+
+
+def _from_rest(y: Solution) -> Sequence:
+    """The forced response. It is not `y.forced` when the input already acts on a given value, such as y(0)."""
+    return Solution(y.equation, y.input, {})
+
+
+def _parts(y: Solution) -> list[Panel]:
+    return _split(y, _from_rest(y), ("Risposta libera", "Risposta forzata"))
+
+
+@figure
+def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
+    """The solution of a difference equation as the sum of its free and forced responses."""
+    y = _solved(equation, x, initial)
+    alt = f"Risposta libera, risposta forzata e soluzione completa di {equation}"
+    return Scene(_parts(y), alt, ["$" + stated(f"{y.equation.unknown}(n)", y) + "$"])
+
+
+@figure
+def transient_and_steady(equation: str, x: str = "", initial: str = "") -> Scene:
+    """The solution of a stable difference equation as the sum of what dies out and what stays."""
+    y = _solved(equation, x, initial)
+    alt = f"Transitorio, regime e soluzione completa di {equation}"
+    return Scene(_split(y, y.steady, ("Transitorio", "Regime"), range(17)), alt)
+
+
+@demo
+def difference_equation(
+    equation: str = "y(n) - 0,5y(n-1) = x(n)", x: str = "u(n)", initial: str = "y(-1) = 4", convention: str = "z"
+) -> Scene:
+    """Step through the solution of any linear difference equation with constant coefficients."""
+    y, delays = _solved(equation, x, initial), uses_delays(convention)
+    ratios = [y.problem.transform.ratio, y.problem.memory]
+    symbolic = any(ratio.num.is_symbolic or ratio.den.is_symbolic for ratio in ratios)
+    is_split = y.free and y.forced and y.forced == _from_rest(y)
+    return Scene(
+        [] if symbolic else _parts(y),
+        f"Risposta libera, risposta forzata e soluzione completa di {equation}",
+        controls=[
+            Formula("equation", "Equazione", equation),
+            Formula("x", "x(n) =", x),
+            Formula("initial", "Condizioni", initial),
+            Choice("convention", "Sviluppo", "z^-1" if delays else "z", {"z": "di Y(z)/z", "z^-1": "in z⁻¹"}),
+            *(Button(name, {"equation": e, "x": u, "initial": i}) for name, (e, u, i) in _EXAMPLES.items()),
+        ],
+        steps=solved(
+            METHODS,
+            Recurrence(y, form_of(equation, x, initial), delays),
+            "free_and_forced" if is_split else "total",
+        ),
+    )
+
+
+@demo
+def loan(payment: float = 500, percent: float = 1.0, debt: float = 10_000) -> Scene:
+    """The debt left month by month, y(n + 1) = (1 + i)·y(n) - R, as the payment and the monthly rate change."""
+    if not (0 <= payment <= 1e9 and 0 <= percent <= 100 and 0 < debt <= 1e9):
+        raise ZCourseError(
+            "Servono un debito positivo e una rata non negativa, fino a un miliardo, e un tasso tra 0 e 100."
+        )
+    i, n = percent / 100, range(_MONTHS + 1)
+    growth, interest = math.log1p(i), debt * i
+    repaid = 0.0 if math.isclose(payment, interest) else payment - interest
+    left = [max(debt - repaid * (math.expm1(growth * k) / i if i else k), 0.0) for k in n]
+    if repaid > 0:
+        months = math.log1p(interest / repaid) / growth if i else debt / payment
+        verdict = f"Il debito si estingue con la rata numero {max(1, math.ceil(months - 1e-9))}."
+    elif repaid == 0:
+        verdict = "La rata copre esattamente gli interessi: il debito resta costante."
+    else:
+        verdict = "La rata non copre gli interessi: il debito cresce senza limite."
+    return Scene(
+        [replace(stem_panel(n, left, "Debito residuo (euro)"), xlabel="n (mesi)")],
+        f"Il debito residuo nei primi {_MONTHS} mesi. {verdict}",
+        [
+            f"Polo in ${measured('z', 1 + i, 5)}$; interessi del primo mese: {about(interest, 6)} euro.",
+            verdict,
+        ],
+        [
+            Slider("payment", "rata R (euro)", payment, 0, max(1000, payment), 10),
+            Slider("percent", "tasso mensile (%)", percent, 0, max(3, percent), 0.1),
+        ],
+    )

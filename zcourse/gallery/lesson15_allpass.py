@@ -1,0 +1,269 @@
+"""Lesson 15: ideal, bounded-real and all-pass filters, and the algebraic stability test."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+from zcourse.engine.scalars.functions import PI
+from zcourse.engine.scalars.number import ZERO, Number
+from zcourse.engine.scalars.poly import Poly
+from zcourse.engine.scalars.roots import roots
+from zcourse.engine.systems.response import Response
+from zcourse.engine.systems.stability import schur_rows
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.notation.reading.floating import size
+from zcourse.notation.reading.reader import read_ratio
+from zcourse.notation.writing.style import LATEX
+from zcourse.widgets import response_curves
+from zcourse.widgets.captions import about, digits_beside_one, measured, rounded
+from zcourse.widgets.numeric import spaced, xy
+from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
+from zcourse.widgets.scene import Area, Arrow, Button, Color, Formula, Handle, Mark, Panel, Scene, Text, Toggle
+
+BEST_POLE = 0.5 + 0.2j
+"""The pole, on a grid of step 0.02, whose second-order all-pass leaves `butterworth` the flattest delay in the band."""
+_BAND = math.pi / 4
+_MAX_TEST_ORDER = 10
+
+
+def _box(left: float, right: float, low: float, high: float, color: Color, edge: Color | None = None) -> Area:
+    return Area(xy([left, right, right, left], [low, low, high, high]), color, edge=edge)
+
+
+def block_chain(signals: Sequence[str], blocks: Sequence[str]) -> Panel:
+    """Blocks in cascade, with the name of each signal above its arrow."""
+    marks: list[Mark] = []
+    for k, name in enumerate(signals):
+        marks += [Arrow(4 * k, 4 * k + 1.8), Text(4 * k + 0.9 + 0.45j, name)]
+    for k, name in enumerate(blocks):
+        marks += [_box(4 * k + 1.8, 4 * k + 4, -0.6, 0.6, "blue", "ink"), Text(4 * k + 2.9, name)]
+    middle = 2 * len(blocks) + 0.9
+    reach = max(9.5, middle + 0.3)
+    return Panel(marks, (middle - reach, middle + reach), (-0.9, 0.9), equal=True, axes=False)
+
+
+def allpass_of(poles: Sequence[complex]) -> Response:
+    """Π(z⁻¹ - p*)/(1 - pz⁻¹); a pole at the origin has its zero at infinity."""
+    mirrored = [pole.conjugate() for pole in poles if pole]
+    return Response.of_roots([1 / each for each in mirrored], poles, math.prod(-each for each in mirrored))
+
+
+@figure
+def ideal_filters() -> Scene:
+    """The magnitude of the four ideal filters."""
+    one, two = {0.4 * math.pi: "ωₜ"}, {0.3 * math.pi: "ωₜ₁", 0.65 * math.pi: "ωₜ₂"}
+    kinds = {"Passa-basso": (one, 1), "Passa-alto": (one, 0), "Passa-banda": (two, 0), "Elimina-banda": (two, 1)}
+    panels = []
+    for title, (edges, first) in kinds.items():
+        omega = [end for band in pairwise([0, *edges, math.pi]) for end in band]
+        level = [(first + k // 2) % 2 for k in range(len(omega))]
+        marks: list[Mark] = [Area(xy([0, *omega, math.pi], [0, *level, 0]), "blue"), graph(omega, level)]
+        ticks = {0: "0", **edges, math.pi: "π"}
+        panels.append(Panel(marks, (0, math.pi), (-0.1, 1.2), title, "ω", xticks=ticks, yticks={0: "0", 1: "1"}))
+    return Scene(panels, "Moduli dei quattro filtri ideali: 1 in banda passante, 0 in banda oscura", columns=4)
+
+
+def butterworth() -> Response:
+    """A fourth-order Butterworth filter with its cutoff at 0.3π."""
+    analog = [cmath.rect(math.tan(0.15 * math.pi), math.pi * k / 8) for k in range(5, 12, 2)]
+    poles = [(1 + s) / (1 - s) for s in analog]
+    return Response.of_roots([-1] * 4, poles, math.prod(1 - pole for pole in poles).real / 16)
+
+
+@figure
+def lowpass_tolerances() -> Scene:
+    """A realisable low-pass filter inside its tolerance mask."""
+    omega, passes, stops, slack = frequencies(), _BAND, math.pi / 2, 0.12
+    marks: list[Mark] = [
+        _box(0, passes, 0, 1 - slack, "grey"),
+        _box(0, stops, 1 + slack, 1.3, "grey"),
+        _box(stops, math.pi, slack, 1.3, "grey"),
+        graph(omega, response_curves.magnitude(butterworth(), omega)),
+        Text(passes / 2 + 0.45j, "vietato"),
+        Text((stops + math.pi) / 2 + 0.7j, "vietato"),
+    ]
+    bands = {"passante": (0, passes), "transizione": (passes, stops), "oscura": (stops, math.pi)}
+    for name, (left, right) in bands.items():
+        marks += [_box(left, right, -0.2, 0, "blue", "ink"), Text((left + right) / 2 - 0.1j, name)]
+    xticks = {0: "0", passes: "ωₚ", stops: "ωₛ", math.pi: "π"}
+    yticks = {0: "0", slack: "δₛ", 1 - slack: "1 − δₚ", 1 + slack: "1 + δₚ"}
+    panel = Panel(marks, (0, math.pi), (-0.2, 1.3), "Modulo e bande", "ω (rad/campione)", xticks=xticks, yticks=yticks)
+    return Scene([panel], "Il modulo di un passa-basso del quarto ordine evita le zone grigie vietate dalle tolleranze")
+
+
+def _map(system: Response, reach: float, extra: Sequence[Mark] = ()) -> Panel:
+    return plane([*root_marks(system.zeros, "zero", reach), *root_marks(system.poles, "pole", reach), *extra], reach)
+
+
+@figure
+def allpass_phase() -> Scene:
+    """A third-order all-pass: its map, and its phase wrapped and unwrapped."""
+    system, omega = allpass_of([0.5 + 0.5j, 0.5 - 0.5j, -0.6]), frequencies()
+    angles = [cmath.phase(system(at)) for at in omega[:-1]]
+    wrapped = [math.nan if abs(angle - last) > math.pi else angle for last, angle in pairwise([0.0, *angles])]
+    ticks = {k * math.pi: label for k, label in enumerate(["−3π", "−2π", "−π", "0", "π"], -3)}
+    curves = {"Fase principale": graph(omega[:-1], wrapped), "Fase srotolata": graph(omega, map(system.phase, omega))}
+    ends = {0: "0", math.pi / 2: "π/2", math.pi: "π"}
+    phases = [
+        Panel([curve], (0, math.pi), (-10, 3.7), title, "ω (rad/campione)", xticks=ends, yticks=ticks)
+        for title, curve in curves.items()
+    ]
+    alt = "Passa-tutto di ordine 3: zeri speculari ai poli; la fase srotolata scende da 0 a −3π"
+    return Scene([_map(system, 2), *phases], alt)
+
+
+def _within(point: complex, radius: float) -> complex:
+    point = complex(point)
+    return point * radius / abs(point) if abs(point) > radius else point
+
+
+@demo
+def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
+    """Drag the pole of an all-pass: its zero mirrors it, and only the phase changes."""
+    pole = _within(pole, 2.0) if abs(pole) > 1e-6 else 0j
+    poles = [pole, pole.conjugate()] if paired else [pole]
+    system = allpass_of(poles)
+    omega = response_curves.grid(system, whole=True)
+    phase, delay = response_curves.phase(system, omega), response_curves.group_delay(system, omega)
+    if math.isclose(abs(pole), 1, abs_tol=1e-6):
+        phase, delay = [cmath.phase(system.gain)] * len(omega), [0.0] * len(omega)
+        verdict = "Sulla circonferenza unitaria polo e zero si cancellano: resta una costante."
+    elif abs(pole) < 1:
+        verdict = "Polo interno: causale e stabile, la fase decresce e il ritardo è positivo."
+    else:
+        verdict = "Polo esterno: la versione causale è instabile; quella stabile, anticausale, ha ritardo negativo."
+    turns = LATEX.number(PI * round((phase[-1] - phase[0]) / math.pi))
+    handle = Handle("pole", pole, "polo", "pole", snaps=True, mirrored=paired)
+    return Scene(
+        [
+            _map(system, 2.2, [handle]),
+            response_curves.phase_panel([graph(omega, phase)], whole=True),
+            frequency_panel([graph(omega, delay)], "Ritardo di gruppo", whole=True),
+        ],
+        "Poli e zeri speculari di un passa-tutto, con la sua fase e il suo ritardo di gruppo",
+        [rf"$|H_{{\mathrm{{ap}}}}(e^{{j\omega}})| = 1$ ovunque; $\theta(\pi) - \theta(-\pi) = {turns}$", verdict],
+        [Toggle("paired", "con il polo coniugato", paired), Button("Polo nell'origine", {"pole": 0j})],
+        columns=1,
+        lead=True,
+    )
+
+
+@cache
+def _lowpass_delay(last: float, count: int) -> tuple[float, ...]:
+    return tuple(map(butterworth().group_delay, spaced(0, last, count)))
+
+
+def _alone_and_equalized(pole: complex, last: float, count: int) -> tuple[Sequence[float], Sequence[float]]:
+    """The low-pass's group delay at `count` frequencies from 0 to `last`, without and with the all-pass."""
+    alone, equalizer = _lowpass_delay(last, count), allpass_of([pole, pole.conjugate()])
+    return alone, [tau + equalizer.group_delay(at) for at, tau in zip(spaced(0, last, count), alone, strict=True)]
+
+
+def _delays(pole: complex) -> tuple[Panel, str]:
+    omega = frequencies()
+    alone, equalized = _alone_and_equalized(pole, math.pi, len(omega))
+    marks: list[Mark] = [
+        _box(0, _BAND, 0, 16, "green"),
+        graph(omega, alone, "orange", "solo G", "dashed"),
+        graph(omega, equalized, "blue", "G con il passa-tutto"),
+    ]
+    before, after = (about(max(tau) - min(tau), 2) for tau in _alone_and_equalized(pole, _BAND, 100))
+    caption = (
+        f"Escursione del ritardo nella banda evidenziata, in campioni: {before} con il solo G; {after} in cascata."
+    )
+    return frequency_panel(marks, "Ritardo di gruppo", (0, 16)), caption
+
+
+@figure
+def delay_equalizer_cascade() -> Scene:
+    """A low-pass followed by an all-pass, and the group delay before and after."""
+    panel, caption = _delays(BEST_POLE)
+    chain = block_chain(["x(n)", "", "y(n)"], ["G(z)", "Hₐₚ(z)"])
+    alt = "G in cascata con un passa-tutto: in banda passante il ritardo di gruppo diventa più alto e quasi piatto"
+    return Scene([chain, panel], alt, [caption], columns=1)
+
+
+@demo
+def delay_equalizer(pole: complex = -0.3 + 0.4j) -> Scene:
+    """Place the poles of a second-order all-pass so that a low-pass filter's delay becomes flat."""
+    pole = _within(pole, 0.95) if abs(pole) > 1e-6 else 0j
+    panel, caption = _delays(pole)
+    handle = Handle("pole", pole, "polo del passa-tutto", "pole", mirrored=True)
+    return Scene(
+        [plane([handle], 1.15, "Poli del passa-tutto"), panel],
+        "Poli dell'equalizzatore e ritardo di gruppo del passa-basso, da solo e in cascata",
+        [caption],
+        [Button("Poli nell'origine", {"pole": 0j}), Button("Mostra una buona scelta", {"pole": BEST_POLE})],
+    )
+
+
+@figure
+def reflection_triangle() -> Scene:
+    """The coefficients for which 1 + a₁z⁻¹ + a₂z⁻² has both roots inside the unit circle."""
+    marks: list[Mark] = [
+        Area([-2 + 1j, 2 + 1j, -1j], edge="green"),
+        Text(0.55 + 0.5j, "stabile"),
+        Text(0.7 + 1.2j, "a₂ = 1"),
+        Text(-0.8 - 0.5j, "1 + a₁ + a₂ = 0", align="right"),
+        Text(0.8 - 0.5j, "1 − a₁ + a₂ = 0", align="left"),
+    ]
+    panel = Panel(marks, (-2.6, 2.6), (-1.2, 1.45), "Triangolo di stabilità", "a₁", "a₂", equal=True)
+    return Scene([panel], "Triangolo di vertici (−2, 1), (2, 1) e (0, −1), con l'equazione di ciascun lato")
+
+
+def _denominator(D: str) -> Poly:
+    ratio = read_ratio(D)
+    if ratio.den.degree != ratio.den.valuation or ratio.num.is_symbolic or not 1 <= ratio.num.degree <= _MAX_TEST_ORDER:
+        raise ZCourseError(
+            f"Scrivi un polinomio a coefficienti numerici, di grado tra 1 e {_MAX_TEST_ORDER}, come 1 - 0,5 z^-1."
+        )
+    return ratio.num.reversed()
+
+
+def _drawn_roots(d: Sequence[Number]) -> list[complex]:
+    """The roots of d, first cut to what a picture can show: the engine refuses roots that all but coincide."""
+    cut = Poly(rounded(c, 15) if abs(complex(c)) > 1e-40 else ZERO for c in reversed(d))
+    return [complex(root) for root in roots(cut).elements()]
+
+
+def _against_one(name: str, k: Number, below: bool) -> str:
+    """|k|, with enough digits to tell it from 1; `below` says that it is exactly less than 1."""
+    length = abs(complex(k))
+    if not math.isclose(length, 1, rel_tol=1e-12):
+        return measured(name, k * k.sign if k.is_rational else length, digits_beside_one(length))
+    return f"{name} {'<' if below else '=' if k * k.conjugate() == 1 else '>'} 1"
+
+
+@demo
+def algebraic_stability_test(D: str = "1 - 0,5 z^-1 + 0,5 z^-3") -> Scene:
+    """The Schur-Cohn test of a typed denominator, beside the roots that the test never computes."""
+    rows, is_stable = schur_rows(list(_denominator(D).coefficients))
+    if not rows:
+        raise ZCourseError("Il polinomio deve avere almeno due termini.")
+    d = rows[0]
+    if not all(size(c) < 1e6 for c in map(complex, d)):
+        raise ZCourseError("I coefficienti sono troppo grandi per il disegno.")
+    poles = _drawn_roots(d)
+    k, orders = [abs(complex(row[-1])) for row in rows], [len(d) - 1 - at for at in range(len(rows))]
+    reach = 1.3 * max([1.0, *map(abs, poles)])
+    limit = graph([-1, len(d)], [1, 1], "red", dash="dashed")
+    moduli = stem_panel(orders, k, "Modulo di kₘ", extra=[limit], ylim=(0, 1.2 * min(1e6, max(1.0, *k))))
+    values = [
+        _against_one(f"|k_{{{m}}}|", row[-1], is_stable or m > orders[-1]) for m, row in zip(orders, rows, strict=True)
+    ]
+    lines = ["$" + r";\quad ".join(values[at : at + 4]) + "$" for at in range(0, len(values), 4)]
+    return Scene(
+        [
+            replace(moduli, xlabel="m"),
+            plane(root_marks(poles, "pole", reach), reach, "Radici di D(z)"),
+        ],
+        "Moduli dei coefficienti di riflessione, confrontati con 1, e radici del denominatore",
+        [*lines, "Tutti minori di 1: stabile." if is_stable else "L'ultimo calcolato non è minore di 1: non stabile."],
+        [Formula("D", "D(z) =", D)],
+    )

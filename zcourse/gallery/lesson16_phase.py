@@ -1,0 +1,214 @@
+"""Lesson 16: zero, linear and minimum phase."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from zcourse.engine.systems.response import Response
+from zcourse.gallery.catalog import demo, figure
+from zcourse.gallery.lesson15_allpass import block_chain
+from zcourse.widgets import response_curves
+from zcourse.widgets.captions import about
+from zcourse.widgets.numeric import expanded, filtered, spaced
+from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
+from zcourse.widgets.scene import Button, Handle, Mark, Points, Scene, Stems
+
+_NEAREST = 0.45
+"""The least radius of a zero in the demo, so that its mirror image stays in view."""
+
+
+def sinc(x: float) -> float:
+    """sin(πx)/(πx)."""
+    return math.sin(math.pi * x) / (math.pi * x) if x else 1.0
+
+
+def truncated_sinc(order: int, cutoff: float) -> list[float]:
+    """The samples 0 … order of the ideal low-pass with delay order/2."""
+    return [cutoff / math.pi * sinc(cutoff / math.pi * (n - order / 2)) for n in range(order + 1)]
+
+
+def windowed_sinc(order: int, cutoff: float) -> list[float]:
+    """`truncated_sinc` times a Hamming window."""
+    h = truncated_sinc(order, cutoff)
+    return [tap * (0.54 + 0.46 * math.cos(math.pi * (2 * n - order) / order)) for n, tap in enumerate(h)]
+
+
+def complement(h: Sequence[float]) -> list[float]:
+    """δ(n - N/2) - h(n), for a filter of even order N."""
+    return [(n == len(h) // 2) - tap for n, tap in enumerate(h)]
+
+
+def amplitude(h: Sequence[float], omega: Iterable[float], symmetric: bool = True) -> list[float]:
+    """The real A(ω) of a symmetric or antisymmetric FIR filter."""
+    wave, centre = math.cos if symmetric else math.sin, (len(h) - 1) / 2
+    return [sum(tap * wave(at * (centre - n)) for n, tap in enumerate(h)) for at in omega]
+
+
+@figure
+def phase_distortion() -> Scene:
+    """Three harmonics of a square wave, all delayed alike and all shifted by one angle."""
+    n, shifts = range(48), {"Ingresso": (0, 0.0), "Fase −6ω": (6, 0.0), "Fase −π/2": (0, math.pi / 2)}
+    panels = []
+    for title, (delay, angle) in shifts.items():
+        wave = [sum(math.sin(math.tau * k / 32 * (at - delay) - angle) / k for k in (1, 3, 5)) for at in n]
+        panels.append(stem_panel(n, wave, title, ylim=(-1.7, 1.7)))
+    return Scene(panels, "Un'onda quasi quadra: la fase lineare la trasla, uno sfasamento costante la deforma")
+
+
+@figure
+def forward_backward_scheme() -> Scene:
+    """The block diagram of zero-phase filtering."""
+    chain = block_chain(["x(n)", "v(n)", "v(−n)", "w(n)", "y(n)"], ["H(z)", "ribalta", "H(z)", "ribalta"])
+    return Scene([chain], "x attraversa H, viene ribaltato nel tempo, attraversa ancora H e viene ribaltato di nuovo")
+
+
+@figure
+def forward_backward_pulse() -> Scene:
+    """A pulse smoothed by a one-pole filter, forwards and then backwards."""
+    n, shown = range(-40, 41), slice(30, 51)
+    x = [float(abs(at) <= 3) for at in n]
+    v = filtered([0.5], [1, -0.5], x)
+    y = filtered([0.5], [1, -0.5], v[::-1])[::-1]
+    named = {"x(n)": x, "v(n), dopo l'andata": v, "y(n), dopo il ritorno": y}
+    panels = [stem_panel(n[shown], each[shown], title, ylim=(-0.1, 1.1)) for title, each in named.items()]
+    return Scene(panels, "Un impulso rettangolare: dopo l'andata pende a destra, dopo il ritorno è di nuovo simmetrico")
+
+
+@figure
+def fractional_delay() -> Scene:
+    """A band-limited pulse delayed by a whole and by a fractional number of samples."""
+    n, t = range(-3, 9), spaced(-3.7, 8.7, 300)
+    panels = []
+    for delay in (0, 3, 2.5):
+        pulse = graph(t, [sinc((at - delay) / 3) ** 2 for at in t], "grey", dash="dashed")
+        title = f"Ritardo {about(delay)}" if delay else "x(n)"
+        samples = [sinc((at - delay) / 3) ** 2 for at in n]
+        panels.append(stem_panel(n, samples, title, extra=[pulse], ylim=(-0.1, 1.1)))
+    return Scene(
+        panels, "Con ritardo 3 i campioni sono gli stessi; con ritardo 2,5 sono altri punti della stessa curva"
+    )
+
+
+@figure
+def truncated_lowpass() -> Scene:
+    """The ideal low-pass cut to orders 12 and 13, and the two amplitudes."""
+    omega, cutoff = frequencies(), 0.3 * math.pi
+    even, odd = truncated_sinc(12, cutoff), truncated_sinc(13, cutoff)
+    curves = [
+        graph([0, cutoff, cutoff, math.pi], [1, 1, 0, 0], "grey", "ideale", "dotted"),
+        graph(omega, amplitude(even, omega), "blue", "N = 12"),
+        graph(omega, amplitude(odd, omega), "orange", "N = 13", "dashed"),
+    ]
+    panels = [
+        stem_panel(range(13), even, "h(n), N = 12"),
+        stem_panel(range(14), odd, "h(n), N = 13", "orange"),
+        frequency_panel(curves, "Ampiezza A(ω)"),
+    ]
+    return Scene(panels, "Due seni cardinali troncati, simmetrici; le loro ampiezze oscillano attorno a quella ideale")
+
+
+@figure
+def windowed_lowpass() -> Scene:
+    """The amplitude of the ideal low-pass cut to orders 12 and 50, and to order 50 by a Hamming window."""
+    omega, cutoff = frequencies(), 0.3 * math.pi
+    ideal = graph([0, cutoff, cutoff, math.pi], [1, 1, 0, 0], "grey", dash="dotted")
+    filters = {
+        "N = 12": truncated_sinc(12, cutoff),
+        "N = 50": truncated_sinc(50, cutoff),
+        "N = 50, Hamming": windowed_sinc(50, cutoff),
+    }
+    panels = [
+        frequency_panel([ideal, graph(omega, amplitude(h, omega))], title, (-0.2, 1.2)) for title, h in filters.items()
+    ]
+    return Scene(panels, "Con N più grande le ondulazioni si stringono ma restano alte; la finestra le spiana")
+
+
+def _twins() -> dict[str, Response]:
+    a, b = -0.25, 0.5
+    return {"H₁": Response.of_roots([-b], [-a]), "H₂": Response.of_roots([-1 / b], [-a], b)}
+
+
+@figure
+def mirrored_zero_maps() -> Scene:
+    """The maps of (z + b)/(z + a) and (bz + 1)/(z + a)."""
+    panels = [
+        plane([*root_marks(H.zeros, "zero"), *root_marks(H.poles, "pole")], 2.3, name) for name, H in _twins().items()
+    ]
+    return Scene(panels, "Stesso polo in 1/4; lo zero di H₁ è in −1/2, interno, quello di H₂ in −2, esterno")
+
+
+@figure
+def mirrored_zero_phases() -> Scene:
+    """The magnitudes, phases and delays of (z + b)/(z + a) and (bz + 1)/(z + a)."""
+    omega = frequencies()
+    first, second = _twins().values()
+    size, phase, delay = (
+        [graph(omega, curve(first, omega), "blue", "H₁"), graph(omega, curve(second, omega), "orange", "H₂", "dashed")]
+        for curve in (response_curves.magnitude, response_curves.phase, response_curves.group_delay)
+    )
+    panels = [
+        frequency_panel(size, "Modulo"),
+        response_curves.phase_panel(phase),
+        frequency_panel(delay, "Ritardo di gruppo"),
+    ]
+    return Scene(panels, "I moduli coincidono; la fase di H₂ sta sotto quella di H₁ e il suo ritardo è maggiore")
+
+
+def _in_view(zero: complex) -> complex:
+    return cmath.rect(min(max(abs(zero), _NEAREST), 1 / _NEAREST), cmath.phase(zero))
+
+
+def _fir(zeros: list[complex]) -> tuple[list[float], Response]:
+    """The taps and response of a FIR filter, scaled so that mirroring a zero keeps the magnitude, with H(1) ≥ 0."""
+    scale = math.prod(max(1.0, abs(zero)) for zero in zeros)
+    h = [each.real / scale for each in expanded(zeros)]
+    h = [-tap for tap in h] if sum(h) < -1e-12 else h
+    return h, Response.of_roots(zeros, [0] * len(zeros), h[0])
+
+
+@demo
+def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
+    """Mirror the zeros of a FIR filter: the magnitude stays, while phase and partial energy change."""
+    pair, single = _in_view(pair), complex(_in_view(complex(real).real).real)
+    zeros = [pair, pair.conjugate(), single]
+    outside = [abs(zero) > 1 + 1e-9 for zero in zeros]
+    inner = [1 / zero.conjugate() if out else zero for zero, out in zip(zeros, outside, strict=True)]
+    (h, H), (least, H_least) = _fir(zeros), _fir(inner)
+    omega, n = response_curves.grid(H), range(len(h))
+    size, phase = (
+        [graph(omega, curve(H, omega)), graph(omega, curve(H_least, omega), "orange", dash="dashed")]
+        for curve in (response_curves.magnitude, response_curves.phase)
+    )
+    marks: list[Mark] = [
+        Points(inner, "square", "orange"),
+        Handle("pair", pair, "coppia di zeri", "zero", "blue", snaps=True, mirrored=True),
+        Handle("real", single, "zero reale", "zero", "blue", moves="x", snaps=True),
+    ]
+    energies = [list(accumulate(tap * tap for tap in each)) for each in (h, least)]
+    reference = Stems([at + 0.2 for at in n], energies[1], "orange", marker="square")
+    kind = "Fase massima" if all(outside) else "Fase mista" if any(outside) else "Fase minima"
+    if any(math.isclose(abs(zero), 1) for zero in zeros):
+        kind = "Zeri sulla circonferenza: la riflessione non li sposta"
+    share = about(100 * energies[0][0] / energies[0][-1])
+    return Scene(
+        [
+            plane(marks, 2.5, "Zeri"),
+            frequency_panel(size, "Modulo"),
+            response_curves.phase_panel(phase),
+            stem_panel(n, energies[0], "Energia parziale", extra=[reference]),
+        ],
+        "Zeri, modulo, fase ed energia parziale di un FIR, a confronto con la versione a fase minima",
+        [
+            f"{kind}. Energia nel primo campione: {share}%.",
+            "Quadrati e tratteggio arancioni: lo stesso modulo, senza zeri esterni.",
+        ],
+        [
+            Button("Rifletti la coppia", {"pair": 1 / pair.conjugate()}),
+            Button("Rifletti lo zero reale", {"real": 1 / single}),
+        ],
+        columns=2,
+        lead=True,
+    )

@@ -1,0 +1,162 @@
+"""Lesson 17: the four types of linear-phase FIR filter."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from zcourse.engine.systems.response import Response
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import demo, figure
+from zcourse.gallery.lesson16_phase import amplitude, complement, windowed_sinc
+from zcourse.widgets import response_curves
+from zcourse.widgets.captions import about, measured
+from zcourse.widgets.numeric import expanded, filtered, roots_of
+from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
+from zcourse.widgets.scene import Button, Choice, Handle, Mark, Panel, Points, Scene
+
+_FORCED: dict[int, list[int]] = {1: [], 2: [-1], 3: [1, -1], 4: [1]}
+_FREE_TAPS = 4
+_REACH = 2.3
+
+
+def _completed(kind: int, half: Sequence[float]) -> list[float]:
+    """The impulse response of that type whose free samples are `half`."""
+    back = half[::-1] if kind <= 2 else [-tap for tap in half[::-1]]
+    return [*half, *{1: back[1:], 2: back, 3: [0.0, *back], 4: back}[kind]]
+
+
+def _free_zeros(kind: int, h: Sequence[float]) -> list[complex]:
+    """The zeros left by dividing out the forced ones. The taps are whole hundredths, so the division is exact."""
+    whole, forced = [round(100 * tap) for tap in h], [each.real for each in expanded(_FORCED[kind])]
+    quotient = filtered([1], forced, whole)[: len(h) - len(_FORCED[kind])]
+    # Null samples at the ends only delay the filter.
+    return [zero for zero in roots_of(quotient) if zero]
+
+
+def _examples() -> dict[int, list[float]]:
+    return {kind: _completed(kind, [1, 2, 3] if kind == 1 else [1, 2]) for kind in _FORCED}
+
+
+def _taps_panel(h: Sequence[float], title: str, reach: float, handles: Sequence[Mark] = ()) -> Panel:
+    axis = graph([(len(h) - 1) / 2] * 2, [-reach, reach], "grey", dash="dashed")
+    return stem_panel(range(len(h)), h, title, extra=[axis, *handles], ylim=(-reach, reach))
+
+
+def _amplitude_panel(kind: int, h: Sequence[float], title: str) -> Panel:
+    omega = frequencies()
+    forced = Points([math.acos(zero) for zero in _FORCED[kind]], "square", "orange")
+    return frequency_panel([graph(omega, amplitude(h, omega, kind <= 2)), forced], title)
+
+
+def _quadruple(zero: complex) -> list[complex]:
+    return [zero, zero.conjugate(), 1 / zero, 1 / zero.conjugate()]
+
+
+def _zero_map(kind: int, free: Sequence[complex], title: str) -> Panel:
+    forced = Points(_FORCED[kind], "square", "orange")
+    return plane([*root_marks(free, "zero", _REACH), forced], _REACH, title)
+
+
+@figure
+def linear_phase_types() -> Scene:
+    """An impulse response of each type, with its centre."""
+    panels = [_taps_panel(h, f"Tipo {kind}, N = {len(h) - 1}", 3.5) for kind, h in _examples().items()]
+    return Scene(panels, "Quattro risposte all'impulso: due simmetriche e due antisimmetriche attorno a N/2", columns=4)
+
+
+@figure
+def linear_phase_amplitudes() -> Scene:
+    """The amplitudes of the impulse responses in `linear_phase_types`."""
+    panels = [_amplitude_panel(kind, h, f"A(ω), tipo {kind}") for kind, h in _examples().items()]
+    return Scene(panels, "Le quattro ampiezze: nulla in π per il tipo 2, in 0 e π per il 3, in 0 per il 4", columns=4)
+
+
+@figure
+def generalized_linear_phase() -> Scene:
+    """Amplitude, magnitude and phase of the sum of three samples."""
+    H = Response.of_roots([cmath.rect(1, side * math.tau / 3) for side in (1, -1)], [0, 0])
+    omega = response_curves.grid(H)
+    A = amplitude([1, 1, 1], omega)
+    panels = [
+        frequency_panel([graph(omega, A)], "Ampiezza A(ω)"),
+        frequency_panel([graph(omega, map(abs, A))], "Modulo"),
+        response_curves.phase_panel([graph(omega, response_curves.phase(H, omega))]),
+    ]
+    return Scene(panels, "In 2π/3 l'ampiezza cambia segno, il modulo tocca lo zero e la fase salta di π")
+
+
+@figure
+def type_one_companions() -> Scene:
+    """The amplitudes of a type 1 low-pass and of the three filters derived from it."""
+    h, omega = windowed_sinc(20, math.pi / 4), frequencies()
+    f = [-tap if n % 2 else tap for n, tap in enumerate(h)]
+    filters = {"H": h, "G": complement(h), "F": f, "E": complement(f)}
+    panels = [
+        frequency_panel([graph(omega, amplitude(taps, omega))], f"Ampiezza di {name}") for name, taps in filters.items()
+    ]
+    alt = "H è un passa-basso stretto, G un passa-alto largo, F un passa-alto stretto, E un passa-basso largo"
+    return Scene(panels, alt, columns=4)
+
+
+@figure
+def linear_phase_zero_groups() -> Scene:
+    """The four ways in which the zeros of a real linear-phase filter are grouped."""
+    zero = cmath.rect(0.5, math.pi / 3)
+    groups: dict[str, Sequence[complex]] = {
+        "Quaterna": _quadruple(zero),
+        "Coppia coniugata": _quadruple(zero / abs(zero))[:2],
+        "Coppia reale": [0.5, 2],
+        "Zeri singoli": [1, -1],
+    }
+    panels = [plane(root_marks(zeros, "zero"), _REACH, title) for title, zeros in groups.items()]
+    alt = "Una quaterna, una coppia sulla circonferenza unitaria, una coppia di reali reciproci, gli zeri in 1 e −1"
+    return Scene(panels, alt, columns=4)
+
+
+@figure
+def linear_phase_forced_zeros() -> Scene:
+    """One quadruple of zeros, with the forced zeros of each type."""
+    free = _quadruple(cmath.rect(0.5, math.pi / 3))
+    panels = [_zero_map(kind, free, f"Tipo {kind}, N = {4 + len(forced)}") for kind, forced in _FORCED.items()]
+    alt = "Zeri obbligati: nessuno per il tipo 1, in −1 per il tipo 2, in 1 e −1 per il tipo 3, in 1 per il tipo 4"
+    return Scene(panels, alt, ["Cerchi: zeri liberi. Quadrati: zeri obbligati. I poli sono nell'origine."], columns=4)
+
+
+@demo
+def linear_phase_taps(kind: int = 1, taps: tuple[complex, ...] = (0.2j, 1 - 0.3j, 2 + 0.5j, 3 + 0.9j)) -> Scene:
+    """Drag the free samples of a FIR filter of each type; `taps` holds the points n + j·h(n)."""
+    if kind not in _FORCED or len(taps) != _FREE_TAPS:
+        raise ZCourseError(f"Servono un tipo tra 1 e 4 e {_FREE_TAPS} campioni.")
+    half = [round(min(max(complex(tap).imag, -1.0), 1.0), 2) for tap in taps]
+    h = _completed(kind, half)
+    handles = [Handle("taps", complex(n, tap), f"campione h({n})", index=n, moves="y") for n, tap in enumerate(half)]
+    free = _free_zeros(kind, h)
+    hidden = sum(max(abs(zero.real), abs(zero.imag)) > _REACH for zero in free)
+    ends = [round(end, 9) for end in amplitude(h, [0, math.pi], kind <= 2)]
+    readings = r";\quad ".join(map(measured, ("A(0)", r"A(\pi)"), ends))
+    order = len(h) - 1
+    forced = " e ".join(f"$z = {zero}$" for zero in _FORCED[kind]) or "nessuno"
+    caption = [
+        rf"$N = {order}$, ritardo {about(order / 2)}; $\quad {readings}$",
+        f"Zeri obbligati (quadrati): {forced}." + (f" Zeri fuori dal disegno: {hidden}." if hidden else ""),
+    ]
+    if not any(h):
+        caption[1] = "Tutti i campioni sono nulli: H(z) = 0."
+    elif not h[0]:
+        caption[1] += " Con h(0) = 0 è un FIR più corto, ritardato."
+    presets = {"Campioni uguali": [0.5] * _FREE_TAPS, "Segni alterni": [-0.5, 0.5] * (_FREE_TAPS // 2)}
+    return Scene(
+        [
+            _taps_panel(h, "h(n)", 1.15, handles),
+            _amplitude_panel(kind, h, "Ampiezza A(ω)"),
+            _zero_map(kind, free, "Zeri"),
+        ],
+        f"Risposta all'impulso, ampiezza e zeri di un FIR a fase lineare di tipo {kind}",
+        caption,
+        [
+            Choice("kind", "tipo", kind, {each: str(each) for each in _FORCED}),
+            *(Button(name, {"taps": tuple(map(complex, range(_FREE_TAPS), row))}) for name, row in presets.items()),
+        ],
+    )

@@ -1,0 +1,55 @@
+"""Lessons 16 and 17: a recorded signal before and after a filter. It comes with Matplotlib, so no demo is here."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from zcourse.errors import ZCourseError
+from zcourse.gallery.catalog import figure
+from zcourse.gallery.filtered_signals import both_ways, hamming_lowpass, trace
+from zcourse.gallery.lesson15_allpass import butterworth
+from zcourse.widgets.numeric import convolved
+from zcourse.widgets.panels import graph, limits
+from zcourse.widgets.scene import Panel, Scene
+
+_SPIKE = range(1890, 1947)
+"""The samples of the recording round one of its spikes."""
+_CREDIT = "Registrazione: membrane.dat, dai dati di esempio di Matplotlib."
+
+
+@cache
+def _recording() -> list[float]:
+    """A neuron's membrane potential, from the sample data of the installed Matplotlib."""
+    from matplotlib.cbook import get_sample_data
+
+    try:
+        return [*map(float, np.fromfile(str(get_sample_data("membrane.dat", asfileobj=False)), "<f4"))]
+    except OSError:
+        raise ZCourseError("In questa installazione di Matplotlib manca il file di esempio membrane.dat.") from None
+
+
+def _over_recording(y: Sequence[float], title: str) -> Panel:
+    before, after = ([each[n] for n in _SPIKE] for each in (_recording(), y))
+    curves = [graph(_SPIKE, before, "ink", "ingresso", "dotted"), graph(_SPIKE, after, "blue", "uscita")]
+    return trace(curves, title, "n (campioni)", limits(before, with_zero=False))
+
+
+@figure
+def forward_backward_recording() -> Scene:
+    """A recorded spike, low-pass filtered twice forwards, and forwards then backwards."""
+    panels = [_over_recording(y, title) for title, y in both_ways(_recording(), butterworth()).items()]
+    alt = "Un picco registrato: filtrato due volte in avanti arriva in ritardo, avanti e indietro resta al suo posto"
+    return Scene(panels, alt, [_CREDIT])
+
+
+@figure
+def linear_phase_recording() -> Scene:
+    """A recorded spike after a symmetric low-pass of order 20, and the same output moved back by its delay."""
+    y = convolved(_recording(), hamming_lowpass(20, 0.3 * math.pi))
+    panels = [_over_recording(y, "y(n)"), _over_recording(y[10:], "y(n + 10)")]
+    alt = "Il picco esce dal FIR simmetrico 10 campioni dopo; riportato indietro, si sovrappone all'ingresso"
+    return Scene(panels, alt, [_CREDIT])

@@ -1,0 +1,1 @@
+"""Where the course is shown: JupyterLab, the printed book, the live site."""

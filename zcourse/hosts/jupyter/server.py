@@ -1,0 +1,81 @@
+"""A Jupyter server extension: it tells the course's Lab extension what to run, and saves notebooks without widgets."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from jupyter_server.auth.decorator import authorized
+from jupyter_server.base.handlers import APIHandler
+from jupyter_server.utils import url_path_join
+from tornado import web
+
+from zcourse.hosts.jupyter import waking
+from zcourse.hosts.jupyter.memory import ProgressFile
+from zcourse.hosts.jupyter.workspace import place_of
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def strip_widgets(notebook: dict[str, Any]) -> None:
+    """Remove our views, and every widget from a notebook of the course: its model would be gone on reopening.
+
+    A demo keeps its picture. A box leaves nothing, since its verdict would be that of an earlier answer.
+    """
+    ours = "zcourse" in notebook.get("metadata", {})
+    if ours:
+        notebook["metadata"].pop("widgets", None)
+    for cell in notebook.get("cells", []):
+        for output in list(cell.get("outputs", [])):
+            stamp = output.get("metadata", {}).get("zcourse")
+            if isinstance(stamp, dict) and stamp.pop("token", None) and stamp.get("fleeting"):
+                cell["outputs"].remove(output)
+            elif ours or stamp is not None:
+                output.get("data", {}).pop(WIDGET_VIEW, None)
+
+
+def before_saving(model: dict[str, Any], **_: object) -> None:
+    """The contents manager's `pre_save_hook`."""
+    if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
+        strip_widgets(model["content"])
+
+
+def opened(path: Path, sources: list[str], done: list[int]) -> dict[str, Any]:
+    """Note that a notebook is being looked at, and say how to bring it alive."""
+    folder, page = place_of(path)
+    if page:
+        with ProgressFile(folder).editing() as progress:
+            progress.visit(page)
+            sources = waking.with_matricola(sources, page, progress)
+    attach = f"__import__('zcourse.hosts.jupyter.kernel', fromlist=['attach']).attach({str(path)!a})"
+    return {**asdict(waking.plan(sources, done)), "sources": sources, "guard": waking.GUARD, "attach": attach}
+
+
+class PageHandler(APIHandler):
+    """`POST /zcourse/page` with a notebook's path and its code cells."""
+
+    auth_resource = "contents"
+
+    @web.authenticated
+    @authorized
+    def post(self) -> None:
+        """Answer with `opened`."""
+        match self.get_json_body():
+            case {"path": str(name), "sources": list(sources), "done": list(done)} if (
+                all(isinstance(source, str) for source in sources)
+                and ".." not in Path(name).parts
+                and not Path(name).anchor
+            ):
+                self.finish(opened(Path(self.serverapp.root_dir if self.serverapp else "") / name, sources, done))
+            case _:
+                raise web.HTTPError(400)
+
+
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
+
+
+def _load_jupyter_server_extension(server: Any) -> None:
+    server.contents_manager.register_pre_save_hook(before_saving)
+    server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, "zcourse/page"), PageHandler)])

@@ -1,0 +1,182 @@
+"""The book as a live site: the same pages, with places where views come alive."""
+
+from __future__ import annotations
+
+import ast
+import contextlib
+import hashlib
+import json
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from html import escape
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from zcourse.errors import ZCourseError
+from zcourse.files import write_whole
+from zcourse.gallery.catalog import homes
+from zcourse.hosts.book.assigning import vetted
+from zcourse.hosts.book.book import INDEX, Book, check_folder
+from zcourse.hosts.book.chapters import STILL, Chapter
+from zcourse.hosts.site import packs
+from zcourse.hosts.site.sheet_page import ASSIGNED
+from zcourse.tutor import pages
+from zcourse.tutor.notebook.worksheets import worksheet
+from zcourse.tutor.sheets.format import Sheet
+from zcourse.tutor.sheets.instances import problem_of
+from zcourse.widgets import assets
+
+RECORD = "zcourse-sito.json"
+"""What an export wrote, so that the next one removes that and nothing else."""
+_FORMAT = 1
+_SOLVER = "notebooks/risolutore"
+_APP = "app/VERSION-TO-COME"
+_PACKAGE = Path(__file__).parents[2]
+_LAB = _PACKAGE / "hosts/jupyter/labextensions/zcourse/static"
+
+
+def _slot(kind: str, argument: object, still: str) -> str:
+    return f'<div data-live="{kind}" data-argument="{escape(json.dumps(argument))}">{still}</div>'
+
+
+@cache
+def live_demos() -> dict[str, str]:
+    """The module of each demo that needs no NumPy."""
+    heavy = re.compile(r"(?m)^(?:import|from) (?:numpy|scipy|matplotlib)\b")
+    sources = {name: Path(str(import_module(module).__file__)) for name, module in homes("demo").items()}
+    return {name: homes("demo")[name] for name, path in sources.items() if not heavy.search(path.read_text("utf-8"))}
+
+
+class _LiveChapter(Chapter):
+    left_out = frozenset({"jupyter"})
+
+    def cell(self, at: int) -> str:
+        cell, still = self.cells[at], super().cell(at)
+        match ast.parse(cell.source).body if cell.cell_type == "code" else None:
+            case [ast.Expr(ast.Call(ast.Name("try_it"), [ast.Constant(number)]))]:
+                return _slot("trial", number, still)
+            case [ast.Expr(ast.Call(ast.Name("home" | "solver" as kind)))]:
+                return _slot(kind, "", "")
+            case [ast.Expr(ast.Call(ast.Attribute(ast.Name("demos"), name), values, named))] if name in live_demos():
+                parameters = {each.arg: ast.literal_eval(each.value) for each in named}
+                call = [homes("demo")[name], name, [*map(ast.literal_eval, values)], parameters]
+                return _slot("demo", call, still.removesuffix(STILL))
+        return still
+
+
+class _Site(Book):
+    chapter = _LiveChapter
+
+    def __init__(self, solutions: bool, assigned: Sequence[Sheet]) -> None:
+        super().__init__(solutions)
+        self.assigned = assigned
+
+    def render(self, source: str, template: str, **values: Any) -> None:
+        site = {"page": f"{source}.ipynb", "root": "../" * source.count("/") * (source != INDEX), "app": _APP}
+        super().render(source, template, **values, site=site)
+
+    def links(self, source: str, targets: dict[str, str | None]) -> list[tuple[str, str]]:
+        return super().links(source, {**targets, "Risolutore": _SOLVER if source != _SOLVER else None})
+
+    def framed(self, parts: list[str]) -> list[str]:
+        sheets = [(sheet.title, f"{ASSIGNED}/{sheet.id}.html") for sheet in self.assigned]
+        return [parts[0], pages.render("site-preface", sheets=sheets), *parts[1:], pages.render("site-end")]
+
+    def questions(self, source: str, sheet: Sheet, links: list[tuple[str, str]]) -> None:
+        problems = [problem_of(sheet, key, "") for key in sheet.exercises]
+        has_drill = sheet.feedback and not sheet.minutes and not source.startswith(ASSIGNED)
+        drill = int(sheet.lesson[:2]) if has_drill and sheet.lesson else 0
+        self.render(source, "site-sheet", title=sheet.title, sheet=sheet, links=links, problems=problems, drill=drill)
+
+    def build(self) -> None:
+        super().build()
+        self.lesson(_SOLVER, {"Formulario": self.lessons[-1]})
+        for sheet in self.assigned:
+            self.questions(f"{ASSIGNED}/{sheet.id}", sheet, self.links(f"{ASSIGNED}/{sheet.id}", {}))
+        font = ("Latin Modern Math", (_LAB / "math-LICENSE.txt").read_text(encoding="utf-8"))
+        self.render(
+            "licenze",
+            "site-licences",
+            title="Licenze",
+            links=self.links("licenze", {}),
+            texts=[*packs.licences(), font],
+        )
+
+
+def _app() -> dict[str, bytes]:
+    """The page's scripts, the very modules of the notebook's views, and their styles."""
+    own = {path.name: path.read_bytes() for path in (_PACKAGE / "hosts/site/static").iterdir()}
+    styles = [(_LAB / name).read_bytes() for name in ("fonts.css", "page.css")]
+    return {
+        **own,
+        **{f"views/{path.name}": path.read_bytes() for path in (_PACKAGE / "tutor/views/static").glob("*.js")},
+        **{name: (_LAB / name).read_bytes() for name in ("sign.js", "math.woff2")},
+        "site.css": b"".join([*styles, assets.stylesheet().encode(), own["site.css"]]),
+    }
+
+
+def _short_hash(*data: bytes) -> str:
+    return hashlib.sha256(b"".join(data)).hexdigest()[:12]
+
+
+def _files(site: _Site) -> dict[str, bytes]:
+    """All of the site, with the pages last. What is under app/ or python/ never changes without changing its name."""
+    assigned = {sheet.id: worksheet(sheet, solved=False, embedded=True) for sheet in site.assigned}
+    modules = ["zcourse.hosts.site.worker", *sorted({*live_demos().values()})]
+    made = packs.packs(modules, {"solutions": site.solutions, "assigned": assigned})
+    site.build()
+    app, paths = _app(), {name: f"python/{name}-{_short_hash(data)}.bin" for name, data in made.items()}
+    everything = {**app, **site.files, **{name: path.encode() for name, path in paths.items()}}
+    folder = f"app/{_short_hash(*(name.encode() + data for name, data in sorted(everything.items())))}"
+    root = {"sw.js": app.pop("sw.js")}
+    served = {f"{folder}/{name}": data for name, data in app.items()}
+    served |= {name: data.replace(_APP.encode(), folder.encode()) for name, data in site.files.items()}
+    plan = {
+        "packs": {name: {"path": paths[name], "size": len(data)} for name, data in made.items()},
+        "files": [f"{folder}/plan.json", *served],
+    }
+    root[f"{folder}/plan.json"] = json.dumps(plan).encode()
+    return {paths[name]: data for name, data in made.items()} | root | served
+
+
+def _recorded(folder: Path) -> list[Path]:
+    """The files of the last export."""
+    try:
+        names = json.loads((folder / RECORD).read_bytes())["files"]
+        return [path for name in names if (path := (folder / name).resolve()).is_relative_to(folder.resolve())]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
+def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
+    """An export that is cut short leaves a record of both sites, so the next one still clears up."""
+
+    def record(names: Sequence[str]) -> None:
+        write_whole(folder / RECORD, json.dumps({"format": _FORMAT, "files": names}, indent=1))
+
+    old = [name for path in _recorded(folder) if (name := path.relative_to(folder.resolve()).as_posix()) not in files]
+    record([*files, *old])
+    for name, data in files.items():
+        write_whole(folder / name, data)
+    for name in old:
+        (folder / name).unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            for parent in Path(name).parents[:-1]:
+                (folder / parent).rmdir()
+    record([*files])
+
+
+def export(folder: Path, solutions: bool, assigned: Sequence[Sheet] = ()) -> tuple[Path, list[str]]:
+    """Write the live site; return its first page, and what the instructor must know."""
+    index, ids = check_folder(folder), [sheet.id for sheet in assigned]
+    if (folder / "sw.js").exists() and not (folder / RECORD).exists():
+        raise ZCourseError(f"{folder / 'sw.js'} esiste già e non è del corso: scegli un'altra cartella.")
+    if twice := next((each for each in ids if ids.count(each) > 1), None):
+        raise ZCourseError(f"Due fogli hanno lo stesso nome, «{twice}»: cambia il campo «id» di uno dei due.")
+    notes = [note for sheet in assigned for note in vetted(sheet)]
+    site = _Site(solutions, assigned)
+    _replace(folder, _files(site))
+    site.withdraw_solutions(folder)
+    return index, notes

@@ -1,0 +1,1 @@
+"""Text to a value, and a value to text."""

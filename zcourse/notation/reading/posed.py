@@ -1,0 +1,223 @@
+"""A problem's data with both of their faces: the value, and the form in which it was given."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from operator import mul, or_
+
+from zcourse.engine.algebra.factored import Factored
+from zcourse.engine.algebra.ratio import Ratio
+from zcourse.engine.algebra.roc import ROC
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.scalars.number import ONE, Number
+from zcourse.engine.scalars.symbolic import is_sympy, sp
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import formulas_in_n, formulas_in_z
+from zcourse.notation.reading.constants import constant, is_euler
+from zcourse.notation.reading.echo import echo
+from zcourse.notation.reading.reader import (
+    equation_texts,
+    is_equation,
+    read,
+    read_ratio,
+    read_region,
+    read_sequence,
+    split,
+)
+from zcourse.notation.reading.syntax import Node
+from zcourse.notation.writing.form import Form
+from zcourse.notation.writing.style import LATEX
+from zcourse.notation.writing.writer import formula
+
+_LABEL = re.compile(r"[\s$]*([A-Za-z])\s*[(\[]\s*[nktz]\s*[)\]]\s*=")
+_DECIMAL = re.compile(r"\d[.,]\d|\de-\d")
+
+
+def _is_formula(source: object) -> bool:
+    return isinstance(source, str) or is_sympy(source)
+
+
+def _is_polar(node: Node) -> bool:
+    is_exp = (node.kind == "power" and is_euler(node.args[0])) or (node.kind == "call" and node.value == "exp")
+    return is_exp and any(each.kind == "name" and each.value in ("j", "i") for each in node.args[-1].walk())
+
+
+def _is_delay(node: Node) -> bool:
+    return node.kind == "power" and node.args[0].value == "z" and node.args[1].kind == "negative"
+
+
+def _form_of_tree(tree: Node, source: object) -> Form:
+    nodes = list(tree.walk())
+    if isinstance(source, str):
+        decimal = any(each.rounding is not None for each in nodes)
+    else:
+        decimal = is_sympy(source) and source.has(sp.Float)
+    delays = any(map(_is_delay, nodes))
+    braces = any(each.kind == "list" for each in nodes)
+    return Form(decimal, any(map(_is_polar, nodes)), delays, braces, min(tree.names & {"k", "t"}, default="n"))
+
+
+def form_of(*sources: object) -> Form:
+    """The form of a problem with these data: formulas, equations, values of the package, or lists of numbers."""
+    return reduce(or_, map(_form_of, sources), Form())
+
+
+def _form_of(source: object) -> Form:
+    if _is_formula(source):
+        text = split(source)[0]
+        if isinstance(text, str) and is_equation(text) and len(texts := equation_texts(text)) > 1:
+            return form_of(*texts)
+        for equation in (False, True):
+            with suppress(ZCourseError):
+                return read(text, lambda tree: _form_of_tree(tree, text), equation)
+        return Form(decimal=bool(_DECIMAL.search(str(source))))  # A list of conditions.
+    if isinstance(own := getattr(source, "form", None), Form):
+        return own
+    if isinstance(source, float | complex):
+        return Form(decimal=bool(source.real % 1 or source.imag % 1))
+    if isinstance(source, dict):
+        return form_of(*source.values())
+    return form_of(*source) if isinstance(source, Iterable) and not isinstance(source, Sequence) else Form()
+
+
+def _letter(source: object, default: str) -> str:
+    found = _LABEL.match(source) if isinstance(source, str) else None
+    return found[1] if found else default
+
+
+def _factors(node: Node) -> Iterator[Factored]:
+    """The factors of a product as they were written; a sum is one factor."""
+    if node.names and node.kind in ("product", "negative"):
+        yield from [Factored(-ONE)] * (node.kind == "negative")
+        for arg in node.args:
+            yield from _factors(arg)
+    elif node.names and node.kind in ("reciprocal", "power"):
+        exponent = -1 if node.kind == "reciprocal" else constant(node.args[1]).integer or 0
+        yield from (each**exponent for each in _factors(node.args[0]))
+    else:
+        yield Factored.whole(formulas_in_z.ratio(node))
+
+
+def _addends(node: Node) -> Iterator[Node]:
+    if node.kind == "sum":
+        for arg in node.args:
+            yield from _addends(arg)
+    else:
+        yield node
+
+
+@dataclass(frozen=True)
+class PosedRatio:
+    """A function of z."""
+
+    ratio: Ratio
+    terms: tuple[Factored, ...]
+    """The fractions that it was given as the sum of; a polynomial is one."""
+    form: Form
+    name: str = "X"
+    is_monic: bool = True
+    """Whether each factor of a denominator was given with 1 as its first coefficient."""
+    lead: Number = ONE
+    """The first coefficient of the denominator as given, if it is one fraction."""
+
+    @staticmethod
+    def of(factored: Factored, form: Form, name: str = "X") -> PosedRatio:
+        """A product that a solution has arrived at."""
+        given = tuple(poly for poly, _ in factored.above + factored.below)
+        return PosedRatio(factored.ratio, (factored,), form | Form(factors=given), name)
+
+    @cached_property
+    def whole(self) -> Factored:
+        """As one fraction: the one given, with anything that cancels still in it."""
+        return self.terms[0] if len(self.terms) == 1 else Factored.of(self.ratio, self.form.factors)
+
+
+def posed_ratio(source: object, name: str = "X") -> PosedRatio:
+    """A function of z, with its factors."""
+    ratio, form = read_ratio(source), form_of(source)
+    if not _is_formula(source) or not ratio or is_equation(source):
+        return PosedRatio(ratio, (Factored.of(ratio, form.factors),), form, name)
+
+    def factors(tree: Node) -> list[list[Factored]]:
+        addends = [list(_factors(each)) for each in _addends(tree)]
+        is_one = len(addends) > 1 and not any(factor.below for each in addends for factor in each)
+        return [[Factored.whole(ratio)]] if is_one else addends
+
+    addends = read(split(source)[0], factors)
+    terms = tuple(term for term in (reduce(mul, each) for each in addends) if term.gain)
+    is_monic = all(factor.gain == 1 for each in addends for factor in each if factor.below)
+    lead = reduce(mul, (factor.gain**-1 for factor in addends[0] if factor.below and len(addends) == 1), ONE)
+    tops = (factor for each in addends for factor in each if len(factor.above) == 1 and not factor.below)
+    leads = tuple((factor.above[0][0], factor.gain if factor.above[0][1] == 1 else ONE) for factor in tops)
+    given = tuple(dict.fromkeys(poly for term in terms for poly, _ in term.below + term.above))
+    return PosedRatio(
+        ratio, terms, replace(form, factors=given, leads=leads), _letter(source, name).upper(), is_monic, lead
+    )
+
+
+@dataclass(frozen=True)
+class PosedSequence:
+    """A function of n."""
+
+    value: Sequence
+    addends: tuple[Sequence, ...]
+    typed: str
+    """Its LaTeX, in the shape given."""
+    form: Form
+    name: str = "x"
+
+
+def posed_sequence(source: object, name: str = "x") -> PosedSequence:
+    """A sequence, with the terms that it was given as."""
+    value, form = read_sequence(source), form_of(source)
+    style = LATEX.posed(form)
+    if not _is_formula(source):
+        return PosedSequence(value, (value,), formula(style, value), form, name)
+    addends, typed = read(
+        source, lambda tree: (tuple(map(formulas_in_n.sequence, _addends(tree))), echo(tree, True, style))
+    )
+    return PosedSequence(value, addends, form.lettered(typed), form, _letter(source, name).lower())
+
+
+def as_typed(text: str) -> str:
+    """The LaTeX of a formula or an equation in the shape that it has, with its constants worked out."""
+    if is_equation(text) and len(texts := equation_texts(text)) > 1:
+        return r",\qquad ".join(map(as_typed, texts))
+
+    def tidy(tree: Node) -> str:
+        return echo(tree, True, LATEX.posed(_form_of_tree(tree, text)))
+
+    if "=" in text:
+        with suppress(ZCourseError):
+            return read(text, tidy, equation=True)
+    return read(text, tidy)
+
+
+def letters_in(text: str) -> frozenset[str]:
+    """The free letters of a formula, of equations, or of a list of values such as y(-1) = a."""
+
+    def letters(tree: Node) -> set[str]:
+        return {each.value for each in tree.walk() if each.kind == "parameter"} | (
+            {"K"} if tree.names == {"K"} else set()
+        )
+
+    with suppress(ZCourseError):
+        formula = str(split(text)[0])
+        pieces = equation_texts(formula) if is_equation(formula) else [formula]
+        return frozenset().union(*(read(each, letters, is_equation(formula)) for each in pieces))
+    return frozenset()
+
+
+def assumptions(source: object, roc: object, ring: ROC) -> Form:
+    """What the word "stabile" took for granted of the parameters, if that is how `ring` was chosen."""
+    if not any(radius.is_symbolic for radius in ring.floors + ring.ceilings):
+        return Form()
+    stated = split(source)[1] if roc is None else roc
+    if not isinstance(stated, str) or not stated or read_region(stated).word != "stable":
+        return Form()
+    sides = ((ring.floors, "<"), (ring.ceilings, ">"))
+    return Form(assumed=tuple(f"{radius} {sign} 1" for radii, sign in sides for radius in radii if radius.is_symbolic))

@@ -1,0 +1,271 @@
+"""The one door from text, numbers and SymPy to values. Whatever comes in gives a value or a `ZCourseError`."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from zcourse.engine.algebra.equation import Equation
+from zcourse.engine.algebra.forward import forward
+from zcourse.engine.algebra.network import Network
+from zcourse.engine.algebra.ratio import Ratio
+from zcourse.engine.algebra.roc import ROC, listed_rocs, possible_rocs
+from zcourse.engine.algebra.sequence import Sequence
+from zcourse.engine.algebra.transform import Transform, Undecided
+from zcourse.engine.scalars.limits import MAX_LENGTH, allowance
+from zcourse.engine.scalars.number import Number, as_number
+from zcourse.engine.scalars.symbolic import is_sympy, sp
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading import equations, formulas_in_n, formulas_in_z, from_sympy, regions
+from zcourse.notation.reading.constants import constant
+from zcourse.notation.reading.echo import echo
+from zcourse.notation.reading.phrases import spelled_out, tidied
+from zcourse.notation.reading.scanner import NotationError
+from zcourse.notation.reading.scope import outside
+from zcourse.notation.reading.syntax import Node, parse
+
+WORK = 700_000
+_SIGNAL = re.compile(
+    r"(?<![A-Za-z\\])(?:[a-dA-D](?=[xy]))?([A-Za-z])(?:_?\{?\d\}?|[₀-₉])?(?:(?:\\left)?[(\[]|_[{(]?)\s*[nkt](?![A-Za-z])"
+    r"(\s*(?:\\right)?[)\]}]?\s*=)?"
+)
+T = TypeVar("T")
+
+
+def read(source: object, evaluate: Callable[[Node], T], equation: bool = False) -> T:
+    """Parse and evaluate `source` within the limits."""
+    try:
+        with allowance(WORK):
+            if isinstance(source, str):
+                return evaluate(parse(source := spelled_out(source, equation), equation))
+            if is_sympy(source):
+                return evaluate(from_sympy.parse(source))
+            return evaluate(Node("number", (), as_number(source)))
+    except NotationError as error:
+        refusal = error.located(source) if isinstance(source, str) else ZCourseError(f"{error}.")
+        reason = outside(source) if isinstance(source, str) else ""
+        raise (ZCourseError(f"{reason} {refusal}") if reason else refusal) from None
+    except RecursionError:
+        raise ZCourseError("La formula ha troppi livelli annidati.") from None
+
+
+def read_number(source: object) -> Number:
+    """A constant."""
+    return read(source, constant)
+
+
+as_number.register(str, read_number)
+
+
+def read_numbers(values: Iterable[object] | object) -> list[Number]:
+    """A list of constants, or a lone one."""
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [as_number(values)]
+    return [as_number(value) for value in values]
+
+
+def read_roots(values: object) -> list[Number]:
+    """The same, where a text may list several, apart by semicolons, and a ± stands for two."""
+    roots: list[Number] = []
+    for item in [values] if isinstance(values, str) or not isinstance(values, Iterable) else values:
+        if not isinstance(item, str):
+            roots.append(as_number(item))
+            continue
+        for text in fragments(re.sub(r"\+/-|\\pm", "±", item)):
+            first, *others = text.split("±", 3)
+            for signs in itertools.product("+-", repeat=len(others)):
+                roots.append(as_number(first + "".join(map(str.__add__, signs, others))))
+    return roots
+
+
+def fragments(text: str, separators: str = r"[;\n]|,\s") -> list[str]:
+    """The pieces of a text between separators that stand outside every bracket."""
+    depth, cuts = 0, [(0, 0)]
+    for match in re.finditer(rf"[(\[{{]|[)\]}}]|{separators}", text):
+        if len(match[0]) == 1 and match[0] in "([{)]}":
+            depth += 1 if match[0] in "([{" else -1
+        elif depth <= 0 and text[match.start() - 1 : match.start()] != "\\":
+            cuts.append(match.span())
+    pieces = (text[start:end].strip() for (_, start), (end, _) in itertools.pairwise([*cuts, (len(text), 0)]))
+    return [piece for piece in pieces if piece]
+
+
+def equation_texts(text: str) -> list[str]:
+    """Each equation of a text; a line with no = goes on the one before."""
+    found: list[str] = []
+    for piece in fragments(text[: MAX_LENGTH + 1]):
+        found.append(piece if not found or ("=" in piece and "=" in found[-1]) else f"{found.pop()} {piece}")
+    return found if len(found) > 1 else [text]
+
+
+def is_equation(source: object) -> bool:
+    """Whether it ties signals to each other, and is not a formula with a label such as h(n) =."""
+    if not isinstance(source, str):
+        return isinstance(source, Equation | Network) or is_sympy(source, "Equality")
+    if source.isascii() and "=" not in source and "\\" not in source:
+        return False
+    source = tidied(source[:MAX_LENGTH])
+    head = source.partition("=")[0]
+    if head == source or not (first := _SIGNAL.search(source[: len(head) + 1])):
+        return False
+    if not first[2] or head[: first.start()].strip(" $"):
+        return True
+    return any(not each[2] and each[1] in f"vwxy{first[1]}" for each in _SIGNAL.finditer(source))
+
+
+def read_sequence(source: object) -> Sequence:
+    """A sequence; a list or an array gives its samples from n = 0."""
+    if isinstance(source, Sequence):
+        return source
+    if isinstance(source, Transform):
+        raise ZCourseError("Qui serve una sequenza, non una trasformata: usa zc.inverse per antitrasformarla.")
+    if is_sympy(source, "MatrixBase") and min(source.shape) > 1:
+        raise ZCourseError(outside("Matrix"))
+    if isinstance(source, Iterable) and not isinstance(source, str):
+        return Sequence.finite(read_numbers(source))
+    return read(source, formulas_in_n.whole_sequence)
+
+
+def listed_length(source: object) -> int:
+    """How many samples a text lists, its last zeros included; 0 if it is no list."""
+    return read(source, lambda tree: len(tree.args) * (tree.kind == "list")) if isinstance(source, str) else 0
+
+
+def read_ratio(source: object) -> Ratio:
+    """A rational function of z, or the H(z) of equations. Any ROC that comes with it is dropped."""
+    if isinstance(source, Transform | Ratio):
+        return source if isinstance(source, Ratio) else source.ratio
+    if isinstance(source, Sequence):
+        raise ZCourseError("Qui serve una funzione di z, non una sequenza: usa zc.ztransform per trasformarla.")
+    if is_equation(source):
+        return read_equations(split(source)[0], driven=True).system_function()
+    return read(split(source)[0], formulas_in_z.ratio)
+
+
+def split(source: object) -> tuple[object, str]:
+    """A formula, and the ROC that follows it in the same text."""
+    return regions.split(source) if isinstance(source, str) and len(source) <= MAX_LENGTH else (source, "")
+
+
+def read_region(source: object) -> regions.Region:
+    """A ROC as it was typed."""
+    if isinstance(source, ROC):
+        return regions.Region(tuple(map(regions.Edge, source.floors)), tuple(map(regions.Edge, source.ceilings)))
+    if is_sympy(source, "Relational") or is_sympy(source, "And"):
+        source = " e ".join(str(part) for part in sp.And.make_args(source))
+    if not isinstance(source, str):
+        return regions.around(as_number(source))
+    if len(source) > MAX_LENGTH:
+        raise ZCourseError(f"La ROC supera il limite di {MAX_LENGTH} caratteri.")
+    with allowance(WORK):
+        return regions.region(source)
+
+
+def read_transform(source: object, roc: object = None) -> Transform:
+    """X(z) with its ROC, which may follow the formula in the same text, or be left out if only one is possible."""
+    if isinstance(source, Transform) and roc is None:
+        return Transform(source.ratio, source.roc) if isinstance(source, Undecided) else source
+    usual = "causale" if is_equation(source) else None
+    return on_region(read_ratio(source), roc if roc is not None else split(source)[1] or usual)
+
+
+def on_region(ratio: Ratio, roc: object) -> Transform:
+    """`ratio` on the ROC that `roc` selects."""
+    with allowance(30 * WORK):
+        if roc is not None:
+            return Transform(ratio, read_region(roc).selects(ratio))
+        rings = possible_rocs(ratio)
+    return Transform(ratio, rings[0] if len(rings) == 1 else Undecided(ratio).roc)
+
+
+def divided(dividend: Transform, divisor: Transform, roc: object) -> Transform:
+    """The quotient, on the ring that `roc` selects among those that fit."""
+    if roc is None:
+        return dividend / divisor
+    chosen, rings = on_region(dividend.ratio / divisor.ratio, roc), dividend.rings_over(divisor)
+    if chosen.roc not in rings:
+        raise ZCourseError(
+            f"Con la ROC {chosen.roc} il rapporto, per il divisore, non ridà il dividendo. {listed_rocs(rings)}"
+        )
+    return chosen
+
+
+def read_equation(source: object, driven: bool = False) -> Equation:
+    """A difference equation."""
+    if isinstance(source, Equation):
+        return source
+    if not (isinstance(source, str) or is_sympy(source, "Equality")):
+        raise ZCourseError('Scrivi l\'equazione tra virgolette, per esempio "y(n) - 0,5y(n-1) = x(n)".')
+    return read(source, lambda tree: equations.equation(tree, driven), equation=True)
+
+
+def read_equations(source: object, driven: bool = False) -> Equation | Network:
+    """One difference equation, or several apart by semicolons or lines."""
+    if isinstance(source, Network):
+        return source
+    texts = (
+        equation_texts(source)
+        if isinstance(source, str)
+        else list(source)
+        if isinstance(source, list | tuple)
+        else [source]
+    )
+    if len(texts) < 2 or not all(isinstance(each, str) or is_sympy(each, "Equality") for each in texts):
+        return read_equation(texts[0] if len(texts) == 1 else source, driven)
+    trees = [read(text, lambda tree: tree, equation=True) for text in texts]
+    try:
+        with allowance(WORK):
+            return equations.network(trees, driven)
+    except NotationError as error:
+        raise ZCourseError(f"{str(error).rstrip('.')}.") from None
+
+
+def read_formula(source: object) -> Ratio:
+    """The function of z of anything that has one: a formula, equations or a sequence."""
+    return forward(read_sequence(source)).ratio if _is_sequence(source) else read_ratio(source)
+
+
+def read_denominator(source: object) -> list[Number]:
+    """The coefficients of the powers of z⁻¹: given as such, as that polynomial, or by a causal system."""
+    if isinstance(source, Iterable) and not isinstance(source, str):
+        return read_numbers(source)
+    is_system = isinstance(source, Transform) or is_equation(source) or _is_sequence(source)
+    is_system |= isinstance(source, str) and bool(re.match(r"\s*[FGHTW]\w?\s*\(z\)\s*=", source))
+    ratio = read_formula(source)
+    is_polynomial = ratio.den.degree == ratio.den.valuation and not is_system
+    if (ratio.excess > 0 and not is_polynomial) or (_is_sequence(source) and read_sequence(source).left):
+        raise ZCourseError("Il sistema non può essere causale: ha un polo all'infinito, o una coda sinistra.")
+    return list((ratio.num if is_polynomial else ratio.den).reversed().coefficients)
+
+
+def _is_sequence(source: object) -> bool:
+    if isinstance(source, Sequence) or (isinstance(source, Iterable) and not isinstance(source, str)):
+        return True
+    if isinstance(source, Transform | Ratio) or is_equation(source):
+        return False
+    return read(
+        split(source)[0],
+        lambda tree: "z" not in tree.names and tree.names != {"K"} and not formulas_in_n.is_constant(tree),
+    )
+
+
+def read_either(source: object, roc: object = None) -> Sequence | Transform:
+    """A transform if the source is in z or is equations (causal, unless it has a ROC), else a sequence."""
+    if _is_sequence(source):
+        return read_sequence(source)
+    if roc is None and (isinstance(source, Undecided) or not isinstance(source, Transform)):
+        roc = split(source)[1] or "causale"
+    return read_transform(source, roc)
+
+
+def read_system(source: object, roc: object = None) -> Transform:
+    """A system, from H(z), its equations or its impulse response."""
+    system = read_either(source, roc)
+    return system if isinstance(system, Transform) else forward(system)
+
+
+def sympy_as_text(expr: sp.Basic) -> str:
+    """A SymPy expression as a formula that reads back."""
+    return read(expr, echo, equation=isinstance(expr, sp.Eq)) if isinstance(expr, sp.Expr | sp.Eq) else str(expr)

@@ -1,0 +1,145 @@
+"""Markdown with LaTeX as HTML with MathML, which a browser shows without scripts or a network."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from html import escape, unescape
+from itertools import cycle, pairwise
+from typing import Any
+from xml.etree.ElementTree import Element, fromstring
+
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from zcourse.notation.writing import wrapping
+
+# The first font is ours, declared by the host in fonts.css; the others supply any sign that it lacks.
+MATH_STYLE = (
+    """
+math { font-family: "zcourse Math", "Latin Modern Math", "Cambria Math", "STIX Two Math", math; font-size: 1.1em; }
+.math.inline { white-space: nowrap; }
+.math.block { display: flex; justify-content: safe center; }
+"""
+    + wrapping.STYLE
+)
+_ATTRIBUTES = re.compile(r"(?!on|href|src|style|class|id)[a-z]+")
+_SPELLINGS = {
+    r"\\(begin|end)\{aligned\}": r"\\\1{align*}",
+    r"\\(arg|deg)(?![a-zA-Z])": r"\\operatorname{\1}",
+    r"(\\[bB]igg?)\\vert(?![a-zA-Z])": r"\1|",
+    r"(\\\\)\[[\d.]+(?:pt|ex|em|mm)\]": r"\1",  # The space after a row would be printed as text.
+    r"(?<=\d)\{,\}(?=\d)": ".",
+}
+_STAND_INS = "".join(filter(str.isdecimal, map(chr, range(0x660, 0x1D00))))
+"""The digits of other scripts, which the converter treats as it does ours."""
+_STAND_IN = re.compile(f"[{_STAND_INS}]")
+_DIGITS_MATTER = re.compile(
+    r"\\(?:math(?!rm)|b[fmo][lb]?\b|bold|above|gen)|#|\d\s*(?:e[mx]|p[ct]|m[mu]|cm|in)|[a-z]\d+\}"
+)
+_ALT = "source"
+_BRACKETS = frozenset("|[]{}()/")
+_OPERANDS_FOLLOW = frozenset("([{=<>≈≤≥≠,;⟷↔→")
+
+
+def _tidy(element: Element) -> None:
+    """Drop any attribute that could act, and space brackets, signs and function names as TeX does."""
+    element.text = element.text and unescape(element.text)
+    for key in [key for key in element.attrib if not _ATTRIBUTES.fullmatch(key)]:
+        del element.attrib[key]
+    text = element.text or ""
+    if text == "∞":
+        element.tag = "mi"
+    if element.tag == "mn":
+        element.text = text.replace(".", ",")
+    if element.tag == "mo" and text in _BRACKETS and not element.attrib.keys() & {"fence", "minsize"}:
+        element.attrib |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
+    if element.tag in ("mi", "mo") and len(text) > 1 and text.isascii() and text.isalnum():
+        element.tag = "mo"
+        element.attrib |= {"lspace": "0.17em", "rspace": "0.1em"}
+    for child in element:
+        _tidy(child)
+    for before, sign in pairwise(each for each in element if each.tag != "mspace") if len(element) > 1 else ():
+        if sign.text == "−" and before.text in _OPERANDS_FOLLOW:
+            sign.set("form", "prefix")
+
+
+@lru_cache(maxsize=4096)
+def _converted(latex: str, display: bool) -> str:
+    """With a stand-in for `alttext`; empty if it cannot be converted."""
+    source = latex
+    for pattern, spelling in _SPELLINGS.items():
+        source = re.sub(pattern, spelling, source)
+    try:
+        root = convert_to_element(source, display="block" if display else "inline")
+    except Exception:  # The converter has no base class for its errors.
+        return ""
+    _tidy(root)
+    root.attrib.pop("xmlns", None)
+    root.set("alttext", _ALT + r"\displaystyle" * (r"\displaystyle" in latex))
+    return wrapping.wrapped(root)
+
+
+def _by_pattern(latex: str, display: bool) -> str:
+    """A dragged point or another variant changes only a formula's digits, so one conversion serves them all."""
+    digits, free = re.findall(r"\d", latex), iter(_STAND_INS)
+    if len(digits) > len(_STAND_INS) or _DIGITS_MATTER.search(latex):
+        return _converted(latex, display)
+    meant = dict(zip(_STAND_INS, digits, strict=False))
+    html = _converted(re.sub(r"\d", lambda _: next(free), latex), display)
+    return _STAND_IN.sub(lambda found: meant.get(found[0], found[0]), html)
+
+
+@lru_cache(maxsize=4096)
+def mathml(latex: str, display: bool = False) -> str:
+    """One formula, in pieces if it is long. Its source stays in `alttext`, or shows if it cannot be converted."""
+    html = re.sub(
+        f'alttext="{_ALT}[^"]*"', lambda _: f'alttext="{escape(latex)}"', _by_pattern(latex, display), count=1
+    )
+    return html or f'<code class="zc-raw">{escape(latex)}</code>'
+
+
+def _math(latex: str, options: Mapping[str, Any]) -> str:
+    return mathml(latex.strip(), options["display_mode"])
+
+
+@cache
+def parser(trusted: bool = False) -> MarkdownIt:
+    """The Markdown parser. Only `trusted` text may hold HTML or images."""
+    markdown = MarkdownIt("commonmark", {"html": trusted}).enable("table")
+    if not trusted:
+        markdown.disable("image")
+    return markdown.use(dollarmath_plugin, renderer=_math, double_inline=True, allow_labels=False)
+
+
+def _table(match: re.Match[str]) -> str:
+    """A table too wide for a phone is marked, and each cell gets its column's heading, so that it can be stacked."""
+    rows = [re.findall(r"(?s)<t[hd]\b[^>]*>(.*?)</t[hd]>", row) for row in match[0].split("</tr>")[:-1]]
+
+    def least(cell: str) -> float:
+        formulas = [1.1 * wrapping.width(fromstring(each)) for each in re.findall("(?s)<math.*?</math>", cell)]
+        words = re.sub("(?s)<math.*?</math>|<[^>]*>", " ", cell).split()
+        return max([0.55 * min(len(" ".join(words)), 14), *formulas, *(0.55 * len(each) for each in words)])
+
+    if len({*map(len, rows)}) != 1 or sum(max(map(least, each)) + 0.7 for each in zip(*rows, strict=True)) < 21:
+        return match[0]
+    headings = cycle(f'<span class="zc-column">{each}</span>' for each in rows[0])
+    stacked = re.sub(
+        "(?s)(<td[^>]*>)(.*?)</td>", lambda cell: f"{cell[1]}{next(headings)}<span>{cell[2]}</span></td>", match[0]
+    )
+    return stacked.replace("<table>", '<table class="zc-stacked">', 1)
+
+
+@lru_cache(maxsize=256)
+def to_html(text: str, trusted: bool = False) -> str:
+    """The HTML of a Markdown text."""
+    html = re.sub("(?s)<table>.*?</table>", _table, str(parser(trusted).render(text)))
+    # Punctuation stays on the line of the formula that it follows.
+    return re.sub(r"</math></span>([.,;:?]+)", r"</math>\1</span>", html)
+
+
+def literal(text: str) -> str:
+    """Markdown that shows `text` as it is."""
+    return re.sub(r"([\\`*_\[\]<>&$#|!~])", r"\\\1", text)

@@ -1,0 +1,41 @@
+"""Functions of ω as a textbook prints them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from zcourse.engine.scalars.number import Number
+from zcourse.engine.scalars.poly import Poly
+from zcourse.notation.writing.style import Style
+
+
+def angle(style: Style, k: Number) -> str:
+    """k·ω."""
+    omega = style.pick("ω", r"\omega")
+    if not k.is_rational or not k:
+        return style.product(k, [omega]) if k else ""
+    top = {1: "", -1: "-"}.get(int(k.raw.p), str(k.raw.p)) + omega
+    return style.fraction(top, str(k.raw.q)) if style.latex or k.raw.q == 1 else f"{top}/{k.raw.q}"
+
+
+def turn(style: Style, delay: Number) -> str:
+    """e^(-jω·delay); "" for no delay."""
+    size = angle(style, delay * delay.sign)
+    gap = " " * (not style.latex or size[:1] == "\\")
+    return style.pick("e^({})", "e^{{{}}}").format(f"{'-' * (delay.sign > 0)}j{gap}{size}") if delay else ""
+
+
+def turns(style: Style, poly: Poly, delay: int = 0) -> str:
+    """Σ c_k·e^(-jω(k + delay))."""
+    return style.sum(style.product(c, [turn(style, Number(k))]) for k, c in enumerate(poly.coefficients, delay) if c)
+
+
+def waves(style: Style, terms: Iterable[tuple[Number, str, int | Number]]) -> str:
+    """Σ c·cos kω or c·sin kω, over the triples (c, "cos" or "sin", k)."""
+
+    def wave(name: str, k: Number) -> str:
+        if style.latex and k == 1:
+            return rf"\{name}\omega"
+        return style.pick("", "\\") + name + style.bracket(angle(style, k)) if k else ""
+
+    return style.sum(style.product(c, [wave(name, Number(k) if isinstance(k, int) else k)]) for c, name, k in terms)

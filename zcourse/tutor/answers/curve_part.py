@@ -1,0 +1,106 @@
+"""Answers that are functions of ω. They are compared on more frequencies than can agree by chance."""
+
+from __future__ import annotations
+
+import cmath
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from operator import mul, truediv
+from typing import Any
+
+from zcourse.engine.scalars.limits import setting
+from zcourse.engine.scalars.number import LETTERS
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading.floating import Values, evaluate, evaluator, pointwise, size
+from zcourse.notation.reading.syntax import Node
+from zcourse.notation.writing.style import Style
+from zcourse.tutor.answers.mistakes import Finding, named
+from zcourse.tutor.answers.part import Part
+from zcourse.tutor.answers.rounding import fits
+from zcourse.tutor.answers.spellings import Reading, formula_readings
+
+_NAMES = frozenset({"omega", "Omega", "w"})
+_FREQUENCIES = [-3.0713 + 6.185 * k / 66 for k in range(67)]
+
+
+def _on_frequencies(tree: Node) -> Node:
+    """The tree with ω as its variable."""
+    if tree.kind == "parameter" and tree.value in _NAMES:
+        return Node("name", (), "n")
+    return replace(tree, args=tuple(map(_on_frequencies, tree.args))) if tree.args else tree
+
+
+def _values(tree: Node) -> Values:
+    if tree.names or any(each.kind == "list" for each in tree.walk()):
+        raise ZCourseError("Qui serve una funzione di ω: puoi scriverla ω, w oppure omega.")
+    return evaluate(_on_frequencies(tree), _FREQUENCIES)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A function of ω, as text and as LaTeX."""
+
+    text: str
+    latex: str
+
+
+@dataclass(eq=False)
+class CurvePart(Part):
+    """With `is_angle`, whole turns do not count."""
+
+    is_angle: bool = False
+    how = "una formula in ω"
+
+    def readings(self, text: str) -> list[Reading]:
+        with setting(LETTERS, LETTERS.get() | _NAMES):
+            found = formula_readings(re.sub(r"(?<=[a-z])(?=[wω]\b)(?<!ome)", " ", text), _values)
+        return [replace(each, trees=(_on_frequencies(each.trees[0]),)) for each in found]
+
+    def written(self, style: Style, value: Any) -> str:
+        return style.pick(value.text, value.latex)
+
+    def _sampled(self, value: Curve | Values) -> Values:
+        return self.read(value.text).value if isinstance(value, Curve) else value
+
+    def _gaps_from(self, key: Curve | Values) -> Callable[[Values], Values]:
+        wanted = self._sampled(key)
+        if self.is_angle:
+            return lambda values: pointwise(lambda mine, x: cmath.exp(1j * (mine - x)) - 1, values, wanted)
+        least = 0.01 * max(map(size, wanted)) + 1e-12
+        scales = [size(x) + least for x in wanted]
+        return lambda values: [(mine - x) / scale for mine, x, scale in zip(values, wanted, scales, strict=True)]
+
+    def _is_within(self, tolerance: float, mine: Curve | Values, key: Curve | Values) -> bool:
+        return all(size(gap) < tolerance for gap in self._gaps_from(key)(self._sampled(mine)))
+
+    def equal(self, reading: Reading, key: Any) -> bool:
+        return self._is_within(1e-9, reading.value, key)
+
+    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
+        gaps, values = self._gaps_from(key), evaluator(reading.trees[0], _FREQUENCIES)
+        return fits(reading.trees, lambda nudges: gaps(values(nudges)), loose)
+
+    def diagnosis(self, reading: Reading) -> Finding:
+        key, tree = self._sampled(self.key), reading.trees[0]
+
+        def is_key(values: Values, wanted: Values = key) -> bool:
+            return self._is_within(5e-3, values, wanted)
+
+        median = sorted(ratio.real for ratio in pointwise(truediv, reading.value, key))[len(key) // 2]
+        causes = {
+            "overall_sign": is_key([-x for x in reading.value]),
+            "z_for_inverse": is_key(evaluate(tree, [-omega for omega in _FREQUENCIES])),
+            "mirrored_band": is_key(evaluate(tree, [omega + math.pi for omega in _FREQUENCIES])),
+            "squared_gain": not self.is_angle and is_key(reading.value, pointwise(mul, key, key)),
+            "curve_factor": not self.is_angle and bool(median) and is_key([x / median for x in reading.value]),
+        }
+        if cause := next((name for name, holds in causes.items() if holds), ""):
+            return Finding.of(named(cause))
+        ends = {"0": 0.0, r"\pi": math.pi}
+        mine, own = (evaluate(each, ends.values()) for each in (tree, self.read(self.key.text).trees[0]))
+        wrong = [at for at, a, b in zip(ends, mine, own, strict=True) if not size(a - b) < 5e-3]
+        if wrong and not self.is_angle:
+            return Finding.of(f"La tua formula non dà il valore giusto in $\\omega = {wrong[0]}$: controllala lì.")
+        return Finding.of(r"Ricontrolla la formula in un punto semplice, come $\omega = \pi/2$.")

@@ -1,0 +1,231 @@
+"""One thing that an exercise asks for, and how an answer to it is marked."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+from zcourse.engine.scalars.limits import MAX_LENGTH, allowance
+from zcourse.engine.scalars.number import LETTERS
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading.reader import WORK
+from zcourse.notation.writing.style import LATEX, TEXT, Style
+from zcourse.notation.writing.writer import formula
+from zcourse.tutor.answers.mistakes import Fault, Finding, Mistake, known, named
+from zcourse.tutor.answers.spellings import Reading, rebracketed
+
+_REMEMBERED = 8
+Status = Literal["right", "partial", "wrong", "blank", "unreadable", "pending", "read"]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """The verdict on one part."""
+
+    status: Status
+    reading: str = ""
+    """How the answer was read, in LaTeX."""
+    finding: Finding = field(default_factory=Finding)
+    note: str = ""
+    """Markdown of ours; it never holds the student's text."""
+    cause: str = ""
+    """Plain text, which may quote the student."""
+    share: float = 0.0
+    """What a `partial` answer earns."""
+    value: Any = field(default=None, compare=False)
+
+    @property
+    def mistakes(self) -> list[Mistake]:
+        """The named ones among its faults."""
+        return [fault.mistake for fault in self.finding.faults if fault.mistake]
+
+    @property
+    def is_mistaken(self) -> bool:
+        """Whether it was judged, and is not right."""
+        return self.status in ("wrong", "partial")
+
+    @property
+    def earned(self) -> float:
+        """Its share of the part's points."""
+        return 1.0 if self.status == "right" else self.share
+
+
+@dataclass(eq=False)
+class Part(ABC):
+    """A key, and the wrong answers that have a name."""
+
+    label: str
+    """What is asked: LaTeX between dollars, or words."""
+    key: Any
+    slips: Callable[[], Iterable[tuple[str | Mistake, Any]]] = tuple
+    authored: list[tuple[Mistake, str]] = field(default_factory=list)
+    """The sheet's own mistakes, each with its wrong answer as text."""
+    causes: Callable[[Any], Iterable[str]] = lambda _: ()
+    """The mistakes that a wrong value shows by some property of its own, such as solving the equation."""
+    follows: Callable[[dict[str, Any]], Part | None] = lambda _: None
+    """This part as it would be if the values of the student's mistaken parts, by name, were the right ones."""
+
+    how = ""
+    """How to write the answer, for the comment in the answer cell."""
+
+    @abstractmethod
+    def readings(self, text: str) -> list[Reading]:
+        """Each honest way to read an answer, the plainest first; or else `ZCourseError`."""
+
+    def read(self, text: str) -> Reading:
+        """The plainest reading."""
+        return self._readings(text)[0]
+
+    @cached_property
+    def _read(self) -> dict[tuple[str, frozenset[str]], list[Reading]]:
+        return {}
+
+    def _readings(self, text: str) -> list[Reading]:
+        """A text is read many times over: as it is typed, when it is checked, and against other variants."""
+        if (key := (text, LETTERS.get())) not in self._read:
+            if len(self._read) >= _REMEMBERED:
+                self._read.clear()
+            self._read[key] = self.readings(text)
+        return self._read[key]
+
+    def equal(self, reading: Reading, key: Any) -> bool:
+        """Whether the answer is exactly `key`."""
+        return bool(reading.value == key)
+
+    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
+        """Whether the answer is `key` with its decimals cut short: to three digits or, if `loose`, carelessly."""
+        return False
+
+    def objection(self, reading: Reading) -> Mistake | None:
+        """Why an answer of the right value still does not count."""
+        return known()["unfinished"] if reading.is_unfinished else None
+
+    def diagnosis(self, reading: Reading) -> Finding:
+        """What is right in a wrong answer, and what is not."""
+        return Finding()
+
+    def written(self, style: Style, value: Any) -> str:
+        """A value of the key's type, as a student could type it."""
+        return formula(style, value)
+
+    @property
+    def symbol(self) -> str:
+        """What stands left of the = in the answer, if anything does."""
+        return self.label.strip("$") if self.label.startswith("$") else ""
+
+    @property
+    def key_text(self) -> str:
+        """The right answer, as text."""
+        return self.written(TEXT, self.key)
+
+    @property
+    def key_latex(self) -> str:
+        """The right answer, as LaTeX."""
+        return self.written(LATEX, self.key)
+
+    @cached_property
+    def wrong(self) -> list[tuple[Mistake, Any]]:
+        """Each distinct known wrong value, with its mistake."""
+        found: list[tuple[list[Mistake], Any]] = []
+        slips: list[tuple[str | Mistake, Any]] = [(name, self.read(text).value) for name, text in self.authored]
+        with suppress(*[ZCourseError] * bool(LETTERS.get())):  # With free letters, some slips have no one value.
+            slips.extend(self.slips())
+        for name, value in slips:
+            mistake, reading = known()[name] if isinstance(name, str) else name, Reading(value, "")
+            if same := next((causes for causes, seen in found if self.equal(reading, seen)), None):
+                same.append(mistake)
+            elif not self.equal(reading, self.key):
+                found.append(([mistake], value))
+        return [(self.cause_of(causes), value) for causes, value in found]
+
+    def cause_of(self, causes: list[Mistake]) -> Mistake:
+        """The name for a value that several mistakes give. A formula shows its fault, so the most telling will do."""
+        return causes[0]
+
+    def mark(self, text: str, judged: bool = True) -> Mark:
+        """Read an answer and, if `judged`, compare it with the key. Of several readings, a right one counts."""
+        if not text.strip():
+            return Mark("blank")
+        try:
+            if len(text) > MAX_LENGTH:
+                raise ZCourseError(f"La risposta supera il limite di {MAX_LENGTH} caratteri.")
+            with allowance(3 * WORK):
+                readings = self._readings(text)
+        except ZCourseError as refusal:
+            return Mark("unreadable", cause=str(refusal))
+        first = readings[0]
+        if not judged:
+            return Mark("unreadable", cause=first.doubt) if first.doubt else Mark("read", first.latex)
+        try:
+            with allowance(5 * WORK):
+                if mark := next(filter(None, (self._accepted(each, each is first) for each in readings)), None):
+                    return mark
+            wrong = self.wrong
+            with allowance(5 * WORK):
+                marks = [self._refused(text, each, wrong) for each in (readings if first.doubt else [first])]
+        except ZCourseError as refusal:
+            return Mark("wrong", first.latex, cause=str(refusal))
+        best = max(marks, key=lambda mark: mark.finding.share)
+        doubt = "Si può leggere anche in un altro modo, ma nessuno dei due è giusto." * bool(first.doubt)
+        return replace(best, note=doubt)
+
+    def accepts(self, text: str) -> bool:
+        """Whether an answer is right, with no work spent on why it is not."""
+        try:
+            with allowance(5 * WORK):
+                return any(self._accepted(each, True) for each in self._readings(text))
+        except ZCourseError:
+            return False
+
+    def fits(self, reading: Reading) -> bool:
+        """Whether an answer that another variant of this part has read is this one's key."""
+        try:
+            with allowance(WORK):
+                return self._holds(reading, self.key)
+        except ZCourseError:
+            return False
+
+    def _holds(self, reading: Reading, key: Any) -> bool:
+        return self.equal(reading, key) or self.rounded(reading, key)
+
+    def _accepted(self, reading: Reading, is_plain: bool) -> Mark | None:
+        """The mark of a right answer. In `100/3 ≈ 33`, a link that is right counts if the last one agrees with it."""
+        exact = self.equal(reading, self.key)
+        holds = exact or self.rounded(reading, self.key)
+        if holds and not self.objection(reading):
+            notes = [
+                "" if is_plain and not reading.doubt else "Si poteva leggere anche in un altro modo: vale questo.",
+                reading.remark,
+                "" if exact else f"In forma esatta: ${self.key_latex}$.",
+            ]
+            return Mark("right", reading.latex, note=" ".join(filter(None, notes)), value=reading.value)
+        if reading.earlier and (holds or self.rounded(reading, self.key, loose=True)):
+            return next(filter(None, (self._accepted(link, True) for link in reading.earlier())), None)
+        return None
+
+    def _refused(self, text: str, reading: Reading, wrong: list[tuple[Mistake, Any]]) -> Mark:
+        return Mark("wrong", reading.latex, self._found(text, reading, wrong), value=reading.value)
+
+    def _found(self, text: str, reading: Reading, wrong: list[tuple[Mistake, Any]]) -> Finding:
+        if self._holds(reading, self.key):
+            return Finding.of(Fault(mistake=self.objection(reading)))
+        for meant in rebracketed(text):
+            with suppress(ZCourseError):
+                if self._accepted(self.read(meant), True):
+                    return Finding.of(named("brackets"))
+        finding = self.diagnosis(reading)
+        for matches in (self.equal, self.rounded):
+            if mistake := next((mistake for mistake, value in wrong if matches(reading, value)), None):
+                if [fault.mistake for fault in finding.faults] == [known()["ramp_power"]]:
+                    return finding  # So narrow a cause is likelier than one that happens to give the same.
+                return Finding.of(Fault(mistake=mistake), components=finding.components)
+        if self.rounded(reading, self.key, loose=True):
+            return Finding.of(named("coarse_rounding"))
+        is_explained = len(finding.faults) == 1 and finding.faults[0].mistake
+        if not is_explained and (causes := [named(key) for key in self.causes(reading.value)]):
+            return replace(finding, faults=(*causes, *finding.faults))
+        return finding

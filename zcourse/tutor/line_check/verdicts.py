@@ -1,0 +1,126 @@
+"""Find the first false line of a student's working, and see if the rest follows from it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal
+
+from zcourse.engine.scalars.limits import allowance
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading.reader import WORK
+from zcourse.tutor.line_check.echoes import echoed
+from zcourse.tutor.line_check.lines import Statement, statements
+from zcourse.tutor.line_check.reasoning import Reasoner, Truth
+from zcourse.tutor.line_check.worlds import Setting, World
+
+MAX_LINES, MAX_LINE = 40, 400
+Status = Literal["right", "first", "follows", "wrong", "doubtful", "defined", "unchecked", "words"]
+SAID: dict[Status, tuple[str, str]] = {
+    "right": ("✓", "Giusta."),
+    "first": ("✗", "Il primo errore è qui."),
+    "follows": ("↳", "Coerente con le tue righe."),
+    "wrong": ("✗", "Non è vera, e non vedo come segua dalle tue righe: cerca un altro errore."),
+    "doubtful": ("✗", "Non è vera, ma può dipendere dall'errore precedente."),
+    "defined": ("≔", "Ne prendo nota: la controllo quando la usi."),
+    "unchecked": ("?", "Non so controllare questa riga, o una sua parte."),
+    "words": ("·", "Solo parole: non le controllo."),
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line as it was typed, and the verdict on it."""
+
+    text: str
+    status: Status
+    reading: str = ""
+    """How it was read, in LaTeX."""
+
+
+class _Reader:
+    """Keeps the truth and, from the first error on, the student's own world beside it."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.truth = Reasoner(World(setting, dict(setting.values)))
+        self.own: Reasoner | None = None
+        self.is_lost = False
+        """Whether the last error could not be carried into the student's world."""
+        self.chain: Statement | None = None
+        """The last equality, which a line that opens with = goes on from."""
+
+    def _statement(self, statement: Statement) -> Status:
+        true = own = statement
+        if statement.kind == "equality":
+            if not statement.sides[0] and self.chain:
+                true, own = (
+                    replace(
+                        statement,
+                        sides=(self.chain.sides[at], *statement.sides[1:]),
+                        from_zero=statement.from_zero or self.chain.from_zero,
+                    )
+                    for at in (0, -1)
+                )
+            self.chain = true
+        before = self.truth.copy()
+        truth = self.truth.take(true)
+        if self.own is None:
+            if truth != "false":
+                return "right" if truth == "true" else truth
+            self.own = self.truth.copy()
+            self.is_lost = not self.own.adopt(true)
+            return "first"
+        if truth == "defined":
+            self.truth = before  # What is defined after an error may hold that error.
+        follows: Truth = self.own.take(own)
+        if follows == "false" or own is not true:
+            is_adopted = self.own.adopt(true)
+        if truth == "true":
+            return "right"
+        if follows == "false":
+            status: Status = "doubtful" if self.is_lost else "wrong"
+            self.is_lost = not is_adopted
+            return status
+        return "follows" if follows == "true" or (follows, truth) == ("defined", "false") else follows
+
+    def line(self, text: str) -> Line:
+        """The verdict on the next line."""
+        said = statements(text) if len(text) <= MAX_LINE else []
+        if len(text) <= MAX_LINE and not re.search(r"[\d=<>↔→]", text):
+            return Line(text, "words")
+        status = self._status(said)
+        return Line(text, status, r",\quad ".join(filter(None, (echoed(each, self.truth.world) for each in said))))
+
+    def _status(self, said: list[Statement]) -> Status:
+        kinds = [each.kind for each in said]
+        # Words in the middle of a formula may have cut it short, and then nothing can be held against it.
+        if any(pair == ("equality", "unread") for pair in pairwise(kinds)) and not said[0].of_roots:
+            probe = self.truth.copy()
+            if any(probe.take(each) == "false" for each in said):
+                return "unchecked"
+        found = [self._statement(each) for each in said]
+        order: tuple[Status, ...] = ("first", "wrong", "doubtful", "unchecked", "follows", "right", "defined")
+        return next((status for status in order if status in found), "unchecked")
+
+
+def checked(setting: Setting, working: str) -> list[Line]:
+    """The verdict on each line that is not empty."""
+    texts = [line.strip() for line in working.splitlines() if line.strip()]
+    if len(texts) > MAX_LINES:
+        raise ZCourseError(f"I passaggi superano il limite di {MAX_LINES} righe.")
+    reader, lines = _Reader(setting), []
+    for text in texts:
+        with allowance(2 * WORK):
+            lines.append(reader.line(text))
+    return lines
+
+
+def conclusion(lines: list[Line]) -> str:
+    """One sentence on the whole working."""
+    statuses = [line.status for line in lines]
+    if "first" in statuses:
+        return f"Il primo errore è alla riga {statuses.index('first') + 1}."
+    if "right" not in statuses:
+        return "Non ho potuto controllare nulla: scrivi un'uguaglianza per riga."
+    return "Non trovo errori nelle righe che so controllare." if "unchecked" in statuses else "Non trovo errori."

@@ -1,0 +1,169 @@
+"""Cells that hold only what a student typed, as literals: an answer, or the matricola.
+
+Such a cell runs nothing but the course's code, and a box can rewrite its values and leave the rest as it is.
+"""
+
+from __future__ import annotations
+
+import ast
+import json
+import re
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from zcourse.errors import ZCourseError
+from zcourse.tutor.answers.harness import as_answer
+
+if TYPE_CHECKING:  # The Jupyter server imports this module, and has no use for the judge.
+    from zcourse.tutor.sheets.problem import Problem
+
+# IPython breaks lines at these and Python does not, so the two could read one cell differently.
+_ODD_BREAK = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x85\u2028\u2029]|\r(?!\n)")
+_ESCAPED = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ud800-\udfff]")
+
+
+def quoted(text: str) -> str:
+    """Any text as a Python literal on one line. `quoted` in tutor/views/static/box.js writes the same."""
+    return _ESCAPED.sub(lambda found: f"\\u{ord(found[0]):04x}", json.dumps(text, ensure_ascii=False))
+
+
+def statements(source: str) -> list[ast.stmt] | None:
+    """The code of a cell, unless it is not plain Python."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return None if _ODD_BREAK.search(source) else ast.parse(source).body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+
+
+def _are_literals(nodes: Sequence[ast.expr]) -> bool:
+    try:
+        for node in nodes:
+            as_answer(ast.literal_eval(node))
+    except (ValueError, TypeError, OverflowError, RecursionError):
+        return False
+    return all(node.lineno == node.end_lineno for node in nodes)
+
+
+def _text(node: ast.expr) -> str:
+    return as_answer(ast.literal_eval(node))
+
+
+def _span(source: str, node: ast.expr) -> tuple[int, int]:
+    """Where a one-line node is, in characters; `ast` counts bytes."""
+    lines = source.split("\n")
+    before, line = sum(len(each) + 1 for each in lines[: node.lineno - 1]), lines[node.lineno - 1].encode()
+    return before + len(line[: node.col_offset].decode()), before + len(line[: node.end_col_offset].decode())
+
+
+@dataclass(frozen=True)
+class Template:
+    """A cell with holes: `pieces` are the text before, between and after the values of `slots`."""
+
+    pieces: list[str]
+    slots: list[str]
+
+    def filled(self, values: Mapping[str, str]) -> str:
+        """The cell with these values, and blanks for the others."""
+        holes = [quoted(values.get(slot, "")) for slot in self.slots]
+        return "".join(piece + hole for piece, hole in zip(self.pieces, [*holes, ""], strict=True))
+
+
+@dataclass(frozen=True)
+class AnswerCell:
+    """`sheet.answer("id", …)` and nothing else."""
+
+    source: str
+    call: ast.Call
+
+    @property
+    def _values(self) -> list[ast.expr]:
+        return [*self.call.args, *(keyword.value for keyword in self.call.keywords)]
+
+    @property
+    def exercise(self) -> str:
+        """The id of the exercise."""
+        return _text(self._values[0]).strip()
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it holds no answer."""
+        return not any(_text(value).strip() for value in self._values[1:])
+
+    def template(self, problem: Problem) -> Template | None:
+        """A hole for each part, one being added where the call lacks it; None if the call names other parts."""
+        try:
+            given = problem.named(self.call.args[1:], {str(each.arg): each.value for each in self.call.keywords})
+        except ZCourseError:
+            return None
+        if len(given) != len(self._values) - 1:
+            return None
+        holes = [(*_span(self.source, node), "", name) for name, node in given.items()]
+        if missing := [name for name in problem.parts if name not in given]:
+            # After a value in brackets of its own, a new part would land inside them.
+            end = _span(self.source, self._values[-1])[1]
+            if re.sub(r"#.*", "", self.source[end:]).count(")") != 1:
+                return None
+            holes += [(end, end, f", {name}=", name) for name in missing]
+        holes.sort(key=lambda hole: hole[0])
+        starts = [0, *(end for _, end, _, _ in holes)]
+        pieces = [self.source[at:start] + label for at, (start, _, label, _) in zip(starts, holes, strict=False)]
+        return Template([*pieces, self.source[starts[-1] :]], [name for *_, name in holes])
+
+
+@dataclass(frozen=True)
+class OpeningCell:
+    """`matricola = "…"`, then `sheet = open_sheet(…)`."""
+
+    source: str
+    value: ast.expr
+    sheet: str
+
+    @property
+    def matricola(self) -> str:
+        """As it is written."""
+        return _text(self.value).strip()
+
+    def with_matricola(self, matricola: str) -> str:
+        """The cell for another matricola."""
+        start, end = _span(self.source, self.value)
+        return self.source[:start] + quoted(matricola) + self.source[end:]
+
+
+def _is_plain(call: ast.Call, names: tuple[str, ...] = ()) -> bool:
+    """Whether every argument is a literal or one of `names`."""
+    values: list[Any] = [*call.args, *(keyword.value for keyword in call.keywords)]
+    literals = [each for each in values if getattr(each, "id", None) not in names]
+    return all(keyword.arg for keyword in call.keywords) and _are_literals(literals)
+
+
+def typed_cell(source: str) -> AnswerCell | OpeningCell | None:
+    """The cell, if it is one of the two."""
+    match statements(source):
+        case [ast.Expr(ast.Call(ast.Attribute(ast.Name("sheet"), "answer"), [_, *_]) as call)] if _is_plain(call):
+            return AnswerCell(source, call)
+        case [
+            ast.Assign([ast.Name("matricola")], value),
+            ast.Assign([ast.Name("sheet")], ast.Call(ast.Name("open_sheet"), [ast.Constant(name), _]) as call),
+            ast.Expr(ast.Name("sheet")),
+        ] if _are_literals([value]) and _is_opening(call):
+            return OpeningCell(source, value, str(name))
+    return None
+
+
+def _is_opening(call: ast.Call) -> bool:
+    """A packed sheet holds code, so it may come only from the name `data`, which a cell of its own must set."""
+    packed = [keyword.value for keyword in call.keywords if keyword.arg == "data"]
+    return (
+        _is_plain(call, ("matricola", "data"))
+        and ast.unparse(call.args[1]) == "matricola"
+        and all(ast.unparse(each) == "data" for each in packed)
+    )
+
+
+def sources(notebook: Mapping[str, Any], kind: str = "code") -> list[str]:
+    """The text of each cell of a kind."""
+    return ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == kind]

@@ -1,0 +1,120 @@
+"""Where a saved notebook stands: what the grader would find in it, without running anything."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, cast
+
+from zcourse.files import digest
+from zcourse.tutor.answers.part import Mark, Status
+from zcourse.tutor.notebook.attempts import Code, attempts, revision_for
+from zcourse.tutor.notebook.cells import sources
+from zcourse.tutor.notebook.finding import read_work
+from zcourse.tutor.progress.record import Progress, Run
+from zcourse.tutor.sheets.format import Sheet, is_ours
+from zcourse.tutor.sheets.instances import problem_of
+from zcourse.tutor.sheets.problem import Problem, Verdict
+from zcourse.tutor.sheets.variants import normal_matricola, sitting_of
+
+Phase = Literal["open", "waiting", "running", "over"]
+"""Verdicts at once; or a mock exam before, during and after its time."""
+
+
+def sitting_key(sheet: Sheet, matricola: str) -> str:
+    """The name of a sitting in the student's record."""
+    return f"{sheet.id}/{normal_matricola(matricola)}"
+
+
+def phase(sheet: Sheet, matricola: str, progress: Progress, answered: bool) -> Phase:
+    """An exam that has answers but was never started, as in another editor, is an ordinary sheet."""
+    sitting = progress.sittings.get(sitting_key(sheet, matricola))
+    if not sheet.minutes or (not sitting.deadline if sitting else answered):
+        return "open"
+    if sitting is None:
+        return "waiting"
+    return "over" if sitting.ended or time.time() >= sitting.deadline else "running"
+
+
+def _cell_digest(matricola: str, source: str) -> str:
+    return f"{digest(normal_matricola(matricola), source):016x}"
+
+
+def run_of(matricola: str, source: str, verdict: Verdict) -> Run:
+    """What to remember of a cell whose answer is code."""
+    statuses: dict[str, str] = {name: mark.status for name, mark in verdict.marks.items()}
+    return Run(
+        _cell_digest(matricola, source), statuses, {name: m.share for name, m in verdict.marks.items() if m.share}
+    )
+
+
+def completed(sheet: Sheet, verdicts: Mapping[str, Verdict]) -> dict[str, Verdict]:
+    """A verdict for every exercise, in the sheet's order."""
+    return {key: verdicts.get(key) or Verdict({"": Mark("blank")}, 0) for key in sheet.exercises}
+
+
+def missing(matricola: str, verdicts: Mapping[str, Verdict]) -> list[str]:
+    """What to do before handing in."""
+    todo = [] if sitting_of(matricola)[0] else ["scrivi la tua matricola in cima al foglio"]
+    for status, words in (
+        ("blank", "completa"),
+        ("unreadable", "riscrivi in modo leggibile"),
+        ("pending", "esegui, per conoscerne i punti"),
+    ):
+        if keys := [key for key, verdict in verdicts.items() if verdict.has(status)]:
+            todo.append(f"{words}: {', '.join(keys)}")
+    return todo
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A notebook's matricola, and the verdict on each exercise that it answers."""
+
+    matricola: str
+    verdicts: dict[str, Verdict]
+    texts: dict[str, dict[str, str]]
+    """The answers that are text."""
+    computed: set[str]
+    """The exercises whose answer is not text alone."""
+
+    @property
+    def points(self) -> float:
+        """What it has earned."""
+        return round(sum(verdict.points for verdict in self.verdicts.values()), 2)
+
+
+def as_stored(sheet: Sheet, notebook: Mapping[str, Any]) -> Sheet:
+    """The revision of a course's sheet that a notebook of it is marked under."""
+    return revision_for(read_work(notebook), sheet.id) if is_ours(sheet) else sheet
+
+
+def standing(sheet: Sheet, notebook: Mapping[str, Any], progress: Progress) -> Standing:
+    """An answer that is code keeps the verdict of its last run, or is pending if its cell has changed since."""
+    work = read_work(notebook)
+    cells = {_cell_digest(work.matricola, source) for source in sources(notebook)}
+
+    def remembered(problem: Problem, part: str) -> Mark:
+        run = progress.runs.get(f"{sheet.id}/{problem.exercise.id}")
+        if not run or run.cell not in cells:
+            return Mark("pending")
+        return Mark(cast(Status, run.statuses.get(part, "pending")), share=run.shares.get(part, 0))
+
+    found = Standing(work.matricola, {}, {}, set())
+    for key, exercise in sheet.exercises.items():
+        calls = work.calls.get(key, [])
+        given = [value for call in calls for value in (*call.positional, *call.keywords.values())]
+        # Spares setting up the many problems whose cell is missing, or still as it was handed out.
+        is_untouched = given and all(getattr(value, "value", None) == "" for value in given) and len(calls) == 1
+        if is_untouched or (not calls and exercise.kind != "program"):
+            continue
+        problem = problem_of(sheet, key, work.matricola)
+        for last in attempts(work, problem)[-1:]:
+            answers = {
+                name: remembered(problem, name) if isinstance(answer, Code) else answer for name, answer in last.items()
+            }
+            found.verdicts[key] = problem.check(answers, sheet.feedback)
+            found.texts[key] = {name: answer for name, answer in last.items() if isinstance(answer, str)}
+            if len(found.texts[key]) < len(last):
+                found.computed.add(key)
+    return found

@@ -1,0 +1,330 @@
+"""One student's variant of an exercise: its statement, its marking and its solution."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
+
+from zcourse.engine.scalars.limits import MAX_LENGTH, allowance, setting
+from zcourse.engine.scalars.number import LETTERS
+from zcourse.engine.scalars.radicals import SIZES
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading.demands import read_sizes
+from zcourse.notation.reading.reader import WORK
+from zcourse.notation.step import Step, Steps
+from zcourse.steps.pen import Pen, joined, plural
+from zcourse.tutor.answers.choice_part import ChoicePart, MatchPart
+from zcourse.tutor.answers.list_part import RootsPart
+from zcourse.tutor.answers.mistakes import Finding, Mistake, known, named
+from zcourse.tutor.answers.part import Mark, Part
+from zcourse.tutor.answers.program_part import ProgramPart
+from zcourse.tutor.answers.ratio_part import apart
+from zcourse.tutor.answers.spellings import is_nothing
+from zcourse.tutor.kinds import KINDS, templates
+from zcourse.tutor.kinds.base import FORMULA_FIELDS, FieldError, Given, blaming
+from zcourse.tutor.line_check.verdicts import Line, checked
+from zcourse.tutor.sheets import variants
+from zcourse.tutor.sheets.format import Exercise
+from zcourse.widgets.scene import Scene
+
+Answer = str | Mapping[str, Any] | Mark
+"""Text; what a program returned; or a verdict that needs no key, such as "unreadable"."""
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The marks of an exercise's parts, and the points that they earn."""
+
+    marks: Mapping[str, Mark]
+    points: float
+
+    def has(self, status: str) -> bool:
+        """Whether some part has this status."""
+        return any(mark.status == status for mark in self.marks.values())
+
+    @property
+    def is_mistaken(self) -> bool:
+        """Whether some part was judged, and is not right."""
+        return any(mark.is_mistaken for mark in self.marks.values())
+
+    @property
+    def status(self) -> str:
+        """One word for the whole answer."""
+        if whole := next((status for status in ("right", "blank") if self.is_all(status)), ""):
+            return whole
+        doubt = next((status for status in ("pending", "unreadable", "read") if self.has(status)), "")
+        return doubt or ("partial" if self.points else "wrong")
+
+    @property
+    def mistakes(self) -> list[str]:
+        """The causes named and the faults located."""
+        return list(dict.fromkeys(str(fault) for mark in self.marks.values() for fault in mark.finding.faults))
+
+    def is_all(self, status: str) -> bool:
+        """Whether every part has this status."""
+        return all(mark.status == status for mark in self.marks.values())
+
+
+def _with_letters(method: F) -> F:
+    """Run a method of a problem knowing what its statement assumes of its letters."""
+
+    @wraps(method)
+    def assuming(self: Problem, *args: Any, **named: Any) -> Any:
+        with setting(SIZES, self.sizes):
+            return method(self, *args, **named)
+
+    return cast(F, assuming)
+
+
+class Problem:
+    """An exercise with its numbers. `default` gives the variant of a student with no matricola."""
+
+    def __init__(
+        self,
+        exercise: Exercise,
+        values: variants.Values,
+        shuffle: int = 0,
+        default: Callable[[], Problem] | None = None,
+    ) -> None:
+        self.exercise, self.values, self.shuffle, self._default = exercise, values, shuffle, default
+        self._given = Given(exercise.fields, dict(values), shuffle)
+        self.sizes = self._given.read("assume", read_sizes, "")
+        with setting(SIZES, self.sizes):
+            self.task = KINDS[exercise.kind].build(self._given)
+        self.letters = self._given.letters | self.task.constants
+        if self.letters:
+            self.task = replace(self.task, setting=None)
+        self.parts: Mapping[str, Part] = self.task.parts
+        for each in exercise.fields.get("mistakes", []):
+            if (name := each.get("part", next(iter(self.parts), ""))) not in self.parts:
+                raise FieldError(f"campo «mistakes»: le parti della risposta sono {', '.join(self.parts)}")
+            mistake = Mistake(
+                each["name"], self._given.prose("mistakes", each.get("advice", "")), credit=each.get("credit")
+            )
+            with blaming("mistakes"):
+                answer = each["answer"] if self.program else templates.filled(each["answer"], self._given.values)
+            self.parts[name].authored.append((mistake, answer))
+
+    @contextmanager
+    def judging(self) -> Iterator[None]:
+        """Let the enclosed reading and marking have the exercise's free letters."""
+        with setting(SIZES, self.sizes), setting(LETTERS, self.letters):
+            yield
+
+    def item_of(self, name: str) -> tuple[str, Problem]:
+        """The letter of the part of a problem that a field of the answer belongs to, or ""; and that part."""
+        return "", self
+
+    @property
+    def can_check_working(self) -> bool:
+        """Whether `check_working` has something to check against."""
+        return self.task.setting is not None
+
+    @_with_letters
+    def figure(self) -> Scene | None:
+        """The picture of the solution. Few can be drawn while a letter has no value."""
+        with suppress(*[ZCourseError] * bool(self.letters)):
+            return self.task.figure() if self.task.figure else None
+        return None
+
+    @property
+    def program(self) -> ProgramPart | None:
+        """Its one part, if it asks for a program."""
+        part = self.parts.get("function")
+        return part if isinstance(part, ProgramPart) else None
+
+    def _prose(self, field: str, text: str) -> str:
+        """In prose, a formula field can be named like a parameter."""
+        formulas = {key: value for key, value in self.exercise.fields.items() if key in FORMULA_FIELDS}
+        return replace(self._given, values={**formulas, **self._given.values}).prose(field, text)
+
+    def _worded(self, appendix: str) -> str:
+        context, own = (self._prose(field, self.exercise.fields.get(field, "")) for field in ("context", "statement"))
+        own = re.sub(r"(?<!\$)\$(?=[A-Z]\(z\) = [^$]*\\frac)", lambda _: r"$\displaystyle ", own)
+        return "\n\n".join(filter(None, [context, own or self.task.statement, appendix]))
+
+    @cached_property
+    def statement(self) -> str:
+        """The question, in Markdown."""
+        return self._worded(self.task.appendix)
+
+    @property
+    def question(self) -> str:
+        """The statement above an answer box, which lists a choice's options itself."""
+        return self._worded("") if self.exercise.kind == "choice" else self.statement
+
+    @cached_property
+    def hints(self) -> list[str]:
+        """From the gentlest on."""
+        return [self._prose("hints", hint) for hint in self.exercise.fields.get("hints", [])]
+
+    def steps(self, method: str | None = None) -> Steps:
+        """The worked solution, by the exercise's own method or by another. The sheet's own text comes first."""
+        return self._own_steps if method is None else self._worked(method)
+
+    @cached_property
+    def _own_steps(self) -> Steps:
+        return self._worked(None)
+
+    @_with_letters
+    def _worked(self, method: str | None) -> Steps:
+        steps = self.task.steps(method)
+        paragraphs = re.split(r"\n\s*\n(?!\$\$)", self._prose("solution", self.exercise.fields.get("solution", "")))
+        return Steps([*(Step(each) for each in paragraphs if each), *steps], steps.method, lambda: steps.methods)
+
+    def _answer(self, steps: Steps) -> str:
+        """The key, each part in the form that the steps arrived at."""
+        w, said = Pen(self._given.form), list[str]()
+        for name, part in self.parts.items():
+            names = {name, part.label.strip("$")[0]} if part.label[0] == "$" or len(self.parts) == 1 else {name}
+            given = (step for step in steps if step.gives in names and step.chain)
+            last = next(reversed([*given]), None)
+            value = last.chain[-1] if last else w.step("", part.written(w, part.key)).left
+            sign = r"\approx" if last and len(last.chain) - 1 in last.rounded else "="
+            symbol = self._prose("symbol", self.exercise.fields.get("symbol", "")) or part.symbol
+            symbol = last.left if last and part.label.startswith("$") else symbol
+            value += rf", \quad {last.suffix}" if last and last.suffix.endswith(r"\ge 0") else ""
+            label = part.label.lower() if said and part.label[0] != "$" and part.label[1:].islower() else part.label
+            if symbol and part.key is not None:
+                said.append(rf"$\displaystyle {symbol} {sign} {value}$")
+            elif isinstance(part, MatchPart):
+                said.append(f"{label}: **{min(part.key)}**")
+            elif isinstance(part, ChoicePart):
+                are = plural(len(part.key), "L'opzione giusta è", "Le opzioni giuste sono")
+                said.append(f"{are} {joined(f'**{letter}**' for letter in sorted(part.key))}")
+            elif isinstance(part, RootsPart):
+                said.append(f"{label}: {w.step(w.roots(Counter(part.key))).text or 'nessuno'}")
+            elif symbol and label == "Valore":
+                said.append(rf"$\displaystyle {symbol}$ non esiste")
+            else:
+                said.append(rf"{label}: $\displaystyle {value}$")
+        return "; ".join(said)
+
+    @property
+    def answer(self) -> str:
+        """The key alone, in Markdown."""
+        return "Un programma: vedi lo svolgimento" if self.program else self._answer(self.steps())
+
+    def solution_by(self, method: str | None) -> str:
+        """The derivation and the answer, in Markdown."""
+        if self.program:
+            opening = self._prose("solution", self.exercise.fields.get("solution", ""))
+            return f"{opening}\n\n```python\n{self.program.key}\n```".strip()
+        steps = self.steps(method)
+        return "\n\n".join(filter(None, [steps.markdown, f"**Risposta.** {self._answer(steps)}."]))
+
+    @cached_property
+    def solution(self) -> str:
+        """The same, by the exercise's own method."""
+        return self.solution_by(None)
+
+    def check_working(self, text: str) -> list[Line]:
+        """The verdict on each line of a student's own steps."""
+        if self.task.setting is None:
+            raise ZCourseError("So controllare i passaggi di trasformate, antitrasformate, sviluppi ed equazioni.")
+        return checked(self.task.setting(), text)
+
+    def named(self, positional: list[Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments of an answer by part. Letter case is forgiven, and a lone answer needs no name."""
+        names = list(self.parts)
+        found = dict(zip(names, positional, strict=False))
+        for key, value in keywords.items():
+            name = next(
+                (name for name in names if name.lower() == key.lower()),
+                names[0] if len(names) == len(keywords) == 1 else "",
+            )
+            if not name:
+                raise ZCourseError(
+                    f"«{key}» non è una parte della risposta: usa {', '.join(f'{name}=' for name in names)}."
+                )
+            found[name] = value
+        if len(positional) > len(names):
+            raise ZCourseError(f"La risposta ha troppi valori: servono solo {', '.join(f'{name}=' for name in names)}.")
+        return found
+
+    def check(self, answers: Mapping[str, Answer], judged: bool = True) -> Verdict:
+        """Mark an answer; each part earns an equal share."""
+        answers = _with_roc(answers) if "roc" in self.parts else answers
+        with self.judging():
+            marks = {name: _marked(part, answers.get(name, ""), judged) for name, part in self.parts.items()}
+            if self._is_default_answer(marks, answers):
+                marks = of_default_variant(marks)
+            for name in marks:
+                marks[name] = self._carried(name, marks, answers) or self._credited(marks[name])
+        if self.exercise.partial_credit and any(known()["copied"] in mark.mistakes for mark in marks.values()):
+            return Verdict(marks, 0)
+        return Verdict(marks, round(self.exercise.points * sum(mark.earned for mark in marks.values()) / len(marks), 2))
+
+    def _credited(self, mark: Mark) -> Mark:
+        earns = self.exercise.partial_credit and mark.status == "wrong" and mark.finding.share
+        return replace(mark, status="partial", share=mark.finding.share) if earns else mark
+
+    def _carried(self, name: str, marks: Mapping[str, Mark], answers: Mapping[str, Answer]) -> Mark | None:
+        """The mark of a part that rightly follows from the student's mistake in another, which is paid for once."""
+        mark, text = marks[name], answers.get(name)
+        if mark.status != "wrong" or not isinstance(text, str):
+            return None
+        mistaken = {other: each.value for other, each in marks.items() if other != name and each.is_mistaken}
+        try:
+            with allowance(5 * WORK):
+                own = self.parts[name].follows(mistaken) if mistaken else None
+        except ZCourseError:
+            return None
+        if own is None or not own.accepts(text):
+            return None
+        carried = replace(mark, finding=Finding.of(named("carried")))
+        earns = self.exercise.partial_credit and any(marks[other].finding.share for other in mistaken)
+        return replace(carried, status="partial", share=1.0) if earns else carried
+
+    def _is_default_answer(self, marks: Mapping[str, Mark], answers: Mapping[str, Answer]) -> bool:
+        """Whether the student solved the numbers printed before the matricola was entered."""
+        if (
+            self.program
+            or self._default is None
+            or self.exercise.kind in ("choice", "classify", "match", "structure")
+            or not any(m.is_mistaken for m in marks.values())
+        ):
+            return False
+        if all(
+            mark.finding.share or (mark.mistakes and self.exercise.kind == "value")
+            for mark in marks.values()
+            if mark.is_mistaken
+        ):
+            return False  # One slip explains it as well.
+        default = self._default()
+        if default.parts.keys() != self.parts.keys() or any(part.key is None for part in default.parts.values()):
+            return False
+        texts = {name: text for name, text in answers.items() if isinstance(text, str) and text.strip()}
+        return default is not self and all(default.parts[name].accepts(text) for name, text in texts.items())
+
+
+def of_default_variant(marks: Mapping[str, Mark]) -> dict[str, Mark]:
+    """With each mistake put down to having solved the numbers shown before the matricola was entered."""
+    other = Finding.of(named("default_variant"))
+    return {
+        name: replace(mark, status="wrong", share=0, finding=other) if mark.is_mistaken else mark
+        for name, mark in marks.items()
+    }
+
+
+def _marked(part: Part, answer: Answer, judged: bool) -> Mark:
+    if isinstance(answer, Mark):
+        return answer
+    if isinstance(answer, str):
+        return part.mark(answer, judged)
+    assert isinstance(part, ProgramPart)
+    return part.mark_outcome(answer, judged)
+
+
+def _with_roc(answers: Mapping[str, Answer]) -> Mapping[str, Answer]:
+    """A ROC left blank may have been written after the formula, or follow from "non esiste"."""
+    for text in (each for each in answers.values() if isinstance(each, str) and not answers.get("roc")):
+        if len(text) <= MAX_LENGTH and (roc := "vuota" if is_nothing(text) else apart(text)[1]):
+            return {**answers, "roc": roc}
+    return answers

@@ -1,0 +1,35 @@
+"""A lesson's "Prova tu": one question with its answer box. Nothing of it is recorded."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from zcourse.tutor.sheets.problem import Problem
+from zcourse.tutor.views.answer_form import Form, illustrated
+from zcourse.widgets.view import Event, State, View
+
+
+class TrialView(View):
+    """Verdicts, hints and the solution are those of a sheet."""
+
+    module = "trial"
+
+    def __init__(self, problem: Problem, text: str = "") -> None:
+        super().__init__()
+        self._form, self._text = Form(problem), text
+        self._question = illustrated(problem.question, problem.task.exhibit)
+
+    def state(self) -> State:
+        title = f"Prova tu {self._form.problem.exercise.id}"
+        return {**self._form.state(helping=True), "title": title, "question": self._question, "score": ""}
+
+    def still(self, with_picture: bool) -> tuple[State, State]:
+        return {"text/markdown": self._text}, {}
+
+    def receive(self, events: Sequence[Event]) -> None:
+        for event in events:
+            if event["kind"] == "check":
+                self._form.check()
+            else:
+                self._form.take(event)
+        self.changed()

@@ -1,0 +1,130 @@
+"""The panels that most scenes are made of."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from typing import Literal
+
+from zcourse.engine.algebra.roc import ROC
+from zcourse.engine.algebra.sequence import Sequence as Signal
+from zcourse.engine.algebra.transform import Transform
+from zcourse.widgets.layout import ticks
+from zcourse.widgets.numeric import arc, spaced, xy
+from zcourse.widgets.scene import Color, Curve, Dash, Mark, Marker, Panel, Points, Ring, Stems, Text
+
+HALF_TURN = {0: "0", math.pi / 4: "π/4", math.pi / 2: "π/2", 3 * math.pi / 4: "3π/4", math.pi: "π"}
+FULL_TURN = {-math.pi: "−π", -math.pi / 2: "−π/2", 0: "0", math.pi / 2: "π/2", math.pi: "π"}
+_HUGE = 1e150
+
+
+def circle(radius: float, color: Color = "grey", dash: Dash = "dashed", label: str = "", width: float = 1.3) -> Curve:
+    """A circle about the origin."""
+    return Curve(arc(radius), color, label, dash, width)
+
+
+def limits(values: Iterable[float], with_zero: bool = True) -> tuple[float, float]:
+    """Bounds that hold the finite `values` with a margin."""
+    finite = [*filter(math.isfinite, values), *[0.0] * with_zero] or [0.0]
+    low, high = (min(max(float(end), -_HUGE), _HUGE) for end in (min(finite), max(finite)))
+    margin = 0.1 * (high - low) if high - low > 1e-12 * max(abs(low), abs(high), 1e-100) else max(1.0, abs(high) / 10)
+    return low - margin, high + margin
+
+
+def plane(marks: Iterable[Mark], reach: float = 1.5, title: str = "Piano z", adds_to: str = "") -> Panel:
+    """The z-plane out to `reach`, with the unit circle."""
+    span = (-reach, reach)
+    return Panel([circle(1), *marks], span, span, title, "Re z", "Im z", equal=True, adds_to=adds_to)
+
+
+def root_marks(roots: Iterable[complex], marker: Marker, reach: float = 1.5, color: Color | None = None) -> list[Mark]:
+    """Poles or zeros, with the multiplicity beside each repeated one."""
+    counts = Counter(complex(round(root.real, 9), round(root.imag, 9)) for root in roots)
+    paint: Color = color or ("red" if marker == "pole" else "blue")
+    offset = reach * (0.08 + 0.11j if marker == "pole" else -0.02 - 0.15j)
+    align: Literal["left", "right"] = "left" if marker == "pole" else "right"
+    return [
+        Points(list(counts), marker, paint),
+        *(Text(root + offset, f"({n})", paint, align) for root, n in counts.items() if n > 1),
+    ]
+
+
+def radii(roc: ROC) -> tuple[float, float]:
+    """The inner and outer radius as floats."""
+    return max(map(float, roc.floors), default=0.0), min(map(float, roc.ceilings), default=math.inf)
+
+
+def reach_of(transform: Transform) -> float:
+    """How far a map must reach to show the unit circle, the poles, and any zero that is not remote."""
+    zeros, poles, _ = transform.to_zpk()
+    farthest = max([1.0, *map(abs, poles)])
+    return min(_HUGE, 1.35 * max([farthest, *(abs(zero) for zero in zeros if abs(zero) <= 4 * farthest)]))
+
+
+def pole_zero_map(
+    transform: Transform,
+    title: str = "Piano z",
+    extra: Iterable[Mark] = (),
+    reach: float | None = None,
+    shaded: bool = True,
+) -> Panel:
+    """Poles, zeros and, if `shaded`, the ROC."""
+    zeros, poles, _ = transform.to_zpk()
+    reach = reach or reach_of(transform)
+    inner, outer = radii(transform.roc)
+    edges = [circle(radius, "green", "solid") for radius in (inner, outer) if 0 < radius < math.inf]
+    ring: list[Mark] = [Ring(inner, outer, label="ROC"), *edges] if shaded else []
+    return plane([*ring, *root_marks(zeros, "zero", reach), *root_marks(poles, "pole", reach), *extra], reach, title)
+
+
+def stem_panel(
+    indices: Collection[float],
+    values: Collection[complex],
+    title: str = "x(n)",
+    color: Color = "blue",
+    extra: Iterable[Mark] = (),
+    ylim: tuple[float, float] | None = None,
+) -> Panel:
+    """Samples against n; complex ones show as a real and an imaginary part."""
+    n, real, imag = [*map(float, indices)], [each.real for each in values], [each.imag for each in values]
+    marks: list[Mark] = [Stems(n, real, color)]
+    if max(map(abs, imag)) > 1e-12 * max(map(abs, real)):
+        marks = [
+            Stems([at - 0.12 for at in n], real, color, "parte reale"),
+            Stems([at + 0.12 for at in n], imag, "orange", "parte immaginaria", "square"),
+        ]
+    span = (min(n) - 0.7, max(n) + 0.7)
+    whole = {at: label for at, label in ticks(span, 7, None).items() if at == round(at)}
+    return Panel([*extra, *marks], span, ylim or limits(real + imag), title, "n", xticks=whole)
+
+
+def sequence_panel(
+    x: Signal, indices: Sequence[int] | None = None, title: str = "x(n)", color: Color = "blue"
+) -> Panel:
+    """An exact sequence, by default over the stretch where it has something to show."""
+    if indices is None:
+        first = x.stop - (10 if x.left else 3)
+        indices = range(first, min(x.start + (12 if x.right else 3), first + 120))
+    return stem_panel(indices, x.floats(indices), title, color)
+
+
+def frequencies(count: int = 400) -> list[float]:
+    """A grid over 0 ≤ ω ≤ π."""
+    return spaced(0, math.pi, count)
+
+
+def frequency_panel(
+    marks: Sequence[Mark], title: str, ylim: tuple[float, float] | None = None, whole: bool = False
+) -> Panel:
+    """Curves against ω, over [0, π] or the `whole` of [-π, π]."""
+    ylim = ylim or limits(point.imag for mark in marks if isinstance(mark, Curve) for point in mark.points)
+    span = (-math.pi if whole else 0.0, math.pi)
+    return Panel(marks, span, ylim, title, "ω (rad/campione)", xticks=FULL_TURN if whole else HALF_TURN)
+
+
+def graph(
+    x: Iterable[float], y: Iterable[float], color: Color = "blue", label: str = "", dash: Dash = "solid"
+) -> Curve:
+    """The curve y against x."""
+    return Curve(xy(x, y), color, label, dash)

@@ -1,0 +1,143 @@
+"""Break a panel down into the four shapes that a renderer must know: line, fill, markers, label."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from zcourse.widgets.layout import FONT, LINE, Frame
+from zcourse.widgets.numeric import xy
+from zcourse.widgets.scene import Area, Arrow, Color, Curve, Dash, Handle, Mark, Marker, Points, Ring, Stems, Text
+
+Pixels = list[complex]
+GAP = complex(math.nan, math.nan)
+DASHES: dict[Dash, tuple[float, ...]] = {"solid": (), "dashed": (6, 4), "dotted": (2, 3)}
+
+
+@dataclass(frozen=True)
+class Line:
+    """A polyline; NaN lifts the pen."""
+
+    at: Pixels
+    color: Color
+    width: float
+    dash: Dash = "solid"
+    role: str = "line"
+
+
+@dataclass(frozen=True)
+class Fill:
+    """A polygon."""
+
+    at: Pixels
+    color: Color
+    opacity: float
+    role: str = "area"
+
+
+@dataclass(frozen=True)
+class Markers:
+    """Copies of a marker; `size` is its radius."""
+
+    at: Pixels
+    marker: Marker
+    color: Color
+    size: float
+    role: str = "points"
+
+
+@dataclass(frozen=True)
+class Label:
+    """A line of text."""
+
+    at: complex
+    text: str
+    color: Color = "ink"
+    align: str = "center"
+    size: float = FONT
+    upright: bool = True
+    bold: bool = False
+
+
+Shape = Line | Fill | Markers | Label
+SIZES: dict[Marker, float] = {"dot": 4.5, "pole": 6, "zero": 6, "square": 4}
+
+
+def _segments(starts: Pixels, ends: Pixels) -> Pixels:
+    return [each for start, end in zip(starts, ends, strict=True) for each in (start, end, GAP)]
+
+
+def furniture(frame: Frame) -> Iterator[Shape]:
+    """What lies round and behind the marks: title, axes, ticks and legend."""
+    panel, left, top = frame.panel, frame.left, frame.top
+    right, bottom, middle = left + frame.width, top + frame.height, left + frame.width / 2
+    if panel.title:
+        yield Label(complex(middle, top - 15), panel.title, bold=True)
+    if panel.axes:
+        yield Line(xy([left, right, right, left, left], [top, top, bottom, bottom, top]), "grey", 1)
+        (origin,) = frame.pixels([0])
+        if panel.ylim[0] < 0 < panel.ylim[1]:
+            yield Line([complex(x, origin.imag) for x in (left, right)], "grey", 0.8)
+        if panel.xlim[0] < 0 < panel.xlim[1]:
+            yield Line([complex(origin.real, y) for y in (top, bottom)], "grey", 0.8)
+        xticks, yticks = frame.xticks, frame.yticks
+        xs = [complex(at.real, bottom) for at in frame.pixels(xticks)]
+        ys = [complex(left, at.imag) for at in frame.pixels(complex(0, y) for y in yticks)]
+        yield Line(_segments(xs + ys, [at + 4j for at in xs] + [at - 4 for at in ys]), "grey", 1)
+        yield from (Label(at + 15j, text, size=FONT - 1) for at, text in zip(xs, xticks.values(), strict=True))
+        yield from (
+            Label(at - 7, text, align="right", size=FONT - 1) for at, text in zip(ys, yticks.values(), strict=True)
+        )
+        if panel.xlabel:
+            yield Label(complex(middle, bottom + 14 + LINE), panel.xlabel)
+        if panel.ylabel:
+            inset = 22 + 8.4 * max(3, *map(len, yticks.values()), 0)
+            yield Label(complex(frame.left - inset, bottom - frame.height / 2), panel.ylabel, upright=False)
+    for mark, at in frame.legend:
+        yield _key(mark, at)
+        yield Label(at + 26, getattr(mark, "label", ""), align="left", size=FONT - 1)
+
+
+def _key(mark: Mark, at: complex) -> Shape:
+    """The sample of a mark in the legend."""
+    if isinstance(mark, Stems | Points):
+        return Markers([at + 13], mark.marker, mark.color, SIZES[mark.marker] - 1, "key")
+    if isinstance(mark, Ring | Area):
+        corners = [at + each for each in (4 - 6j, 21 - 6j, 21 + 6j, 4 + 6j)]
+        return Fill(corners, mark.color, getattr(mark, "opacity", 0.22), "key")
+    return Line([at, at + 21], mark.color, 2, getattr(mark, "dash", "solid"), "key")
+
+
+def drawn(frame: Frame, mark: Mark) -> Iterator[Shape]:
+    """The shapes of a mark. Renderers cut lines and fills at the frame, and draw markers and labels whole."""
+    match mark:
+        case Curve():
+            yield Line(frame.pixels(mark.points), mark.color, mark.width, mark.dash, "curve")
+        case Stems():
+            tips, (low, high) = frame.pixels(xy(mark.indices, mark.values)), frame.panel.xlim
+            size = min(max(frame.width / max(1.0, high - low) / 2.6, 1.3), SIZES[mark.marker])
+            yield Line(_segments(frame.pixels(mark.indices), tips), mark.color, min(1.8, size * 0.6), role="stems")
+            yield Markers([*filter(frame.holds, tips)], mark.marker, mark.color, size, "samples")
+        case Points():
+            at = frame.pixels(mark.points)
+            yield Markers([*filter(frame.holds, at)], mark.marker, mark.color, SIZES[mark.marker], mark.marker)
+        case Ring():
+            yield Fill(frame.pixels(frame.outline(mark)), mark.color, 0.22, "ring")
+        case Area():
+            at = frame.pixels(mark.points)
+            yield Fill(at, mark.color, mark.opacity)
+            if mark.edge:
+                yield Line([*at, at[0]], mark.edge, 1.2)
+        case Arrow():
+            tail, head = frame.pixels([mark.tail, mark.head])
+            if length := abs(head - tail):
+                back = (tail - head) / length * min(11, length)
+                yield Line([tail, head + 0.7 * back], mark.color, 1.8, role="arrow")
+                yield Fill([head + back * each for each in (0, 1 + 0.4j, 1 - 0.4j)], mark.color, 1)
+        case Text():
+            if frame.holds(place := frame.pixels([mark.at])[0]):
+                yield Label(place, mark.text, mark.color, mark.align)
+        case Handle():
+            at = frame.pixels([mark.at, mark.at.conjugate()] if mark.mirrored else [mark.at])
+            yield Markers([*filter(frame.holds, at)], mark.marker, mark.color, SIZES[mark.marker] + 1.5)
