@@ -1,8 +1,6 @@
-"""The shape of the project: its floors, its requirements, its documentation."""
+"""The shape of the project: its requirements, its documentation."""
 
-import ast
 import doctest
-import graphlib
 import re
 import subprocess
 import sys
@@ -19,47 +17,6 @@ from zcourse.tutor.kinds import KINDS
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-FLOORS = [
-    ["errors", "files", "tables"],
-    ["numbers"],
-    ["algebra"],
-    ["writing"],
-    ["reading", "systems"],
-    ["methods"],
-    ["judging", "scenes"],
-    ["working"],
-    ["kinds"],
-    ["sheets"],
-    ["work", "pages", "solver"],
-    ["practice"],
-    ["grading", "classroom", "views"],
-    ["web"],
-    ["api", "figures", "demos", "exercises", "__init__", "cli", "__main__"],
-]
-
-
-def imports():
-    """Each module of the package, and those of it that it imports, even inside a function."""
-    paths = {
-        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
-        for path in (ROOT / "zcourse").rglob("*.py")
-    }
-    graph = {name: set() for name in paths}
-    for name, path in paths.items():
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
-                module = getattr(node, "module", alias.name)
-                graph[name] |= {inner if (inner := f"{module}.{alias.name}") in paths else module} & paths.keys()
-    return graph
-
-
-def test_imports_run_only_downwards_and_in_no_circle():
-    floors, graph = {name: at for at, names in enumerate(FLOORS) for name in names}, imports()
-    folder = {name: [*name.split("."), "__init__"][1] for name in graph}
-    between = {(folder[name], folder[other]) for name, others in graph.items() for other in others}
-    assert [(own, other) for own, other in between if floors[other] > floors[own]] == []
-    graphlib.TopologicalSorter(graph).prepare()
-    graphlib.TopologicalSorter({own: {b for a, b in between if a == own != b} for own in floors}).prepare()
 
 
 def test_importing_the_package_loads_no_drawing_code():

@@ -99,7 +99,7 @@ def transfer_function_steps(equation: object, roc: object = "causale") -> Steps:
 
 def quotient_steps(Y: object, X: object, roc: object = None) -> Steps:
     """From an output and its input to H(z)."""
-    problem = interconnections.Quotient(Signal.of(Y, "Y"), Signal.of(X, "X"), transforms.quotient(Y, X, roc), "H")
+    problem = interconnections.UnknownFactor(Signal.of(Y, "Y"), Signal.of(X, "X"), transforms.quotient(Y, X, roc), "H")
     return solved(interconnections.QUOTIENT, problem)
 
 

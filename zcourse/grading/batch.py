@@ -29,7 +29,7 @@ _SHOWN = 12
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ClassResults:
     """The rows of the marks file, and what else the instructor must know."""
 
     rows: list[Record]
@@ -196,7 +196,7 @@ def grade(
     formulas_only: bool = False,
     overwrite: bool = False,
     afresh: bool = False,
-) -> Outcome:
+) -> ClassResults:
     """Grade everything under `paths` into `folder`, beside what that already holds unless it is done `afresh`."""
     settings, remarks = _settings_for(sheets, folder, solutions, unsafe, formulas_only), list[str]()
     blank = read_bytes(worksheet) if worksheet else b""
@@ -237,7 +237,7 @@ def grade(
         if table:
             remarks += moodle.fill(table, rows, due, overwrite)
             (draft / output.WORKSHEET).write_bytes(table.encoded())
-        outcome = Outcome(rows, remarks, roll.absent(rows))
+        outcome = ClassResults(rows, remarks, roll.absent(rows))
         marked = sorted({(record.sheet, record.revision) for record in rows})
         used = [sheet for name, revision in marked if (sheet := settings.sheet(name, revision))]
         for name, data in (*reports.tables(roster), *reports.class_report(rows, used, due, remarks, outcome.absent)):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from zcourse.errors import ZCourseError
 from zcourse.files import read_bytes
-from zcourse.grading.tables import Table, grids, headed, plain
+from zcourse.grading.tables import Spreadsheet, grids, headed, plain
 from zcourse.tutor.sheets.variants import MATRICOLA, normal_matricola
 
 _HEADINGS = {
@@ -32,7 +32,7 @@ def _is_total(row: list[str]) -> bool:
     return any(_TOTAL.match(plain(cell)) for cell in row)
 
 
-def _listed(table: Table) -> list[tuple[str, str]]:
+def _listed(table: Spreadsheet) -> list[tuple[str, str]]:
     """Each row's matricola and name. A row of totals, or a footnote, is no student."""
     found = []
     for line, row in table.body:

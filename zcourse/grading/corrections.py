@@ -9,7 +9,7 @@ from pathlib import Path
 
 from zcourse.errors import ZCourseError
 from zcourse.grading.records import Record
-from zcourse.grading.tables import Table, decimal, for_excel, read_table, unformatted
+from zcourse.grading.tables import Spreadsheet, decimal, for_excel, read_table, unformatted
 from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.variants import normal_matricola
 from zcourse.tutor.sheets.wording import number
@@ -49,7 +49,7 @@ class Correction:
         return is_theirs and (record.sheet, record.revision) == (self.sheet.id, self.sheet.revision)
 
 
-def _table(path: Path) -> Table:
+def _table(path: Path) -> Spreadsheet:
     table = read_table(path, {name: (name,) for name in COLUMNS}, ["foglio", "punti"])
     for _, row in table.body:
         # A line of the report, pasted whole into one cell of a spreadsheet.

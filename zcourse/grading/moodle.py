@@ -13,7 +13,7 @@ from zcourse.errors import ZCourseError
 from zcourse.grading.archive import entry
 from zcourse.grading.people import Enrolled
 from zcourse.grading.records import Record
-from zcourse.grading.tables import Table, decimal, grids, headed, plain, unformatted
+from zcourse.grading.tables import Spreadsheet, decimal, grids, headed, plain, unformatted
 from zcourse.tutor.sheets.wording import number
 
 _COLUMNS = {
@@ -44,7 +44,7 @@ def feedback_zip(rows: list[Record], pages: Path, target: Path) -> None:
             archive.writestr(entry(name), (pages / record.page).read_bytes(), compresslevel=1)
 
 
-def read_worksheet(data: bytes, name: str) -> Table:
+def read_worksheet(data: bytes, name: str) -> Spreadsheet:
     """The instructor's downloaded worksheet, checked before any grading is done."""
     if not (table := headed(grids(data, name), _COLUMNS, ["id", "grade", "modified"])):
         wanted = ", ".join(f"«{_COLUMNS[key][0]}»" for key in ("id", "grade", "modified"))
@@ -56,12 +56,12 @@ def read_worksheet(data: bytes, name: str) -> Table:
     return table
 
 
-def _participant(table: Table, row: list[str]) -> str:
+def _participant(table: Spreadsheet, row: list[str]) -> str:
     digits = re.search(r"(\d+)$", table.cell(row, "id"))
     return digits[1] if digits else ""
 
 
-def enrolled(table: Table) -> dict[str, Enrolled]:
+def enrolled(table: Spreadsheet) -> dict[str, Enrolled]:
     """The worksheet's participants, by id."""
     found = {}
     for _, row in table.body:
@@ -95,7 +95,7 @@ def on_scale(share: float, items: list[str]) -> tuple[str, str]:
     return "", f"ha {said}, che nella scala {listing} non c'è"
 
 
-def _mark(table: Table, row: list[str], counted: list[Record]) -> tuple[str, str]:
+def _mark(table: Spreadsheet, row: list[str], counted: list[Record]) -> tuple[str, str]:
     total = sum(record.maximum or 0 for record in counted)  # The revisions of a sheet may differ in it.
     share = sum(record.points or 0 for record in counted) / total
     if table.cell(row, "scale") and "maximum" not in table.columns:
@@ -104,7 +104,7 @@ def _mark(table: Table, row: list[str], counted: list[Record]) -> tuple[str, str
     return f"{share * (decimal(table.cell(row, 'maximum')) or total):.2f}".replace(".", ".,"[is_italian]), ""
 
 
-def fill(table: Table, rows: list[Record], sheets: list[str], overwrite: bool) -> Iterator[str]:
+def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: bool) -> Iterator[str]:
     """Write each mark that is complete and sure, scaled to Moodle's; say where one was not written, and why."""
     students: dict[str, list[Record]] = defaultdict(list)
     for record in rows:

@@ -24,7 +24,7 @@ def plain(name: str) -> str:
 
 
 @dataclass
-class Table:
+class Spreadsheet:
     """A user's table, with all that is needed to write it back alike."""
 
     rows: list[list[str]]
@@ -92,10 +92,10 @@ def _workbook(data: bytes, name: str) -> list[list[list[str]]]:
         ) from None
 
 
-def grids(data: bytes, name: str) -> Iterator[Table]:
+def grids(data: bytes, name: str) -> Iterator[Spreadsheet]:
     """Each way to cut a file into cells, with no header found yet: by sheet, or by separator."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        yield from (Table(rows, -1, {}, ",", "utf-8-sig", "\n") for rows in _workbook(data, name))
+        yield from (Spreadsheet(rows, -1, {}, ",", "utf-8-sig", "\n") for rows in _workbook(data, name))
         return
     text, encoding = decode(data)
     if "\0" in text or re.match(r"\s*(?:<[a-zA-Z!?]|%PDF)", text):
@@ -105,10 +105,12 @@ def grids(data: bytes, name: str) -> Iterator[Table]:
             rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
         except csv.Error:
             continue
-        yield Table(rows, -1, {}, delimiter, encoding, "\r\n" if "\r\n" in text else "\n")
+        yield Spreadsheet(rows, -1, {}, delimiter, encoding, "\r\n" if "\r\n" in text else "\n")
 
 
-def headed(tables: Iterable[Table], names: Mapping[str, Sequence[str]], required: Sequence[str]) -> Table | None:
+def headed(
+    tables: Iterable[Spreadsheet], names: Mapping[str, Sequence[str]], required: Sequence[str]
+) -> Spreadsheet | None:
     """The first with a row that has the required headings. `names` gives those that each column may have."""
     for table in tables:
         for at, row in enumerate(table.rows[:_TITLE_ROWS]):
@@ -124,7 +126,7 @@ def headed(tables: Iterable[Table], names: Mapping[str, Sequence[str]], required
     return None
 
 
-def read_table(path: Path, names: Mapping[str, Sequence[str]], required: Sequence[str]) -> Table:
+def read_table(path: Path, names: Mapping[str, Sequence[str]], required: Sequence[str]) -> Spreadsheet:
     """Read a table, whatever its format, encoding and separator, and however many titles stand above it."""
     if table := headed(grids(read_bytes(path), path.name), names, required):
         return table

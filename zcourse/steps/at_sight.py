@@ -15,6 +15,7 @@ from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.functions import cos, sin
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.poly import Poly
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.posed import PosedRatio
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.ratio_text import in_delays, in_z, powers
@@ -22,13 +23,13 @@ from zcourse.notation.writing.sequence_text import index, reversed_step, step, t
 from zcourse.steps import roc_reasons, table_of_pairs
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import cancelling, in_positive_powers, solving
-from zcourse.steps.pen import Pen, joined, plural
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen
+from zcourse.steps.problems import GivenTransform
 
 _MAX_COPIES = 3
 
 
-def _coefficients(problem: Given) -> Iterator[Step]:
+def _coefficients(problem: GivenTransform) -> Iterator[Step]:
     w, X = problem.w, problem.X
     series = in_z(w, X.ratio.num, -X.ratio.den.valuation)
     if X.whole.common:
@@ -90,14 +91,14 @@ def _gated(w: Pen, modes: Modes, right: bool, origin: int = 0) -> str:
     return w.product(ONE, [*term_factors(w, Term(ONE, 0, terms[0].base), origin), rf"\left[{waves}\right]", gate])
 
 
-def _side(problem: Given, right: bool) -> str:
+def _side(problem: GivenTransform, right: bool) -> str:
     if problem.inner and right:
         return ""
     place, side = ("fuori dalla", "destro") if right else ("dentro la", "sinistro")
     return f"La ROC sta {place} circonferenza su cui cade il polo, quindi il termine è {side}. "
 
 
-def _real_pole(problem: Given, found: Match, right: bool, name: str, is_shaped: bool) -> Iterator[Step]:
+def _real_pole(problem: GivenTransform, found: Match, right: bool, name: str, is_shaped: bool) -> Iterator[Step]:
     w, core, image = problem.w, found.core, f"{name[0].upper()}{name[1:]}(z)"
     (pole, count), *_ = core.poles.items()
     term = Term(ONE, count - 1, pole)
@@ -124,7 +125,7 @@ def _real_pole(problem: Given, found: Match, right: bool, name: str, is_shaped: 
     )
 
 
-def wave_steps(problem: Given, core: Ratio, right: bool, name: str) -> Iterator[Step]:
+def wave_steps(problem: GivenTransform, core: Ratio, right: bool, name: str) -> Iterator[Step]:
     """A real second-order block, as a cosine and a sine."""
     w, delays, image = problem.w, problem.w.form.delays, f"{name[0].upper()}{name[1:]}(z)"
     modes = Match({}, core).modes
@@ -164,7 +165,7 @@ def wave_steps(problem: Given, core: Ratio, right: bool, name: str) -> Iterator[
     yield w.step(text, f"{name}(n)", _gated(w, modes, right), asks=roc_reasons.sides(problem, list(core.poles)[:1])[1])
 
 
-def _recognised(problem: Given, term: Factored, name: str) -> Iterator[Step]:
+def _recognised(problem: GivenTransform, term: Factored, name: str) -> Iterator[Step]:
     """One fraction of the table, perhaps delayed. The last step gives `name`(n)."""
     w, found, image = problem.w, match(term.ratio), f"{name[0].upper()}{name[1:]}(z)"
     assert found
@@ -191,7 +192,7 @@ def _recognised(problem: Given, term: Factored, name: str) -> Iterator[Step]:
         yield w.step(text, f"{name}(n)", copies, literal, asks=asks, lesson=3)
 
 
-def _by_table(problem: Given) -> Iterator[Step]:
+def _by_table(problem: GivenTransform) -> Iterator[Step]:
     w, X, name = problem.w, problem.X, problem.name
     if len(X.terms) == 1:
         if X.whole.common:
@@ -216,7 +217,7 @@ def _by_table(problem: Given) -> Iterator[Step]:
     yield w.step("Sommiamo i contributi.", f"{name}(n)", w.form.lettered(w.sum(results)), gives=name)
 
 
-def _is_in_table(problem: Given) -> bool:
+def _is_in_table(problem: GivenTransform) -> bool:
     terms = problem.X.terms
     poles = {pole for term in terms for pole in term.ratio.poles if pole}
     is_whole = len(terms) == 1 or all(not term.common for term in terms)

@@ -9,10 +9,11 @@ from zcourse.engine.algebra.real_form import real_form
 from zcourse.engine.algebra.roc import ROC
 from zcourse.engine.algebra.sequence import Sequence, laurent_samples, left_samples
 from zcourse.engine.scalars.number import ONE, ZERO, Number, fraction
+from zcourse.notation.italian import plural
 from zcourse.notation.step import Step
 from zcourse.notation.writing.sequence_text import layout
-from zcourse.steps.pen import Pen, plural
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen
+from zcourse.steps.problems import GivenTransform
 
 
 def sample(w: Pen, x: Sequence, name: str, n: int) -> str:
@@ -55,7 +56,7 @@ def _inside(roc: ROC) -> Number | None:
     return ONE if ONE in roc else next((point for point in candidates if point in roc), None)
 
 
-def _two_sided(problem: Given) -> Iterator[Step]:
+def _two_sided(problem: GivenTransform) -> Iterator[Step]:
     w, x, name = problem.w, problem.x, problem.name
     if (point := _inside(problem.roc)) is None:
         return
@@ -79,7 +80,7 @@ def _two_sided(problem: Given) -> Iterator[Step]:
     yield w.step(text, sums, _geometric(w, x, point), w.sum(map(w, halves)), w(expected))
 
 
-def of_inverse(problem: Given) -> Iterator[Step]:
+def of_inverse(problem: GivenTransform) -> Iterator[Step]:
     """Two samples against a long division or, for a two-sided sequence, the series against the formula."""
     w, x, ratio = problem.w, problem.x, problem.X.ratio
     if problem.inner:

@@ -12,20 +12,21 @@ from zcourse.engine.scalars.number import ONE, ZERO, J, Number, fraction
 from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.scalars.radicals import compare, modulus
 from zcourse.engine.systems import classes
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.ratio_text import in_z
 from zcourse.steps import schur
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import finding_poles
-from zcourse.steps.pen import Pen, joined, plural, table
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen, table
+from zcourse.steps.problems import GivenTransform
 
 
 @dataclass(frozen=True)
 class Classification:
     """A system, and the names of the classes to decide."""
 
-    H: Given
+    H: GivenTransform
     asked: tuple[str, ...]
 
 
@@ -38,13 +39,13 @@ def _outside(roots: dict[Number, int]) -> list[Number]:
     return [root for root in roots if compare(modulus(root), ONE) != -1]
 
 
-def _causal(H: Given) -> Iterator[Step]:
+def _causal(H: GivenTransform) -> Iterator[Step]:
     w, holds = H.w, H.transform.is_causal
     shape = "è esterna ai poli e contiene l'infinito" if holds else "non contiene l'infinito"
     yield _verdict(w, f"La ROC ${w(H.roc)}$ {shape}:", holds, "causale", lesson=7)
 
 
-def _stable(H: Given) -> Iterator[Step]:
+def _stable(H: GivenTransform) -> Iterator[Step]:
     w, holds, poles = H.w, H.transform.is_stable, dict(in_reading_order(H.X.ratio.poles))
     reason = f"La ROC ${w(H.roc)}$ {'contiene' if holds else 'non contiene'} la circonferenza unitaria:"
     if H.transform.is_causal and any(poles):
@@ -55,7 +56,7 @@ def _stable(H: Given) -> Iterator[Step]:
     yield _verdict(w, reason, holds, "stabile", lesson=11)
 
 
-def _marginal(H: Given) -> Iterator[Step]:
+def _marginal(H: GivenTransform) -> Iterator[Step]:
     w, system = H.w, H.transform
     edge = {pole: count for pole, count in in_reading_order(system.ratio.poles) if modulus(pole) == 1}
     reason = f"sulla circonferenza unitaria {w.the_roots(edge)}"
@@ -68,7 +69,7 @@ def _marginal(H: Given) -> Iterator[Step]:
     yield _verdict(w, text, classes.is_marginally_stable(system), "marginalmente stabile", lesson=11)
 
 
-def _fir(H: Given) -> Iterator[Step]:
+def _fir(H: GivenTransform) -> Iterator[Step]:
     w, ratio = H.w, H.X.ratio
     if H.transform.is_fir:
         text = "Resta un polinomio in $z^{-1}$, quindi $h(n)$ ha durata finita:"
@@ -83,7 +84,7 @@ def _fir(H: Given) -> Iterator[Step]:
     yield _verdict(w, text, False, "FIR", lesson=7)
 
 
-def _allpass(H: Given) -> Iterator[Step]:
+def _allpass(H: GivenTransform) -> Iterator[Step]:
     w, (b, a, _), holds = H.w, H.X.ratio.delays(), classes.is_allpass(H.transform)
     top, mirror = list(b.coefficients), [c.conjugate() for c in a.coefficients[::-1]]
     width = max(len(top), len(mirror))
@@ -118,7 +119,7 @@ def _cosines(poly: Poly) -> list[Number]:
     return [sum((c[i] * c[i + k] for i in range(len(c) - k)), ZERO) * (2 if k else 1) for k in range(len(c))]
 
 
-def _bounded_real(H: Given) -> Iterator[Step]:
+def _bounded_real(H: GivenTransform) -> Iterator[Step]:
     w, system, word = H.w, H.transform, "limitato reale (BR)"
     needs = {"causale": system.is_causal, "stabile": system.is_stable, "a coefficienti reali": system.ratio.is_real}
     if lacking := [name for name, holds in needs.items() if not holds]:
@@ -156,7 +157,7 @@ def _bounded_real(H: Given) -> Iterator[Step]:
     yield _verdict(w, reason, False, word, lesson=15)
 
 
-def _minimum_phase(H: Given) -> Iterator[Step]:
+def _minimum_phase(H: GivenTransform) -> Iterator[Step]:
     w, system = H.w, H.transform
     poles, zeros = (dict(in_reading_order(each)) for each in (system.ratio.poles, system.ratio.zeros))
     if not system.is_causal:
@@ -173,7 +174,7 @@ def _minimum_phase(H: Given) -> Iterator[Step]:
     yield _verdict(w, text, classes.is_minimum_phase(system), "a fase minima", lesson=16)
 
 
-def _linear_phase(H: Given) -> Iterator[Step]:
+def _linear_phase(H: GivenTransform) -> Iterator[Step]:
     w, word, found = H.w, "un FIR a fase lineare", classes.linear_phase(H.transform)
     if not H.transform.is_fir or not H.X.ratio.is_real:
         reason = "ha durata infinita" if H.X.ratio.is_real else "non è reale"
@@ -205,7 +206,7 @@ def _linear_phase(H: Given) -> Iterator[Step]:
     yield _verdict(w, reason, bool(found), word, lesson=17)
 
 
-TESTS: dict[str, Callable[[Given], Iterator[Step]]] = {
+TESTS: dict[str, Callable[[GivenTransform], Iterator[Step]]] = {
     "causal": _causal,
     "stable": _stable,
     "marginal": _marginal,
@@ -217,7 +218,7 @@ TESTS: dict[str, Callable[[Given], Iterator[Step]]] = {
 }
 
 
-def _steps(tests: dict[str, Callable[[Given], Iterator[Step]]], problem: Classification) -> Iterator[Step]:
+def _steps(tests: dict[str, Callable[[GivenTransform], Iterator[Step]]], problem: Classification) -> Iterator[Step]:
     H, asked = problem.H, problem.asked
     needs_poles = {"fir", "minimum_phase", "marginal"} | ({"stable"} if tests is TESTS else set())
     if needs_poles & set(asked) or H.X.whole.common:
@@ -226,7 +227,7 @@ def _steps(tests: dict[str, Callable[[Given], Iterator[Step]]], problem: Classif
         yield from tests[name](H)
 
 
-def _by_schur(H: Given) -> Iterator[Step]:
+def _by_schur(H: GivenTransform) -> Iterator[Step]:
     yield from schur.steps(H.w, list(H.X.ratio.delays()[1].coefficients))
 
 

@@ -17,14 +17,15 @@ from zcourse.engine.algebra.ratio import linear_factors
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.engine.scalars.poly import Poly
+from zcourse.notation.italian import joined
 from zcourse.notation.reading.posed import PosedRatio, PosedSequence
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.form import Form
 from zcourse.notation.writing.sequence_text import index, tail
 from zcourse.steps import inversion
 from zcourse.steps.choice import Method, solved
-from zcourse.steps.pen import Pen, joined, table
-from zcourse.steps.problems import Given, Signal
+from zcourse.steps.pen import Pen, table
+from zcourse.steps.problems import GivenTransform, Signal
 
 _MAX_COLUMNS = 16
 
@@ -270,7 +271,7 @@ def _by_product(problem: Convolution) -> Iterator[Step]:
         yield w.step(text, f"{name}(n)", w(problem.linear), gives="y" * (problem.length is None))
         yield from _folding(problem)
     else:
-        yield from solved(inversion.METHODS, Given(PosedRatio.of(reduced, w.form, "Y"), Y.roc))
+        yield from solved(inversion.METHODS, GivenTransform(PosedRatio.of(reduced, w.form, "Y"), Y.roc))
 
 
 def _correlating(problem: tuple[PosedSequence, PosedSequence]) -> Iterator[Step]:

@@ -9,11 +9,12 @@ from zcourse.engine.algebra.roc import moduli, outermost
 from zcourse.engine.scalars.functions import exp
 from zcourse.engine.scalars.number import ONE, J, Number
 from zcourse.engine.scalars.radicals import modulus
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.posed import PosedRatio
 from zcourse.notation.step import Step
 from zcourse.notation.writing.ratio_text import in_z
 from zcourse.steps.one_frequency import evaluating, size_of
-from zcourse.steps.pen import Pen, joined, plural
+from zcourse.steps.pen import Pen
 
 
 def gain_at(omega: Number, H: PosedRatio) -> Iterator[Step]:

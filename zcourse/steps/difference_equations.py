@@ -11,9 +11,10 @@ from zcourse.engine.algebra.equation import shift_operator
 from zcourse.engine.algebra.factored import Factored
 from zcourse.engine.algebra.forward import forward
 from zcourse.engine.algebra.ratio import Ratio
-from zcourse.engine.algebra.recurrence import GeneralSolution, Problem, Solution, carried, extended
+from zcourse.engine.algebra.recurrence import GeneralSolution, InitialValueProblem, Solution, carried, extended
 from zcourse.engine.algebra.roc import outermost
 from zcourse.engine.scalars.number import ONE, Number
+from zcourse.notation.italian import joined
 from zcourse.notation.reading.posed import PosedRatio
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.form import Form
@@ -23,8 +24,8 @@ from zcourse.steps import checks, inversion
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.factoring import solving
 from zcourse.steps.fractions import LETTERS
-from zcourse.steps.pen import Pen, joined
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen
+from zcourse.steps.problems import GivenTransform
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def shifted_terms(w: Pen, side: Mapping[int, Number], known: Mapping[int, Number
     return terms
 
 
-def _transforming(task: Recurrence, problem: Problem, image: str) -> Iterator[Step]:
+def _transforming(task: Recurrence, problem: InitialValueProblem, image: str) -> Iterator[Step]:
     """From the equation to one with the transform collected on the left."""
     w, name, y, outputs = task.w, task.name, task.y, problem.equation.outputs
     if problem.equation.outputs != y.equation.outputs or (
@@ -102,7 +103,7 @@ def _transforming(task: Recurrence, problem: Problem, image: str) -> Iterator[St
         yield w.step(f"{text}.", characteristic, right, asks=asks)
 
 
-def _characteristic(task: Recurrence, problem: Problem) -> tuple[Factored, list[Step]]:
+def _characteristic(task: Recurrence, problem: InitialValueProblem) -> tuple[Factored, list[Step]]:
     """1 over the polynomial that multiplies Y(z), with real roots split; and how they were found."""
     whole = Factored.whole(shift_operator(problem.equation.outputs)) ** -1
     steps = [step for poly, _ in whole.below for step in solving(task.w, poly, "del polinomio caratteristico")]
@@ -111,10 +112,12 @@ def _characteristic(task: Recurrence, problem: Problem) -> tuple[Factored, list[
 
 def _inverting(task: Recurrence, Y: Factored, name: str) -> Iterator[Step]:
     X = PosedRatio.of(Y, task.w.form, name)
-    yield from solved(inversion.METHODS, Given(X, outermost(Y.ratio), delays=task.delays, inner=True, taken=task.taken))
+    yield from solved(
+        inversion.METHODS, GivenTransform(X, outermost(Y.ratio), delays=task.delays, inner=True, taken=task.taken)
+    )
 
 
-def _solving(task: Recurrence, problem: Problem, capital: str) -> Iterator[Step]:
+def _solving(task: Recurrence, problem: InitialValueProblem, capital: str) -> Iterator[Step]:
     w, image = task.w, f"{capital}(z)"
     yield from _transforming(task, problem, image)
     divisor, roots = _characteristic(task, problem)

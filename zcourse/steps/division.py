@@ -16,7 +16,7 @@ from zcourse.steps import roc_reasons
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import cancelling, in_positive_powers
 from zcourse.steps.pen import table
-from zcourse.steps.problems import Given
+from zcourse.steps.problems import GivenTransform
 
 MAX_TERMS = 60
 Terms = dict[int, Number]
@@ -74,7 +74,7 @@ def long_division(transform: Transform, count: int) -> dict[int, Number]:
     return {-stage.power: stage.coefficient for stage in stages(transform, count)}
 
 
-def _steps(problem: Given, count: int) -> Iterator[Step]:
+def _steps(problem: GivenTransform, count: int) -> Iterator[Step]:
     """The first `count` terms of the series."""
     if not 1 <= count <= MAX_TERMS:
         raise ZCourseError(f"I passaggi si possono mostrare per un numero di termini tra 1 e {MAX_TERMS}.")
@@ -117,11 +117,11 @@ def _steps(problem: Given, count: int) -> Iterator[Step]:
     yield w.step(text, w.samples(name, {-k: c for k, c in sorted(quotient.items(), reverse=True)}))
 
 
-def _is_one_sided(problem: Given) -> bool:
+def _is_one_sided(problem: GivenTransform) -> bool:
     return not (problem.roc.floors and problem.roc.ceilings) and not problem.transform.is_fir
 
 
-def first(count: int) -> Method[Given]:
+def first(count: int) -> Method[GivenTransform]:
     """The method, where these many samples are all that is asked."""
     return Method("division", "divisione lunga, per i primi campioni", 8, partial(_steps, count=count))
 

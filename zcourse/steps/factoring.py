@@ -13,11 +13,12 @@ from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.scalars.radicals import modulus, sqrt
 from zcourse.engine.scalars.roots import factors
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.posed import PosedRatio
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.ratio_text import in_z
 from zcourse.steps.choice import Method
-from zcourse.steps.pen import Pen, joined, plural
+from zcourse.steps.pen import Pen
 
 
 def asking(prompt: str, found: Mapping[Number, int]) -> list[Question]:

@@ -19,13 +19,14 @@ from zcourse.engine.scalars.functions import cos, sin
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.radicals import modulus
 from zcourse.errors import NoTransformError
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.posed import PosedSequence
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.ratio_text import powers
 from zcourse.notation.writing.sequence_text import index, layout, reversed_step, step, term_factors
 from zcourse.steps import roc_reasons, table_of_pairs
 from zcourse.steps.choice import Method
-from zcourse.steps.pen import Pen, alike, joined, plural
+from zcourse.steps.pen import Pen, alike
 
 _MIN_WINDOW = 5
 _PAST_SHOWN = 4

@@ -14,24 +14,24 @@ from zcourse.engine.algebra.ratio import Ratio, linear_factors
 from zcourse.engine.scalars.inequalities import letters_of
 from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.errors import ZCourseError
+from zcourse.notation.italian import plural
 from zcourse.notation.step import Question, Step, how_much
 from zcourse.notation.writing.ratio_text import factored, powers
 from zcourse.steps import roc_reasons
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import asking, finding_poles, lowest_terms
 from zcourse.steps.one_frequency import evaluating
-from zcourse.steps.pen import plural
-from zcourse.steps.problems import Given
+from zcourse.steps.problems import GivenTransform
 
 MAX_ORDER = 24
 LETTERS = "ABCDEF"
 
 
 @dataclass(frozen=True)
-class Layout:
+class ProperFraction:
     """The proper fraction that is expanded: X(z)/z or, in powers of z⁻¹, X(z), less what a division takes out."""
 
-    problem: Given
+    problem: GivenTransform
     delays: bool
 
     @cached_property
@@ -111,7 +111,7 @@ class Layout:
         return replace(self.proper, below=below, shift=self.proper.shift - self.delays * self.poles[pole])
 
 
-def dividing(layout: Layout) -> Iterator[Step]:
+def dividing(layout: ProperFraction) -> Iterator[Step]:
     """Make the fraction proper, if it is not."""
     w, delays = layout.problem.w, layout.delays
     if layout.direct:
@@ -125,7 +125,7 @@ def dividing(layout: Layout) -> Iterator[Step]:
         yield w.step(text, layout.left, w(layout.whole, delays), divided)
 
 
-def _shape(layout: Layout, asks_poles: bool) -> Step:
+def _shape(layout: ProperFraction, asks_poles: bool) -> Step:
     w, poles = layout.problem.w, layout.poles
     text = "Sviluppiamo il resto" if layout.direct else "Sviluppiamo"
     text += " in potenze di $z^{-1}$" if layout.delays else "" if layout.direct else f" ${layout.problem.image}/z$"
@@ -141,19 +141,19 @@ def _shape(layout: Layout, asks_poles: bool) -> Step:
     return w.step(text, layout.left, w(layout.whole, layout.delays), w.sum(terms), asks=asks)
 
 
-def _point(layout: Layout, pole: Number) -> str:
+def _point(layout: ProperFraction, pole: Number) -> str:
     w = layout.problem.w
     return f"z^{{-1}} = {w(pole.reciprocal())}" if layout.delays else f"z = {w(pole)}"
 
 
-def _at(layout: Layout, body: str, pole: Number) -> str:
+def _at(layout: ProperFraction, body: str, pole: Number) -> str:
     is_sum = re.search(r"\S [-+] ", re.sub(r"\\left\(.*?\\right\)|\(.*?\)", "", body)) and not body.startswith(
         ("\\frac", "-\\frac")
     )
     return rf"\left. {layout.problem.w.bracket(body) if is_sum else body} \right|_{{{_point(layout, pole)}}}"
 
 
-def covering(layout: Layout, pole: Number, label: str, rest: Factored) -> Step:
+def covering(layout: ProperFraction, pole: Number, label: str, rest: Factored) -> Step:
     """The coefficient of a pole's highest order; `rest` is the fraction with its factor covered."""
     w, delays, count = layout.problem.w, layout.delays, layout.poles[pole]
     value = layout.values[pole, count]
@@ -166,7 +166,7 @@ def covering(layout: Layout, pole: Number, label: str, rest: Factored) -> Step:
     return w.step(text, label, *links * (not is_constant), w(value), asks=asks)
 
 
-def _differentiating(layout: Layout, pole: Number, order: int) -> Step:
+def _differentiating(layout: ProperFraction, pole: Number, order: int) -> Step:
     w, delays, label = layout.problem.w, layout.delays, layout.labels[pole, order]
     times, rest, value = layout.poles[pole] - order, layout.covered(pole), layout.values[pole, order]
     scale = (Number(math.factorial(times)) * ((-pole) ** times if delays else ONE)).reciprocal()
@@ -194,7 +194,7 @@ def _differentiating(layout: Layout, pole: Number, order: int) -> Step:
     return w.step(text, label, *links, w(value), asks=how_much(label, value))
 
 
-def _coefficients(layout: Layout) -> Iterator[Step]:
+def _coefficients(layout: ProperFraction) -> Iterator[Step]:
     w, done = layout.problem.w, set[Number]()
     for pole, count in layout.poles.items():
         if layout.problem.X.ratio.is_real and pole.conjugate() in done:
@@ -210,7 +210,7 @@ def _coefficients(layout: Layout) -> Iterator[Step]:
         done.add(pole)
 
 
-def opening(problem: Given, delays: bool) -> Iterator[Step]:
+def opening(problem: GivenTransform, delays: bool) -> Iterator[Step]:
     """Up to the poles and the ROC. In powers of z⁻¹, a function given so and factored stays as it is."""
     whole = problem.X.whole
     is_ready = delays and len(problem.X.terms) == 1 and not whole.common and all(p.degree == 1 for p, _ in whole.below)
@@ -218,7 +218,7 @@ def opening(problem: Given, delays: bool) -> Iterator[Step]:
     yield from roc_reasons.choosing(problem)
 
 
-def expanding(layout: Layout, remark: str = "", asks: tuple[Question, ...] = ()) -> Iterator[Step]:
+def expanding(layout: ProperFraction, remark: str = "", asks: tuple[Question, ...] = ()) -> Iterator[Step]:
     """From X(z) to its partial fractions; `remark` and `asks` go with the last step."""
     w, problem, delays = layout.problem.w, layout.problem, layout.delays
     steps = [*opening(problem, delays), *dividing(layout)]
@@ -240,13 +240,13 @@ def expanding(layout: Layout, remark: str = "", asks: tuple[Question, ...] = ())
     )
 
 
-METHODS: list[Method[Given]] = [
-    Method("fractions", "fratti semplici", 9, lambda problem: expanding(Layout(problem, problem.delays))),
+METHODS: list[Method[GivenTransform]] = [
+    Method("fractions", "fratti semplici", 9, lambda problem: expanding(ProperFraction(problem, problem.delays))),
     Method(
         "other_convention",
         "fratti semplici nell'altra convenzione",
         9,
-        lambda problem: expanding(Layout(problem, not problem.delays)),
+        lambda problem: expanding(ProperFraction(problem, not problem.delays)),
         on_request=True,
     ),
 ]

@@ -12,6 +12,7 @@ from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.systems import connections
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.posed import PosedRatio
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.form import Form
@@ -19,8 +20,8 @@ from zcourse.notation.writing.ratio_text import expanded, in_z, signal_sum
 from zcourse.steps import fractions, inversion, system_function
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.factoring import cancelling, finding_poles, lowest_terms
-from zcourse.steps.pen import Pen, joined, plural
-from zcourse.steps.problems import Given, Signal
+from zcourse.steps.pen import Pen
+from zcourse.steps.problems import GivenTransform, Signal
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def _connecting(problem: Connection) -> Iterator[Step]:
 
 
 @dataclass(frozen=True)
-class Quotient:
+class UnknownFactor:
     """The factor `name` that, times `divisor`, gives `dividend`; with no dividend, gives 1."""
 
     dividend: Signal | None
@@ -80,7 +81,7 @@ class Quotient:
     in_time: bool = False
 
 
-def _dividing(problem: Quotient) -> Iterator[Step]:
+def _dividing(problem: UnknownFactor) -> Iterator[Step]:
     top, bottom, found, image = problem.dividend, problem.divisor, problem.result, f"{problem.name}(z)"
     w = Pen(bottom.form | (top.form if top else Form()))
     yield from (step for each in (bottom, top) if each for step in each.transforming(w))
@@ -105,7 +106,9 @@ def _dividing(problem: Quotient) -> Iterator[Step]:
     reason += " Resta un polo all'infinito: il risultato non è causale." * (found.ratio.excess > 0)
     yield w.step(reason, w(found.roc), asks=[Question("Qual è la ROC?", "roc", found.roc)])
     if problem.in_time:
-        yield from solved(inversion.METHODS, Given(PosedRatio.of(lowest_terms(posed), w.form, problem.name), found.roc))
+        yield from solved(
+            inversion.METHODS, GivenTransform(PosedRatio.of(lowest_terms(posed), w.form, problem.name), found.roc)
+        )
 
 
 def delays_needed(ratio: Ratio, form: str) -> int:
@@ -127,7 +130,7 @@ def _equations(w: Pen, ratio: Ratio, form: str) -> str:
     return f"y(n) = {w.sum([*signal_sum(w, 'x', equation.inputs), *signal_sum(w, 'y', back)])}"
 
 
-def _realizing(problem: tuple[Given, str]) -> Iterator[Step]:
+def _realizing(problem: tuple[GivenTransform, str]) -> Iterator[Step]:
     H, form = problem
     w, ratio = Pen(replace(H.X.form, delays=True)), H.X.ratio
     if form in ("cascade", "parallel"):

@@ -14,6 +14,7 @@ from zcourse.engine.scalars.functions import argument
 from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.scalars.radicals import modulus
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.ratio_text import in_z, powers
 from zcourse.notation.writing.sequence_text import impulse, index, reversed_step, step, tail
@@ -21,18 +22,18 @@ from zcourse.notation.writing.writer import partial_fraction
 from zcourse.steps import at_sight, checks, division, fractions, residues, roc_reasons, table_of_pairs
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import cancelling, in_positive_powers, solving
-from zcourse.steps.fractions import Layout
-from zcourse.steps.pen import PAIR, Pen, joined, plural
-from zcourse.steps.problems import Given
+from zcourse.steps.fractions import ProperFraction
+from zcourse.steps.pen import PAIR, Pen
+from zcourse.steps.problems import GivenTransform
 
 _MULTIPLE = {
-    False: table_of_pairs.Row(r"\binom{n}{k}\,p^{n-k}", r"\frac{z}{(z-p)^{k+1}}", ""),
-    True: table_of_pairs.Row(r"\binom{n+k}{k}\,p^n", "", r"\frac{1}{(1-pz^{-1})^{k+1}}"),
+    False: table_of_pairs.TransformPair(r"\binom{n}{k}\,p^{n-k}", r"\frac{z}{(z-p)^{k+1}}", ""),
+    True: table_of_pairs.TransformPair(r"\binom{n+k}{k}\,p^n", "", r"\frac{1}{(1-pz^{-1})^{k+1}}"),
 }
 _LOW_ORDERS = [
-    table_of_pairs.Row("p^n", r"\frac{z}{z-p}", r"\frac{1}{1-pz^{-1}}"),
-    table_of_pairs.Row(r"n\,p^{n-1}", r"\frac{z}{(z-p)^2}", ""),
-    table_of_pairs.Row(r"(n+1)\,p^n", "", r"\frac{1}{(1-pz^{-1})^2}"),
+    table_of_pairs.TransformPair("p^n", r"\frac{z}{z-p}", r"\frac{1}{1-pz^{-1}}"),
+    table_of_pairs.TransformPair(r"n\,p^{n-1}", r"\frac{z}{(z-p)^2}", ""),
+    table_of_pairs.TransformPair(r"(n+1)\,p^n", "", r"\frac{1}{(1-pz^{-1})^2}"),
 ]
 
 
@@ -48,7 +49,7 @@ def _literal(w: Pen, term: PartialFraction, right: bool, delays: bool) -> str:
     return w.product(term.coefficient * (1 if right else -1), [binomial, base, _gate(right)])
 
 
-def _rules(problem: Given, expansion: Expansion, terms: list[PartialFraction]) -> str:
+def _rules(problem: GivenTransform, expansion: Expansion, terms: list[PartialFraction]) -> str:
     delays = expansion.delays
     used = (
         (
@@ -65,7 +66,7 @@ def _rules(problem: Given, expansion: Expansion, terms: list[PartialFraction]) -
     return f"{plural(len(said), 'la coppia', 'le coppie')} {joined(said)}" if said else ""
 
 
-def _conjugates(layout: Layout, terms: list[PartialFraction]) -> tuple[Step, str]:
+def _conjugates(layout: ProperFraction, terms: list[PartialFraction]) -> tuple[Step, str]:
     """The fractions of a pair of conjugate poles, as one real oscillation."""
     problem, delays = layout.problem, layout.delays
     w, (pole, A) = problem.w, (terms[0].pole, terms[0].coefficient)
@@ -94,7 +95,9 @@ def _conjugates(layout: Layout, terms: list[PartialFraction]) -> tuple[Step, str
     return w.step(text, f"{image} {PAIR} {time}", asks=asks), time
 
 
-def _in_time(problem: Given, expansion: Expansion, oscillations: list[str], terms: list[PartialFraction]) -> Step:
+def _in_time(
+    problem: GivenTransform, expansion: Expansion, oscillations: list[str], terms: list[PartialFraction]
+) -> Step:
     """Each of `terms` from its row, then all together."""
     w, name, delays = problem.w, problem.name, expansion.delays
     impulses = [w.product(c, [impulse(w, -power)]) for power, c in expansion.powers.items()]
@@ -119,8 +122,8 @@ def _in_time(problem: Given, expansion: Expansion, oscillations: list[str], term
     return w.step(text, f"{name}(n)", *links, asks=asks, gives=name)
 
 
-def _by_fractions(problem: Given, delays: bool) -> Iterator[Step]:
-    layout = Layout(problem, delays)
+def _by_fractions(problem: GivenTransform, delays: bool) -> Iterator[Step]:
+    layout = ProperFraction(problem, delays)
     expansion, poles = layout.expansion, list(layout.whole.poles)
     remark, asks = roc_reasons.sides(problem, poles)
     yield from fractions.expanding(layout, remark, tuple(asks))
@@ -150,18 +153,18 @@ def _by_fractions(problem: Given, delays: bool) -> Iterator[Step]:
     yield from checks.of_inverse(problem)
 
 
-def _block(problem: Given) -> Poly | None:
+def _block(problem: GivenTransform) -> Poly | None:
     """The quadratic of the one conjugate pair, if all the poles of X(z)/z are simple and there is a real one too."""
     ratio = problem.X.ratio
     if not ratio.is_real or ratio.excess > 0 or ratio.den.valuation or set(ratio.poles.values()) != {1}:
         return None
     complex_poles = {pole: 1 for pole in ratio.poles if not pole.is_real}
     is_plain = len(complex_poles) == 2 and not any(pole.is_approximate or pole.is_symbolic for pole in ratio.poles)
-    return Poly.from_roots(complex_poles) if is_plain and len(Layout(problem, False).poles) > 2 else None
+    return Poly.from_roots(complex_poles) if is_plain and len(ProperFraction(problem, False).poles) > 2 else None
 
 
-def _by_blocks(problem: Given) -> Iterator[Step]:
-    w, X, layout, quadratic = problem.w, problem.X, Layout(problem, False), _block(problem)
+def _by_blocks(problem: GivenTransform) -> Iterator[Step]:
+    w, X, layout, quadratic = problem.w, problem.X, ProperFraction(problem, False), _block(problem)
     assert quadratic
     yield from in_positive_powers(w, X)
     for poly, _ in X.whole.below:
@@ -230,11 +233,11 @@ def _by_blocks(problem: Given) -> Iterator[Step]:
     yield from checks.of_inverse(problem)
 
 
-def _has_poles(problem: Given) -> bool:
+def _has_poles(problem: GivenTransform) -> bool:
     return not problem.transform.is_fir
 
 
-METHODS: list[Method[Given]] = [
+METHODS: list[Method[GivenTransform]] = [
     at_sight.COEFFICIENTS,
     at_sight.TABLE,
     Method("fractions", "fratti semplici", 9, lambda problem: _by_fractions(problem, problem.delays), _has_poles),

@@ -5,9 +5,10 @@ from __future__ import annotations
 from zcourse.engine.algebra.transform import Transform, in_reading_order
 from zcourse.engine.scalars.functions import PI, argument
 from zcourse.engine.scalars.radicals import modulus
+from zcourse.notation.italian import joined
 from zcourse.notation.step import Step
 from zcourse.notation.writing.form import Form
-from zcourse.steps.pen import Pen, joined
+from zcourse.steps.pen import Pen
 
 
 def _in_time(w: Pen, system: Transform) -> str:

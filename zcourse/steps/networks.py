@@ -10,6 +10,7 @@ from zcourse.engine.algebra.forward import forward
 from zcourse.engine.algebra.network import Combination, Network, Solutions
 from zcourse.engine.algebra.roc import ROC, outermost
 from zcourse.engine.scalars.number import ZERO
+from zcourse.notation.italian import joined
 from zcourse.notation.reading.posed import PosedRatio
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.form import Form
@@ -17,8 +18,8 @@ from zcourse.notation.writing.ratio_text import row, signal
 from zcourse.steps import inversion
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.difference_equations import from_zero_on, shifted_terms
-from zcourse.steps.pen import Pen, joined
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen
+from zcourse.steps.problems import GivenTransform
 from zcourse.steps.system_function import placing
 
 
@@ -93,7 +94,7 @@ def _coupled(problem: tuple[Solutions, Form]) -> Iterator[Step]:
     for name in found:
         X = PosedRatio.of(Factored.of(found.images[name]), w.form, signal(w, name.upper()))
         taken += "".join(each.upper()[0] for each in found)
-        first, *steps = solved(inversion.METHODS, Given(X, outermost(X.ratio), inner=True, taken=taken))
+        first, *steps = solved(inversion.METHODS, GivenTransform(X, outermost(X.ratio), inner=True, taken=taken))
         steps.insert(0, replace(first, text=f"Antitrasformiamo ${_image(w, name)}$. {first.text}"))
         taken += "".join(step.left[0] for step in steps if step.left[:1].isupper())
         yield from (*steps[:-1], from_zero_on(form.index, steps[-1], name))

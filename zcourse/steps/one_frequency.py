@@ -18,14 +18,14 @@ from zcourse.notation.step import Question, Step, how_much
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import finding_poles, lowest_terms
 from zcourse.steps.pen import Pen
-from zcourse.steps.problems import Given
+from zcourse.steps.problems import GivenTransform
 
 
 @dataclass(frozen=True)
 class AtFrequency:
     """A stable system, and ω."""
 
-    H: Given
+    H: GivenTransform
     omega: Number
 
     @cached_property

@@ -14,13 +14,14 @@ from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.systems import parameters
 from zcourse.engine.systems.parameters import Demand
 from zcourse.errors import ZCourseError
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.step import Step
 from zcourse.notation.writing.form import Form
 from zcourse.notation.writing.ratio_text import in_delays
 from zcourse.notation.writing.style import named
 from zcourse.steps.choice import Method
-from zcourse.steps.pen import Pen, alike, joined, plural
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen, alike
+from zcourse.steps.problems import GivenTransform
 from zcourse.steps.spectrum_formulas import squaring
 
 
@@ -122,7 +123,7 @@ def _range(problem: Range) -> Iterator[Step]:
     yield w.step(text, w(where))
 
 
-def _meeting(problem: tuple[Given, str, Demand]) -> Iterator[Step]:
+def _meeting(problem: tuple[GivenTransform, str, Demand]) -> Iterator[Step]:
     H, letter, demand = problem
     w, ratio, name = H.w, H.X.ratio, named(letter, True)
     if demand.kind in ("flat", "peak"):

@@ -10,6 +10,7 @@ from zcourse.engine.algebra.factored import Factored, product
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.poly import Poly
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing import ratio_text
 from zcourse.notation.writing.form import Form
@@ -19,17 +20,6 @@ from zcourse.notation.writing.writer import formula
 PAIR = r"\;\longleftrightarrow\;"
 _TIMES = {1: "", 2: " (doppio)", 3: " (triplo)"}
 _SPACING = re.compile(r"\\left|\\right|\\cdot|\\,|\s")
-
-
-def joined(items: Iterable[str]) -> str:
-    """a, b e c."""
-    *others, last = [*items] or [""]
-    return " e ".join(filter(None, [", ".join(others), last]))
-
-
-def plural(count: int, one: str, several: str) -> str:
-    """The words that agree with a count."""
-    return one if count == 1 else several
 
 
 def alike(first: str, second: str) -> bool:

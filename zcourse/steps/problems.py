@@ -20,7 +20,7 @@ from zcourse.steps.pen import Pen
 
 
 @dataclass(frozen=True)
-class Given:
+class GivenTransform:
     """A function of z on its ROC."""
 
     X: PosedRatio
@@ -86,9 +86,11 @@ class Signal:
         return f"{self.name}(z)"
 
     @property
-    def given(self) -> Given:
+    def given(self) -> GivenTransform:
         """The same as the datum of a method."""
-        return Given(PosedRatio.of(self.whole, self.form, self.name), self.transform.roc, delays=self.form.delays)
+        return GivenTransform(
+            PosedRatio.of(self.whole, self.form, self.name), self.transform.roc, delays=self.form.delays
+        )
 
     def transforming(self, w: Pen) -> Iterator[Step]:
         """The step to its transform, if it was given in time."""
@@ -99,8 +101,10 @@ class Signal:
             yield w.step(text, self.image, w(self.transform.ratio), suffix=w(self.transform.roc), asks=asks)
 
 
-def given(source: object, roc: object, transform: Transform, delays: bool | None = None, name: str = "X") -> Given:
+def given(
+    source: object, roc: object, transform: Transform, delays: bool | None = None, name: str = "X"
+) -> GivenTransform:
     """The problem of someone who wrote `source` and `roc`, which were read as `transform`."""
     X, stated = posed_ratio(source, name), split(source)[1] if roc is None else roc
     said = read_region(stated).word if isinstance(stated, str) and stated else ""
-    return Given(X, transform.roc, said, X.form.delays if delays is None else delays)
+    return GivenTransform(X, transform.roc, said, X.form.delays if delays is None else delays)

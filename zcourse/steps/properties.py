@@ -11,12 +11,13 @@ from zcourse.engine.scalars.functions import power
 from zcourse.engine.scalars.number import ONE, Number, as_index, fraction
 from zcourse.engine.scalars.radicals import modulus
 from zcourse.errors import ZCourseError
+from zcourse.notation.italian import joined
 from zcourse.notation.reading.reader import read_number
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.sequence_text import index
 from zcourse.steps.choice import Method
-from zcourse.steps.pen import Pen, joined
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen
+from zcourse.steps.problems import GivenTransform
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ _EXPLAINED: dict[str, Callable[[_Stage], Explained]] = {
 }
 
 
-def _chain(problem: tuple[Given, list[Operation]]) -> Iterator[Step]:
+def _chain(problem: tuple[GivenTransform, list[Operation]]) -> Iterator[Step]:
     start, operations = problem
     w, name, X = start.w, start.name, start.transform
     for number, operation in enumerate(operations, 1):

@@ -9,24 +9,24 @@ from zcourse.engine.algebra.modes import Modes
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.scalars.number import ZERO, Number
 from zcourse.engine.scalars.poly import Poly
+from zcourse.notation.italian import plural
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.sequence_text import index, reversed_step, step, tail
 from zcourse.steps import checks, roc_reasons
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import finding_poles, lowest_terms
-from zcourse.steps.pen import plural
-from zcourse.steps.problems import Given
+from zcourse.steps.problems import GivenTransform
 
 _MAX_GAP = 3
 
 
-def _bounds(problem: Given) -> tuple[int, int]:
+def _bounds(problem: GivenTransform) -> tuple[int, int]:
     """Infinity has no residue before the first index, and the origin none from the second on."""
     ratio = problem.X.ratio
     return -ratio.excess, ratio.den.valuation - ratio.num.valuation + 1
 
 
-def _steps(problem: Given) -> Iterator[Step]:
+def _steps(problem: GivenTransform) -> Iterator[Step]:
     w, name, image = problem.w, problem.name, problem.image
     yield from finding_poles(w, problem.X)
     yield from roc_reasons.choosing(problem)
@@ -79,7 +79,7 @@ def _steps(problem: Given) -> Iterator[Step]:
     yield from checks.of_inverse(problem)
 
 
-def _applies(problem: Given) -> bool:
+def _applies(problem: GivenTransform) -> bool:
     (stop, start), counts = _bounds(problem), [count for pole, count in problem.X.ratio.poles.items() if pole]
     return set(counts) == {1} and len(counts) <= 6 and start - stop <= _MAX_GAP and not problem.transform.is_approximate
 

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from zcourse.engine.algebra.roc import ROC, moduli
 from zcourse.engine.scalars.number import Number
 from zcourse.engine.scalars.radicals import modulus
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.step import Question, Step
-from zcourse.steps.pen import joined, plural
-from zcourse.steps.problems import Given
+from zcourse.steps.problems import GivenTransform
 
 
-def choosing(problem: Given, is_system: bool = False) -> Iterator[Step]:
+def choosing(problem: GivenTransform, is_system: bool = False) -> Iterator[Step]:
     """From "causale", "anticausale" or "stabile" to the ring."""
     w, radii = problem.w, moduli(problem.X.ratio)
     if not problem.said or not radii:
@@ -36,7 +36,7 @@ def is_right(roc: ROC, pole: Number) -> bool:
     return roc.surrounds(modulus(pole))
 
 
-def sides(problem: Given, poles: Iterable[Number]) -> tuple[str, list[Question]]:
+def sides(problem: GivenTransform, poles: Iterable[Number]) -> tuple[str, list[Question]]:
     """Which poles give right-sided terms and which left-sided ones: a sentence, and the questions."""
     w, roc = problem.w, problem.roc
     if problem.inner and not roc.ceilings:

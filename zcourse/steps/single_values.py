@@ -14,23 +14,23 @@ from zcourse.engine.algebra.transform import in_reading_order
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.scalars.radicals import modulus
+from zcourse.notation.italian import plural
 from zcourse.notation.step import Question, Step, how_much
 from zcourse.notation.writing.ratio_text import in_z
 from zcourse.notation.writing.sequence_text import index
 from zcourse.steps import at_sight, checks, inversion
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.factoring import finding_poles, lowest_terms
-from zcourse.steps.pen import plural
-from zcourse.steps.problems import Given
+from zcourse.steps.problems import GivenTransform
 
 
-def substituted(problem: Given, point: Number) -> str:
+def substituted(problem: GivenTransform, point: Number) -> str:
     """The function as it was given, with a number in place of z."""
     w, delays = problem.w, problem.X.form.delays
     return w.sum(w.at(term, w(point.reciprocal() if delays else point), delays) for term in problem.X.terms)
 
 
-def _initial(problem: Given) -> Iterator[Step]:
+def _initial(problem: GivenTransform) -> Iterator[Step]:
     w, ratio, left = problem.w, problem.X.ratio, f"{problem.name}(0)"
     # The denominator keeps the first coefficient that it was given.
     scale, order = problem.X.lead, ratio.den.degree
@@ -48,7 +48,7 @@ def _initial(problem: Given) -> Iterator[Step]:
     yield w.step(text, left, w.frac(w(value * scale), w(scale)), w(value), asks=how_much(left, value), gives="value")
 
 
-def _final(problem: Given) -> Iterator[Step]:
+def _final(problem: GivenTransform) -> Iterator[Step]:
     w, whole = problem.w, lowest_terms(problem.X)
     yield from finding_poles(w, problem.X)
     poles = dict(whole.poles)
@@ -80,7 +80,7 @@ def _final(problem: Given) -> Iterator[Step]:
     yield w.step(text, limit, w.at(reduced, "1"), w(value), asks=how_much(limit, value), gives="value")
 
 
-def _sum(problem: Given) -> Iterator[Step]:
+def _sum(problem: GivenTransform) -> Iterator[Step]:
     w, left = problem.w, rf"\sum_{{n=-\infty}}^{{\infty}} {problem.name}(n)"
     if not problem.transform.is_stable:
         yield w.step(f"Il punto $z = 1$ non sta nella ROC ${w(problem.roc)}$: **la serie non converge**.")
@@ -93,7 +93,7 @@ def _sum(problem: Given) -> Iterator[Step]:
     yield w.step("Sostituiamo.", f"{problem.X.name}(1)", *links, w(value), asks=how_much(left, value), gives="value")
 
 
-def _energy(problem: Given) -> Iterator[Step]:
+def _energy(problem: GivenTransform) -> Iterator[Step]:
     w, x, name = problem.w, problem.x, problem.name
     yield from solved(inversion.METHODS, replace(problem, inner=not at_sight.TABLE.applies(problem)))
     value, square = operations.energy(x), x * x.conjugate()
@@ -120,7 +120,7 @@ def _energy(problem: Given) -> Iterator[Step]:
     yield w.step(text, "E", definition, w.sum(series), w.sum(sums), w(value), asks=how_much("E", value), gives="value")
 
 
-def _sample(problem: tuple[Given, int]) -> Iterator[Step]:
+def _sample(problem: tuple[GivenTransform, int]) -> Iterator[Step]:
     X, n = problem
     yield from (replace(step, gives="") for step in solved(inversion.METHODS, X))
     left, *links = checks.sample(X.w, X.x, X.name, n).split(" = ")

@@ -17,6 +17,7 @@ from zcourse.engine.scalars.radicals import modulus, sqrt
 from zcourse.engine.systems import classes
 from zcourse.engine.systems.spectrum import Spectrum, Waves, arccos, shown_angle
 from zcourse.errors import ZCourseError
+from zcourse.notation.italian import plural
 from zcourse.notation.step import Question, Step, how_much
 from zcourse.notation.writing.ratio_text import expanded
 from zcourse.notation.writing.spectrum_text import angle, turn, turns, waves
@@ -24,8 +25,8 @@ from zcourse.notation.writing.style import Style
 from zcourse.steps import class_tests
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import finding_poles
-from zcourse.steps.pen import Pen, plural, table
-from zcourse.steps.problems import Given
+from zcourse.steps.pen import Pen, table
+from zcourse.steps.problems import GivenTransform
 
 RESPONSE_LABEL = r"H(e^{j\omega})"
 LABELS = {
@@ -89,7 +90,7 @@ def squaring(w: Pen, ratio: Ratio) -> Step:
     return w.step(text, LABELS["squared"], _squared(w, ratio), lesson=12)
 
 
-def _formulas(asked: tuple[str, ...], H: Given) -> Iterator[Step]:
+def _formulas(asked: tuple[str, ...], H: GivenTransform) -> Iterator[Step]:
     w, spectrum = H.w, Spectrum(H.transform)
     is_known = not any(radius.is_symbolic for radius in H.roc.floors + H.roc.ceilings)
     text = (
@@ -122,7 +123,7 @@ def _formulas(asked: tuple[str, ...], H: Given) -> Iterator[Step]:
         )
 
 
-def formulas(asked: tuple[str, ...]) -> list[Method[Given]]:
+def formulas(asked: tuple[str, ...]) -> list[Method[GivenTransform]]:
     """The method that gives these quantities."""
     return [Method("substitution", "sostituzione", 1, partial(_formulas, asked))]
 
@@ -131,7 +132,7 @@ def _in_cosine(w: Pen, poly: Poly) -> str:
     return w.sum(w.product(c, [w.power("c", k)]) for k, c in reversed([*enumerate(poly.coefficients)]) if c)
 
 
-def _peak(H: Given) -> Iterator[Step]:
+def _peak(H: GivenTransform) -> Iterator[Step]:
     w, spectrum = H.w, Spectrum(H.transform)
     yield squaring(w, H.X.ratio)
     squared, inner = spectrum.squared, [cosine for cosine in spectrum.candidates if cosine not in (1, -1)]
@@ -185,7 +186,7 @@ def _shape(spectrum: Spectrum) -> str:
     return f" Il filtro è un **{names.get(passes, 'elimina-banda')}**."
 
 
-def _cutoff(H: Given) -> Iterator[Step]:
+def _cutoff(H: GivenTransform) -> Iterator[Step]:
     w, spectrum = H.w, Spectrum(H.transform)
     yield from _peak(H)
     found, half = spectrum.half_power, spectrum.peak[0] / 2
@@ -201,7 +202,7 @@ def _cutoff(H: Given) -> Iterator[Step]:
     yield w.step(text, r",\quad ".join(said))
 
 
-def amplitude(style: Style, H: Given) -> str:
+def amplitude(style: Style, H: GivenTransform) -> str:
     """A(ω) of a linear-phase filter."""
     taps = H.x.numbers(H.x.stop, H.x.start)
     name, centre = "cos" if taps == taps[::-1] else "sin", fraction(len(taps) - 1, 2)
@@ -209,7 +210,7 @@ def amplitude(style: Style, H: Given) -> str:
     return waves(style, [(c * (2 if centre - k else 1), name, centre - k) for k, c in half if c])
 
 
-def _linear_phase(H: Given) -> Iterator[Step]:
+def _linear_phase(H: GivenTransform) -> Iterator[Step]:
     w, found = H.w, classes.linear_phase(H.transform)
     assert found
     yield from class_tests.TESTS["linear_phase"](H)
@@ -225,7 +226,7 @@ def _linear_phase(H: Given) -> Iterator[Step]:
     yield w.step(text, r"A(\omega)", amplitude(w, H), gives="A")
 
 
-def _decomposing(H: Given) -> Iterator[Step]:
+def _decomposing(H: GivenTransform) -> Iterator[Step]:
     w, (minimum, allpass) = H.w, classes.minimum_phase_allpass(H.transform)
     yield from finding_poles(w, H.X, with_zeros=True)
     outside, zeros = list(allpass.ratio.zeros), {zero: count for zero, count in H.X.ratio.zeros.items() if zero}
@@ -252,7 +253,7 @@ def _decomposing(H: Given) -> Iterator[Step]:
     yield plain.step(text, f"{H.X.name}{w.bracket(w(point))}", plain.times(*sizes), plain(H.X.ratio(point)))
 
 
-PEAK: list[Method[Given]] = [Method("cosine", "modulo al quadrato in funzione del coseno", 12, _peak)]
+PEAK: list[Method[GivenTransform]] = [Method("cosine", "modulo al quadrato in funzione del coseno", 12, _peak)]
 CUTOFF = [Method("cosine", "modulo al quadrato in funzione del coseno", 12, _cutoff)]
 LINEAR_PHASE = [Method("symmetry", "simmetria dei campioni", 17, _linear_phase)]
 DECOMPOSITION = [Method("reflection", "riflessione degli zeri", 16, _decomposing)]

@@ -16,7 +16,7 @@ from zcourse.steps import roc_reasons
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import cancelling, solving
 from zcourse.steps.pen import Pen
-from zcourse.steps.problems import Given
+from zcourse.steps.problems import GivenTransform
 
 
 def _sides(w: Pen, equation: Equation) -> tuple[str, str]:
@@ -78,7 +78,7 @@ def placing(H: PosedRatio, roc: ROC, said: str) -> Iterator[Step]:
         yield w.step("Non ci sono poli fuori dall'origine: la ROC è una sola.", w(roc))
     elif not said:
         yield w.step("La ROC si estende fino ai poli.", w(roc))
-    yield from roc_reasons.choosing(Given(H, roc, said), is_system=True)
+    yield from roc_reasons.choosing(GivenTransform(H, roc, said), is_system=True)
 
 
 def _to_equation(H: PosedRatio) -> Iterator[Step]:

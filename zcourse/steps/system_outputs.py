@@ -15,13 +15,14 @@ from zcourse.engine.scalars.number import ONE
 from zcourse.engine.scalars.radicals import modulus
 from zcourse.engine.systems import outputs
 from zcourse.errors import NoTransformError
+from zcourse.notation.italian import joined
 from zcourse.notation.reading.posed import PosedSequence
 from zcourse.notation.step import Question, Step, how_much
 from zcourse.notation.writing.sequence_text import tail, term_formula
 from zcourse.steps import convolution
 from zcourse.steps.choice import Method
 from zcourse.steps.one_frequency import AtFrequency, angle_of, evaluating, responding, size_of
-from zcourse.steps.pen import Pen, joined
+from zcourse.steps.pen import Pen
 from zcourse.steps.problems import Signal
 
 

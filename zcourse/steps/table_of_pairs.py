@@ -11,14 +11,15 @@ from zcourse.engine.algebra.real_form import Term
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.scalars.functions import cos, sin
 from zcourse.engine.scalars.number import ONE
+from zcourse.notation.italian import joined
 from zcourse.notation.writing.ratio_text import quotient
-from zcourse.steps.pen import Pen, joined
+from zcourse.steps.pen import Pen
 
 _WAVE_BELOW = (r"z^2 - 2r\cos\omega_0\, z + r^2", r"1 - 2r\cos\omega_0\, z^{-1} + r^2 z^{-2}")
 
 
 @dataclass(frozen=True)
-class Row:
+class TransformPair:
     """A right-sided sequence without its step, and its transform in z and in z⁻¹."""
 
     time: str
@@ -35,19 +36,19 @@ class Row:
         return "$" + r" \leftrightarrow ".join(sides[::-1] if backwards else sides) + "$"
 
 
-STEP = Row("", r"\frac{z}{z-1}", r"\frac{1}{1-z^{-1}}")
-EXPONENTIAL = Row("a^n", r"\frac{z}{z-a}", r"\frac{1}{1-az^{-1}}")
-RAMP = Row("n", r"\frac{z}{(z-1)^2}", r"\frac{z^{-1}}{(1-z^{-1})^2}")
-DAMPED_RAMP = Row(r"n\,a^n", r"\frac{az}{(z-a)^2}", r"\frac{az^{-1}}{(1-az^{-1})^2}")
-LONGER_RAMP = Row(r"(n+1)\,a^n", r"\frac{z^2}{(z-a)^2}", r"\frac{1}{(1-az^{-1})^2}")
-SQUARE = Row("n^2", r"\frac{z(z+1)}{(z-1)^3}", r"\frac{z^{-1}+z^{-2}}{(1-z^{-1})^3}", 13)
+STEP = TransformPair("", r"\frac{z}{z-1}", r"\frac{1}{1-z^{-1}}")
+EXPONENTIAL = TransformPair("a^n", r"\frac{z}{z-a}", r"\frac{1}{1-az^{-1}}")
+RAMP = TransformPair("n", r"\frac{z}{(z-1)^2}", r"\frac{z^{-1}}{(1-z^{-1})^2}")
+DAMPED_RAMP = TransformPair(r"n\,a^n", r"\frac{az}{(z-a)^2}", r"\frac{az^{-1}}{(1-az^{-1})^2}")
+LONGER_RAMP = TransformPair(r"(n+1)\,a^n", r"\frac{z^2}{(z-a)^2}", r"\frac{1}{(1-az^{-1})^2}")
+SQUARE = TransformPair("n^2", r"\frac{z(z+1)}{(z-1)^3}", r"\frac{z^{-1}+z^{-2}}{(1-z^{-1})^3}", 13)
 WAVES = {
-    "cos": Row(
+    "cos": TransformPair(
         r"r^n \cos(\omega_0 n)",
         rf"\frac{{z(z - r\cos\omega_0)}}{{{_WAVE_BELOW[0]}}}",
         rf"\frac{{1 - r\cos\omega_0\, z^{{-1}}}}{{{_WAVE_BELOW[1]}}}",
     ),
-    "sin": Row(
+    "sin": TransformPair(
         r"r^n \sin(\omega_0 n)",
         rf"\frac{{r\sin\omega_0\, z}}{{{_WAVE_BELOW[0]}}}",
         rf"\frac{{r\sin\omega_0\, z^{{-1}}}}{{{_WAVE_BELOW[1]}}}",
@@ -60,7 +61,7 @@ def wave_denominator(delays: bool) -> str:
     return _WAVE_BELOW[delays]
 
 
-def row_of(term: Term) -> Row | None:
+def row_of(term: Term) -> TransformPair | None:
     """The row that a term without a phase is a multiple of."""
     if term.wave:
         return None if term.power else WAVES[term.wave]

@@ -10,8 +10,7 @@ import anywidget
 import traitlets
 
 from zcourse.gallery.catalog import Draw
-from zcourse.hosts.jupyter import kernel
-from zcourse.widgets import assets
+from zcourse.widgets import assets, request
 from zcourse.widgets.demo_view import DemoView
 from zcourse.widgets.scene import Scene
 from zcourse.widgets.view import State, View
@@ -31,7 +30,7 @@ class Live(anywidget.AnyWidget):
         shown.on_change.append(self._redraw)
         shown.on_message.append(lambda message, buffers: self.send(message, list(buffers)))
         self.on_msg(self._receive)
-        kernel.spare_the_toolbar()
+        request.spare_the_toolbar()
 
     def _redraw(self) -> None:
         self.view = self._shown.state()
@@ -46,7 +45,7 @@ class Live(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
         """The widget, and beside it what stays when the notebook is saved."""
         live = super()._repr_mimebundle_(**options) or ({}, {})
-        data, metadata = self._shown.still(with_picture=not kernel.has_picture())
+        data, metadata = self._shown.still(with_picture=not request.has_picture())
         widget = {kind: value for kind, value in live[0].items() if kind != "text/plain"}
         stamp: State = {"token": self.token} if data else {"token": self.token, "fleeting": True}
         return {**widget, **data}, {**metadata, "zcourse": stamp}

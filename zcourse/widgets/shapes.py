@@ -16,7 +16,7 @@ DASHES: dict[Dash, tuple[float, ...]] = {"solid": (), "dashed": (6, 4), "dotted"
 
 
 @dataclass(frozen=True)
-class Line:
+class Polyline:
     """A polyline; NaN lifts the pen."""
 
     at: Pixels
@@ -60,7 +60,7 @@ class Label:
     bold: bool = False
 
 
-Shape = Line | Fill | Markers | Label
+Shape = Polyline | Fill | Markers | Label
 SIZES: dict[Marker, float] = {"dot": 4.5, "pole": 6, "zero": 6, "square": 4}
 
 
@@ -75,16 +75,16 @@ def furniture(frame: Frame) -> Iterator[Shape]:
     if panel.title:
         yield Label(complex(middle, top - 15), panel.title, bold=True)
     if panel.axes:
-        yield Line(xy([left, right, right, left, left], [top, top, bottom, bottom, top]), "grey", 1)
+        yield Polyline(xy([left, right, right, left, left], [top, top, bottom, bottom, top]), "grey", 1)
         (origin,) = frame.pixels([0])
         if panel.ylim[0] < 0 < panel.ylim[1]:
-            yield Line([complex(x, origin.imag) for x in (left, right)], "grey", 0.8)
+            yield Polyline([complex(x, origin.imag) for x in (left, right)], "grey", 0.8)
         if panel.xlim[0] < 0 < panel.xlim[1]:
-            yield Line([complex(origin.real, y) for y in (top, bottom)], "grey", 0.8)
+            yield Polyline([complex(origin.real, y) for y in (top, bottom)], "grey", 0.8)
         xticks, yticks = frame.xticks, frame.yticks
         xs = [complex(at.real, bottom) for at in frame.pixels(xticks)]
         ys = [complex(left, at.imag) for at in frame.pixels(complex(0, y) for y in yticks)]
-        yield Line(_segments(xs + ys, [at + 4j for at in xs] + [at - 4 for at in ys]), "grey", 1)
+        yield Polyline(_segments(xs + ys, [at + 4j for at in xs] + [at - 4 for at in ys]), "grey", 1)
         yield from (Label(at + 15j, text, size=FONT - 1) for at, text in zip(xs, xticks.values(), strict=True))
         yield from (
             Label(at - 7, text, align="right", size=FONT - 1) for at, text in zip(ys, yticks.values(), strict=True)
@@ -106,18 +106,18 @@ def _key(mark: Mark, at: complex) -> Shape:
     if isinstance(mark, Ring | Area):
         corners = [at + each for each in (4 - 6j, 21 - 6j, 21 + 6j, 4 + 6j)]
         return Fill(corners, mark.color, getattr(mark, "opacity", 0.22), "key")
-    return Line([at, at + 21], mark.color, 2, getattr(mark, "dash", "solid"), "key")
+    return Polyline([at, at + 21], mark.color, 2, getattr(mark, "dash", "solid"), "key")
 
 
 def drawn(frame: Frame, mark: Mark) -> Iterator[Shape]:
     """The shapes of a mark. Renderers cut lines and fills at the frame, and draw markers and labels whole."""
     match mark:
         case Curve():
-            yield Line(frame.pixels(mark.points), mark.color, mark.width, mark.dash, "curve")
+            yield Polyline(frame.pixels(mark.points), mark.color, mark.width, mark.dash, "curve")
         case Stems():
             tips, (low, high) = frame.pixels(xy(mark.indices, mark.values)), frame.panel.xlim
             size = min(max(frame.width / max(1.0, high - low) / 2.6, 1.3), SIZES[mark.marker])
-            yield Line(_segments(frame.pixels(mark.indices), tips), mark.color, min(1.8, size * 0.6), role="stems")
+            yield Polyline(_segments(frame.pixels(mark.indices), tips), mark.color, min(1.8, size * 0.6), role="stems")
             yield Markers([*filter(frame.holds, tips)], mark.marker, mark.color, size, "samples")
         case Points():
             at = frame.pixels(mark.points)
@@ -128,12 +128,12 @@ def drawn(frame: Frame, mark: Mark) -> Iterator[Shape]:
             at = frame.pixels(mark.points)
             yield Fill(at, mark.color, mark.opacity)
             if mark.edge:
-                yield Line([*at, at[0]], mark.edge, 1.2)
+                yield Polyline([*at, at[0]], mark.edge, 1.2)
         case Arrow():
             tail, head = frame.pixels([mark.tail, mark.head])
             if length := abs(head - tail):
                 back = (tail - head) / length * min(11, length)
-                yield Line([tail, head + 0.7 * back], mark.color, 1.8, role="arrow")
+                yield Polyline([tail, head + 0.7 * back], mark.color, 1.8, role="arrow")
                 yield Fill([head + back * each for each in (0, 1 + 0.4j, 1 - 0.4j)], mark.color, 1)
         case Text():
             if frame.holds(place := frame.pixels([mark.at])[0]):

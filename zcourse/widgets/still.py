@@ -19,7 +19,7 @@ from PIL import Image
 
 from zcourse.widgets.layout import FONT, WIDTH, arrange
 from zcourse.widgets.scene import PALETTE, Scene, Table
-from zcourse.widgets.shapes import DASHES, Fill, Label, Line, Shape, drawn, furniture
+from zcourse.widgets.shapes import DASHES, Fill, Label, Polyline, Shape, drawn, furniture
 
 SCALE = 1.6
 _MARKERS = {"dot": "o", "zero": "o", "pole": "x", "square": "s"}
@@ -53,7 +53,7 @@ def _draw(page: Axes, shape: Shape, order: int, clip: Rectangle | None = None) -
     x, y = np.real(shape.at), np.imag(shape.at)
     if isinstance(shape, Fill):
         page.fill(x, y, color=color, alpha=shape.opacity, linewidth=0, zorder=order)[0].set_clip_path(clip)
-    elif isinstance(shape, Line):
+    elif isinstance(shape, Polyline):
         dashes = [length / shape.width for length in DASHES[shape.dash]] or (None, None)
         page.plot(x, y, color=color, linewidth=shape.width, dashes=dashes, zorder=order)[0].set_clip_path(clip)
     else:

@@ -8,7 +8,7 @@ from html import escape
 
 from zcourse.widgets.layout import COLUMN, WIDTH, Frame, arrange
 from zcourse.widgets.scene import PALETTE, Color, Handle, Marker, Scene
-from zcourse.widgets.shapes import DASHES, Fill, Label, Line, Shape, drawn, furniture
+from zcourse.widgets.shapes import DASHES, Fill, Label, Polyline, Shape, drawn, furniture
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 _STACKING = (
@@ -59,7 +59,7 @@ def element(shape: Shape) -> str:
     paint = _paint(shape.color)
     if isinstance(shape, Fill):
         path, style = _path((*shape.at,)), f"fill:{paint};opacity:{shape.opacity}"
-    elif isinstance(shape, Line):
+    elif isinstance(shape, Polyline):
         path = _path((*shape.at,))
         style = f"fill:none;stroke:{paint};stroke-width:{shape.width:.1f};stroke-linejoin:round"
         style += ";stroke-dasharray:" + " ".join(map(str, DASHES[shape.dash])) if shape.dash != "solid" else ""
@@ -78,7 +78,7 @@ def panel_markup(frame: Frame, with_handles: bool) -> str:
     parts, inside = [element(shape) for shape in furniture(frame)], False
     for mark in frame.panel.marks:
         for shape in drawn(frame, mark) if with_handles or not isinstance(mark, Handle) else ():
-            if inside != isinstance(shape, Line | Fill):
+            if inside != isinstance(shape, Polyline | Fill):
                 inside = not inside
                 parts.append(viewport if inside else "</svg>")
             parts.append(element(shape))

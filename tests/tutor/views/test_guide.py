@@ -7,7 +7,7 @@ import pytest
 import zcourse as zc
 from zcourse.tutor.sheets.format import bank
 from zcourse.tutor.sheets.instances import problem_for
-from zcourse.tutor.views.answer_form import Form
+from zcourse.tutor.views.answer_form import AnswerForm
 from zcourse.tutor.views.guide import Guide, part_for
 
 
@@ -52,7 +52,7 @@ def test_a_student_who_knows_every_answer_reaches_the_end(key):
 
 
 def test_a_box_offers_the_guide_after_a_failure_and_never_without_feedback():
-    form = Form(problem_for(bank()["09-3"], ""))
+    form = AnswerForm(problem_for(bank()["09-3"], ""))
     assert not form.state(helping=True)["canGuide"]
     form.take({"kind": "type", "name": "x", "value": "u(n)"})
     form.check()
@@ -62,7 +62,7 @@ def test_a_box_offers_the_guide_after_a_failure_and_never_without_feedback():
 
 
 def test_a_solution_can_be_seen_by_another_method():
-    form = Form(problem_for(bank()["09-3"], ""))
+    form = AnswerForm(problem_for(bank()["09-3"], ""))
     form.take({"kind": "solution"})
     assert "residui" not in form.state(helping=True)["solution"]
     for name in ("residues", "no such method"):

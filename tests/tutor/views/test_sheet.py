@@ -10,7 +10,7 @@ from zcourse.tutor.answers.choice_part import ChoicePart, YesNoPart
 from zcourse.tutor.notebook.cells import sources, typed_cell
 from zcourse.tutor.sheets.format import bank, ours
 from zcourse.tutor.sheets.instances import problem_for, problem_of
-from zcourse.tutor.views.answer_form import Form, collected
+from zcourse.tutor.views.answer_form import AnswerForm, collected
 from zcourse.tutor.views.box import Box
 from zcourse.tutor.views.fields import CARET, control
 from zcourse.tutor.views.heading import Heading
@@ -45,7 +45,7 @@ def told(view, **event):
 
 @pytest.mark.parametrize("exercise", [each for each in bank().values() if each.kind != "program"], ids=lambda e: e.id)
 def test_every_part_has_a_control_that_can_give_its_key_and_an_example_that_reads(exercise):
-    form = Form(problem_for(exercise, "a student"))
+    form = AnswerForm(problem_for(exercise, "a student"))
     for name, part in form.problem.parts.items():
         shown = control(part, part.key_text)
         if isinstance(part, ChoicePart | YesNoPart):

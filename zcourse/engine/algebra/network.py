@@ -26,16 +26,16 @@ _NOTHING = Ratio(Poly())
 
 
 @dataclass(frozen=True)
-class Row:
+class NetworkEquation:
     """Σ terms[s][k]·s(n + k) = forcing(n), over the signals s in the order written."""
 
     terms: Mapping[str, Mapping[int, Number]]
     forcing: Sequence
 
-    def advanced(self, k: int) -> Row:
+    def advanced(self, k: int) -> NetworkEquation:
         """With n + k in place of n."""
         terms = {name: {shift + k: c for shift, c in side.items()} for name, side in self.terms.items()}
-        return Row(terms, self.forcing.shifted(-k))
+        return NetworkEquation(terms, self.forcing.shifted(-k))
 
 
 def eliminated(rows: list[Combination], unknowns: list[str]) -> Iterator[tuple[str, Combination]]:
@@ -61,7 +61,7 @@ def substituted(row: Combination, name: str, value: Combination) -> Combination:
 class Network(Displayed):
     """As many rows as unknown signals, and at most one input."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[NetworkEquation, ...]
     unknowns: tuple[str, ...]
     source: str = ""
 
@@ -120,7 +120,7 @@ class Solutions(Displayed, Mapping[str, Sequence]):
             if not is_met or images[name].excess > 0:
                 raise ZCourseError(f"Le condizioni iniziali su {name}(n) contraddicono le equazioni.")
 
-    def _from_zero(self, row: Row, is_forward: bool) -> Row:
+    def _from_zero(self, row: NetworkEquation, is_forward: bool) -> NetworkEquation:
         terms, forcing = (
             dict(row.terms),
             row.forcing.causal_part() if self.at_rest and row.forcing.left else row.forcing,
@@ -128,7 +128,7 @@ class Solutions(Displayed, Mapping[str, Sequence]):
         for shift, c in terms.pop(self.network.source, {}).items():
             forcing -= (self.input or Sequence({})).shifted(-shift) * c
         shifts = [shift for side in terms.values() for shift in side] or [0]
-        row = Row(terms, forcing).advanced(max(0, -min(shifts)) if is_forward else min(0, -max(shifts)))
+        row = NetworkEquation(terms, forcing).advanced(max(0, -min(shifts)) if is_forward else min(0, -max(shifts)))
         if self.at_rest and row.forcing and row.forcing.stop < 0:
             raise ZCourseError("Con più equazioni l'ingresso deve cominciare da n = 0 in poi.")
         return replace(row, forcing=row.forcing.causal_part())
@@ -142,7 +142,7 @@ class Solutions(Displayed, Mapping[str, Sequence]):
             raise ZCourseError(f"La condizione iniziale {unused[0]} non entra nelle equazioni: toglila.")
         return {index: given.get(index, ZERO) for index in indices}
 
-    def transformed(self, row: Row) -> Combination:
+    def transformed(self, row: NetworkEquation) -> Combination:
         """One of `rows` in z, with its initial values."""
         known = sum((memory(side, self.known[name]) for name, side in row.terms.items()), forward(row.forcing).ratio)
         return {**{name: shift_operator(side) for name, side in row.terms.items()}, "": -known}

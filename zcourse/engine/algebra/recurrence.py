@@ -35,7 +35,7 @@ def memory(coefficients: Mapping[int, Number], known: Mapping[int, Number]) -> R
 
 
 @dataclass(frozen=True)
-class Problem:
+class InitialValueProblem:
     """An equation written so that it holds for n ≥ 0 and needs exactly the values in `known`."""
 
     equation: Equation
@@ -70,12 +70,12 @@ class Solution(Sequence):
         self.ratio = y.ratio
 
     @cached_property
-    def free_problem(self) -> Problem:
+    def free_problem(self) -> InitialValueProblem:
         """The same initial values, with no input."""
         return _problem(self.equation, Sequence({}), self._seed)
 
     @cached_property
-    def forced_problem(self) -> Problem:
+    def forced_problem(self) -> InitialValueProblem:
         """The same input, with those initial values set to zero."""
         return _problem(self.equation, self._drive, dict.fromkeys(self._seed, ZERO))
 
@@ -187,10 +187,10 @@ def extended(equation: Equation, drive: Sequence, seed: Mapping[int, Number], lo
     return values
 
 
-def _problem(equation: Equation, drive: Sequence, seed: Mapping[int, Number]) -> Problem:
+def _problem(equation: Equation, drive: Sequence, seed: Mapping[int, Number]) -> InitialValueProblem:
     order = equation.order
     first = max(-order, min(min(seed, default=0), 0))
     values = extended(equation, drive, seed, first, first + order - 1)
     shift = first - min(equation.outputs)
     known = {index: values[index] for index in range(first, first + order)}
-    return Problem(equation.advanced(shift), drive.shifted(-shift).causal_part(), known)
+    return InitialValueProblem(equation.advanced(shift), drive.shifted(-shift).causal_part(), known)

@@ -17,7 +17,7 @@ from zcourse.tutor.progress import drills, standing
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.problem import Problem
-from zcourse.tutor.views.answer_form import Form, collected
+from zcourse.tutor.views.answer_form import AnswerForm, collected
 from zcourse.tutor.views.box import Box
 from zcourse.tutor.views.drill import DrillView
 from zcourse.tutor.views.heading import OUTDATED, Heading
@@ -26,6 +26,7 @@ from zcourse.tutor.views.session import Session
 from zcourse.tutor.views.solver import SolverView
 from zcourse.tutor.views.summary import Summary, unsaved
 from zcourse.tutor.views.trial import TrialView
+from zcourse.widgets import request
 from zcourse.widgets.live import Live
 from zcourse.widgets.view import State, View
 
@@ -63,7 +64,7 @@ class Outcome(Page):
     """The causes named and the faults located."""
 
 
-def _outcome(form: Form, text: str, view: Callable[[], View] | None = None) -> Outcome:
+def _outcome(form: AnswerForm, text: str, view: Callable[[], View] | None = None) -> Outcome:
     found = form.verdict
     return Outcome(text, view, found.status, found.points, form.problem.exercise.points, found.mistakes)
 
@@ -109,7 +110,7 @@ class OpenSheet:
 
     def answer(self, exercise: str, /, *values: object, **parts: object) -> Outcome:
         """Record an answer, and show how it was read and judged."""
-        session, problem, source = self._session, self._session.problem(exercise), kernel.running_cell()
+        session, problem, source = self._session, self._session.problem(exercise), request.running_cell()
         form = session.answer(problem, collected(problem, values, parts), "" if typed_cell(source) else source)
         found = form.verdict
         earned = f"\n\nPunti: {wording.earned(found, problem.exercise)}."
@@ -163,7 +164,7 @@ class OpenSheet:
     _repr_markdown_ = __repr__
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
-        page = Page(repr(self), lambda: Heading(self._session, kernel.running_cell(), self._outdated))
+        page = Page(repr(self), lambda: Heading(self._session, request.running_cell(), self._outdated))
         return page._repr_mimebundle_(**options)
 
 

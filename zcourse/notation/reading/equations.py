@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from zcourse.engine.algebra.equation import Equation
-from zcourse.engine.algebra.network import Network, Row
+from zcourse.engine.algebra.network import Network, NetworkEquation
 from zcourse.engine.algebra.sequence import INDEX, Sequence
 from zcourse.engine.scalars.limits import check_degree
 from zcourse.engine.scalars.number import ONE, ZERO, Number
@@ -23,7 +23,7 @@ def _signals(trees: Iterable[Node]) -> list[str]:
     return list(dict.fromkeys(node.value for tree in trees for node in tree.walk() if node.kind == "signal"))
 
 
-def _row(tree: Node) -> Row:
+def _row(tree: Node) -> NetworkEquation:
     sides: dict[str, dict[int, Number]] = defaultdict(dict)
     forcing = Sequence({})
     for node, factor in (*_terms(tree.args[0], ONE), *_terms(tree.args[1], -ONE)):
@@ -32,7 +32,9 @@ def _row(tree: Node) -> Row:
             side[shift] = side.get(shift, ZERO) + factor
         else:
             forcing -= sequence(node) * factor
-    return Row({name: kept for name, side in sides.items() if (kept := {k: c for k, c in side.items() if c})}, forcing)
+    return NetworkEquation(
+        {name: kept for name, side in sides.items() if (kept := {k: c for k, c in side.items() if c})}, forcing
+    )
 
 
 def equation(tree: Node, driven: bool) -> Equation:

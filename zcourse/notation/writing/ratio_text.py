@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 
 from zcourse.engine.algebra.equation import Equation
 from zcourse.engine.algebra.factored import Factored
-from zcourse.engine.algebra.network import Row
+from zcourse.engine.algebra.network import NetworkEquation
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.roc import ROC
 from zcourse.engine.scalars.number import ONE, Number
@@ -159,7 +159,7 @@ def signal_sum(style: Style, name: str, coefficients: Mapping[int, Number]) -> l
     ]
 
 
-def row(style: Style, value: Row) -> str:
+def row(style: Style, value: NetworkEquation) -> str:
     """One of several equations, with its first signal on the left."""
     (first, own), *others = value.terms.items()
     right = [term for name, side in others for term in signal_sum(style, name, {k: -c for k, c in side.items()})]

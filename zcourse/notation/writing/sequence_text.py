@@ -18,7 +18,7 @@ _MIN_RUN = 5
 
 
 @dataclass(frozen=True)
-class Layout:
+class SequenceLayout:
     """x(n) = left·u(stop - 1 - n) + impulses + right·u(n - start), where the parts may overlap."""
 
     impulses: dict[int, Number]
@@ -26,14 +26,14 @@ class Layout:
     start: int
 
 
-def layout(x: Sequence) -> Layout:
+def layout(x: Sequence) -> SequenceLayout:
     """Start the tails at the origin, if that costs no more impulses than starting them where they must."""
     if not x.is_finite and max(abs(x.stop), abs(x.start)) <= _MAX_IMPULSES + 1:
         indices = range(min(x.stop, 0), max(x.start, 0))
         impulses = {k: rest for k in indices if (rest := x.at(k) - (x.right if k >= 0 else x.left)(k))}
         if len(impulses) <= len(x.middle):
-            return Layout(impulses, 0, 0)
-    return Layout(x.middle, x.stop, x.start)
+            return SequenceLayout(impulses, 0, 0)
+    return SequenceLayout(x.middle, x.stop, x.start)
 
 
 def index(shift: int, name: str = "n") -> str:

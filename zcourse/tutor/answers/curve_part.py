@@ -39,7 +39,7 @@ def _values(tree: Node) -> Values:
 
 
 @dataclass(frozen=True)
-class Curve:
+class OmegaFunction:
     """A function of ω, as text and as LaTeX."""
 
     text: str
@@ -61,10 +61,10 @@ class CurvePart(Part):
     def written(self, style: Style, value: Any) -> str:
         return style.pick(value.text, value.latex)
 
-    def _sampled(self, value: Curve | Values) -> Values:
-        return self.read(value.text).value if isinstance(value, Curve) else value
+    def _sampled(self, value: OmegaFunction | Values) -> Values:
+        return self.read(value.text).value if isinstance(value, OmegaFunction) else value
 
-    def _gaps_from(self, key: Curve | Values) -> Callable[[Values], Values]:
+    def _gaps_from(self, key: OmegaFunction | Values) -> Callable[[Values], Values]:
         wanted = self._sampled(key)
         if self.is_angle:
             return lambda values: pointwise(lambda mine, x: cmath.exp(1j * (mine - x)) - 1, values, wanted)
@@ -72,7 +72,7 @@ class CurvePart(Part):
         scales = [size(x) + least for x in wanted]
         return lambda values: [(mine - x) / scale for mine, x, scale in zip(values, wanted, scales, strict=True)]
 
-    def _is_within(self, tolerance: float, mine: Curve | Values, key: Curve | Values) -> bool:
+    def _is_within(self, tolerance: float, mine: OmegaFunction | Values, key: OmegaFunction | Values) -> bool:
         return all(size(gap) < tolerance for gap in self._gaps_from(key)(self._sampled(mine)))
 
     def equal(self, reading: Reading, key: Any) -> bool:

@@ -9,7 +9,7 @@ from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.roc import outermost
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import Number
-from zcourse.steps.pen import joined, plural
+from zcourse.notation.italian import joined, plural
 from zcourse.tutor.answers import terms
 from zcourse.tutor.answers.mistakes import Fault, Finding, distinct, named
 from zcourse.tutor.answers.terms import Near, shown

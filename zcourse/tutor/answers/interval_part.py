@@ -7,10 +7,10 @@ import re
 from dataclasses import dataclass
 
 from zcourse.engine.scalars.inequalities import End, Intervals
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.demands import read_intervals
 from zcourse.notation.writing.style import LATEX
 from zcourse.notation.writing.writer import formula
-from zcourse.steps.pen import joined, plural
 from zcourse.tutor.answers.mistakes import Fault, Finding, Mistake, known, named
 from zcourse.tutor.answers.part import Part
 from zcourse.tutor.answers.spellings import Reading, without_remarks

@@ -12,10 +12,10 @@ from typing import Any
 
 from zcourse.engine.scalars.number import Number
 from zcourse.errors import ZCourseError
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.constants import constant
 from zcourse.notation.writing.style import LATEX, Style
 from zcourse.notation.writing.writer import formula
-from zcourse.steps.pen import joined, plural
 from zcourse.tutor.answers.factors import paired
 from zcourse.tutor.answers.mistakes import Fault, Finding, named
 from zcourse.tutor.answers.number_part import is_near

@@ -11,11 +11,11 @@ from zcourse.engine.algebra.roc import ROC, extreme
 from zcourse.engine.scalars.inequalities import letters_of
 from zcourse.engine.scalars.number import LETTERS, Number
 from zcourse.errors import ZCourseError
+from zcourse.notation.italian import plural
 from zcourse.notation.reading.reader import read_region
 from zcourse.notation.reading.regions import Edge, Region
 from zcourse.notation.writing.style import LATEX, Style
 from zcourse.notation.writing.writer import formula
-from zcourse.steps.pen import plural
 from zcourse.tutor.answers.mistakes import Fault, Finding, Mistake, known, named
 from zcourse.tutor.answers.part import Part
 from zcourse.tutor.answers.spellings import Reading, is_nothing, without_remarks

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.scalars.number import ONE, Number
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.writing.style import LATEX
-from zcourse.steps.pen import joined, plural
 from zcourse.tutor.answers.mistakes import Fault, Finding, distinct, named
 
 Near = Callable[[complex, complex], bool]
@@ -43,7 +43,7 @@ def indices(found: list[int]) -> str:
 
 
 @dataclass(frozen=True)
-class Term:
+class PoleTerm:
     """polynomial(n)·poleⁿ on one side; with `is_pair`, together with its conjugate."""
 
     base: Number
@@ -65,13 +65,13 @@ class Term:
         return rf"della coppia di poli ${real}\pm j\,{shown(self.base.imag)}$"
 
 
-def _terms(x: Sequence) -> list[Term]:
+def _terms(x: Sequence) -> list[PoleTerm]:
     found = []
     for modes in (x.right, x.left):
         for base, poly in modes.terms.items():
             is_pair = not base.is_real and modes.terms.get(base.conjugate()) == poly.conjugate()
             if not is_pair or complex(base).imag > 0:
-                found.append(Term(base, tuple(map(complex, poly.coefficients)), modes is x.right, is_pair))
+                found.append(PoleTerm(base, tuple(map(complex, poly.coefficients)), modes is x.right, is_pair))
     return found
 
 
@@ -82,7 +82,7 @@ class _Comparison:
     near: Near
     left_poles: list[complex] | None
     faults: list[Fault] = field(default_factory=list)
-    right: list[Term] = field(default_factory=list)
+    right: list[PoleTerm] = field(default_factory=list)
     earned: float = 0
     total: float = 0
     is_worked: bool = False
@@ -93,13 +93,13 @@ class _Comparison:
         """Whether one polynomial is the other times `factor`."""
         return len(mine) == len(theirs) and all(self.near(a, b * factor) for a, b in zip(mine, theirs, strict=True))
 
-    def count(self, form: float, coefficient: float, term: Term) -> None:
+    def count(self, form: float, coefficient: float, term: PoleTerm) -> None:
         """A term is worth half for its pole and side, and half for its coefficients."""
         self.earned, self.total = self.earned + (form + coefficient) / 2, self.total + 1
         self.is_worked |= bool(coefficient) and (bool(form) or any(abs(c) not in (0, 1) for c in term.coefficients))
         self.has_forms &= form == 1
 
-    def coefficients(self, mine: Term, key: Term) -> float:
+    def coefficients(self, mine: PoleTerm, key: PoleTerm) -> float:
         """The share of a term's coefficients that is right, in whichever way of writing it gives most."""
         a, b = mine.coefficients, key.coefficients
         if self.same(a, b):
@@ -114,7 +114,7 @@ class _Comparison:
             key.is_pair and any(self.near(view(a[0]), view(b[0])) and abs(view(b[0])) > 1e-9 for view in views)
         )
 
-    def cause(self, mine: Term, key: Term) -> Fault:
+    def cause(self, mine: PoleTerm, key: PoleTerm) -> Fault:
         """What is wrong with the coefficients of a term whose pole and side are right."""
         a, b, name = mine.coefficients, key.coefficients, mine.name
         is_left = not key.is_right or any(self.near(pole, key.pole) for pole in self.left_poles or ())
@@ -150,7 +150,7 @@ class _Comparison:
             return Fault(f"Nel termine {name} ricontrolla il coefficiente che non moltiplica $n$.")
         return Fault(f"Ricontrolla i coefficienti {name}.")
 
-    def matched(self, mine: Term, key: Term) -> None:
+    def matched(self, mine: PoleTerm, key: PoleTerm) -> None:
         """Two terms of one pole."""
         if mine.is_right != key.is_right:
             self.faults.append(named("wrong_side", f"Ricontrolla se il termine {mine.name} è destro o sinistro."))
@@ -164,7 +164,7 @@ class _Comparison:
             self.count(1 if len(mine.coefficients) == len(key.coefficients) else 0.5, share, mine)
             self.is_worked |= self.same(mine.coefficients, key.coefficients, -1) and abs(key.coefficients[-1]) != 1
 
-    def displaced(self, mine: Term, key: Term) -> None:
+    def displaced(self, mine: PoleTerm, key: PoleTerm) -> None:
         """A term whose pole is none of the key's, and the one that it stands for."""
         a, b, where = mine.pole, key.pole, f"Ricontrolla il valore {mine.name}."
         fault = Fault(where)
@@ -183,11 +183,11 @@ class _Comparison:
         share = self.coefficients(mine, key) if mine.is_right == key.is_right else 0
         self.count(0, share, mine)
 
-    def tails(self, mine: list[Term], key: list[Term]) -> int:
+    def tails(self, mine: list[PoleTerm], key: list[PoleTerm]) -> int:
         """Pair the terms off, and return how many of the student's are left over."""
         mine, key = list(mine), list(key)
 
-        def is_stray_twin(a: Term) -> bool:
+        def is_stray_twin(a: PoleTerm) -> bool:
             """Whether it only continues, on the wrong side, a term written with no step."""
             twins = (b for b in mine if b.is_right != a.is_right and self.same(b.coefficients, a.coefficients))
             sides = {b.is_right for b in key if self.near(a.pole, b.pole)} or {True}
@@ -197,7 +197,7 @@ class _Comparison:
         if unbounded:
             self.faults.append(named("no_step"))
             self.has_forms, mine = False, [each for each in mine if each not in unbounded]
-        tests: tuple[tuple[Callable[[Term, Term], bool], Callable[[Term, Term], None]], ...] = (
+        tests: tuple[tuple[Callable[[PoleTerm, PoleTerm], bool], Callable[[PoleTerm, PoleTerm], None]], ...] = (
             (
                 lambda a, b: self.near(a.pole, b.pole) and (a.is_right, a.is_pair) == (b.is_right, b.is_pair),
                 self.matched,
@@ -287,7 +287,7 @@ def _related(x: Sequence, key: Sequence, near: Near) -> Finding | None:
     return None
 
 
-def _are_swapped(mine: list[Term], key: list[Term], near: Near) -> bool:
+def _are_swapped(mine: list[PoleTerm], key: list[PoleTerm], near: Near) -> bool:
     """Whether each of two simple poles has the coefficient of the other."""
     others = [replace(a, coefficients=b.coefficients) for a, b in zip(key, key[::-1], strict=True)]
     return not near(key[0].coefficients[0], key[1].coefficients[0]) and all(

@@ -25,7 +25,7 @@ from zcourse.tutor.answers.choice_part import ChoicePart
 from zcourse.tutor.answers.design_part import DesignPart, Requirement, gain_at, magnitude_of
 from zcourse.tutor.answers.program_part import ProgramPart
 from zcourse.tutor.kinds import templates
-from zcourse.tutor.kinds.base import FORMULA_FIELDS, FieldError, Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import FORMULA_FIELDS, ExerciseData, FieldError, Task, blaming, kind
 from zcourse.tutor.kinds.system_exercises import CLASSES
 
 _MAX_OPTIONS = 12
@@ -38,7 +38,7 @@ _CHECKS = {
 
 
 @kind("choice", "domanda a scelta", "statement options", "multiple order")
-def choice(given: Given) -> Task:
+def choice(given: ExerciseData) -> Task:
     """Pick the true options, which each student sees in an order of their own."""
     options = given.fields["options"]
     well_formed = all(
@@ -68,7 +68,7 @@ def choice(given: Given) -> Task:
 
 
 @kind("problem", "problema in più parti", "statement parts", " ".join([*FORMULA_FIELDS, "roc", "initial"]))
-def problem(given: Given) -> Task:
+def problem(given: ExerciseData) -> Task:
     """Only its opening text: tutor/sheets/composite.py makes an exercise of each part."""
     return Task("", {})
 
@@ -121,7 +121,7 @@ def _requirement(line: str) -> Requirement:
 
 
 @kind("design", "progetto", "specification example", "shown wording")
-def design(given: Given) -> Task:
+def design(given: ExerciseData) -> Task:
     """Any H(z) that meets a specification."""
     with blaming("specification"):
         requirements = [
@@ -160,7 +160,7 @@ def design(given: Given) -> Task:
     )
 
 
-def _arguments(case: str, given: Given) -> list[Any]:
+def _arguments(case: str, given: ExerciseData) -> list[Any]:
     """The arguments of one call: Python literals, in which @name stands for a parameter's value."""
 
     def value(match: re.Match[str]) -> str:
@@ -174,7 +174,7 @@ def _arguments(case: str, given: Given) -> list[Any]:
 
 
 @kind("program", "programma", "statement signature reference cases", "tolerance edge_cases seconds")
-def program(given: Given) -> Task:
+def program(given: ExerciseData) -> Task:
     """A Python function, judged by what it returns."""
     signature = str(given.fields["signature"])
     if not (match := re.fullmatch(r"([A-Za-z_]\w*)\([\w\s,]*\)", signature)):

@@ -46,7 +46,7 @@ def blaming(field: str) -> Iterator[None]:
 
 
 @dataclass(frozen=True)
-class Given:
+class ExerciseData:
     """The fields of an exercise, with one variant's numbers."""
 
     fields: Mapping[str, Any]
@@ -102,7 +102,7 @@ class Given:
         texts += [each.rpartition("=")[2] for each in fragments(self.read("initial", str, ""))]
         return frozenset().union(*(letters_in(text) for text in texts if _MAY_HAVE_LETTERS.search(text)))
 
-    def problem(self, field: str, transform: Transform, delays: bool | None = None) -> problems.Given:
+    def problem(self, field: str, transform: Transform, delays: bool | None = None) -> problems.GivenTransform:
         """The same as it is posed. A ROC is chosen by its word only where the sheet's own statement is all there is."""
         word = self.read("roc", str, "causale").strip("()") if "statement" in self else None
         letter = self.fields.get("letter", field)
@@ -170,11 +170,11 @@ class Kind:
     title: str
     required: tuple[str, ...]
     optional: tuple[str, ...]
-    build: Callable[[Given], Task]
+    build: Callable[[ExerciseData], Task]
 
 
 KINDS: dict[str, Kind] = {}
-Build = Callable[[Given], Task]
+Build = Callable[[ExerciseData], Task]
 
 
 def kind(name: str, title: str, required: str, optional: str = "") -> Callable[[Build], Build]:

@@ -19,12 +19,12 @@ from zcourse.gallery.solution_figures import near_origin, window
 from zcourse.notation.reading.posed import posed_sequence
 from zcourse.notation.reading.reader import divided, read_system
 from zcourse.steps import interconnections, system_outputs
-from zcourse.steps.interconnections import Connection, Quotient
+from zcourse.steps.interconnections import Connection, UnknownFactor
 from zcourse.steps.problems import Signal
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.number_part import NumberPart
 from zcourse.tutor.answers.sequence_part import SequencePart
-from zcourse.tutor.kinds.base import Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.tutor.kinds.system_exercises import system_slips
 from zcourse.tutor.kinds.transform_exercises import ratio_part, roc_part
 from zcourse.tutor.line_check.worlds import Setting
@@ -39,12 +39,12 @@ _CONNECTIONS = {
 _STRUCTURES = [name for name in diagrams.FORMS if name != "feedback"]
 
 
-def _data(given: Given, *fields: str) -> str:
+def _data(given: ExerciseData, *fields: str) -> str:
     return "$$" + r", \qquad ".join(map(given.stated, fields)) + "$$"
 
 
 @kind("output", "uscita di un sistema", "H x", "roc")
-def output(given: Given) -> Task:
+def output(given: ExerciseData) -> Task:
     """y(n) of a system at rest."""
     H, x = given.signal("H"), given.read("x", posed_sequence)
     with blaming("x"):
@@ -75,7 +75,7 @@ def output(given: Given) -> Task:
 
 
 @kind("steady_state", "uscita a regime", "H x", "roc")
-def steady_state(given: Given) -> Task:
+def steady_state(given: ExerciseData) -> Task:
     """What the output tends to."""
     H, x = given.signal("H"), given.read("x", posed_sequence)
     with blaming("H"):
@@ -94,19 +94,19 @@ def steady_state(given: Given) -> Task:
     return Task(statement, {"y": part}, steps, lambda: stems({"x(n)": x.value, "Uscita a regime": y}, range(20)))
 
 
-def _quotient(given: Given, top: Signal | None, bottom: Signal) -> Transform:
+def _quotient(given: ExerciseData, top: Signal | None, bottom: Signal) -> Transform:
     with blaming("choose"):
         chosen = given.read("choose", str).strip("()") if "choose" in given else None
         return divided(top.transform if top else read_system(1), bottom.transform, chosen)
 
 
-def _chosen(given: Given) -> str:
+def _chosen(given: ExerciseData) -> str:
     """Which of the possible results is wanted, if the sheet picks one."""
     word = given.read("choose", str, "").strip("()")
     return f"\n\nTra le ROC possibili scegli quella {word if word.isalpha() else f'indicata: {word}'}." * bool(word)
 
 
-def _system_task(given: Given, statement: str, problem: Quotient) -> Task:
+def _system_task(given: ExerciseData, statement: str, problem: UnknownFactor) -> Task:
     found, name = problem.result, problem.name
     parts = {name: ratio_part(name, found, lambda: system_slips(found.ratio)), "roc": roc_part(found, name)}
     steps = given.worked(interconnections.QUOTIENT, lambda: problem)
@@ -114,39 +114,39 @@ def _system_task(given: Given, statement: str, problem: Quotient) -> Task:
 
 
 @kind("identification", "H(z) da ingresso e uscita", "x y", "choose")
-def identification(given: Given) -> Task:
+def identification(given: ExerciseData) -> Task:
     """H(z) and its ROC, from one input and its output."""
     x, y = given.signal("x"), given.signal("y")
     statement = (
         "Trova $H(z)$, con la sua ROC, sapendo che a questo ingresso segue questa "
         f"uscita.\n\n{_data(given, 'x', 'y')}{_chosen(given)}"
     )
-    return _system_task(given, statement, Quotient(y, x, _quotient(given, y, x), "H"))
+    return _system_task(given, statement, UnknownFactor(y, x, _quotient(given, y, x), "H"))
 
 
 @kind("inverse_system", "sistema inverso", "H", "roc choose")
-def inverse_system(given: Given) -> Task:
+def inverse_system(given: ExerciseData) -> Task:
     """G(z) = 1/H(z), and its ROC."""
     H = given.signal("H", given.fields.get("letter", "H"))
     statement = f"Trova il sistema inverso $G(z)$, con la sua ROC, di\n\n{_data(given, 'H')}{_chosen(given)}"
-    task = _system_task(given, statement, Quotient(None, H, _quotient(given, None, H), "G"))
+    task = _system_task(given, statement, UnknownFactor(None, H, _quotient(given, None, H), "G"))
     task.parts["G"].slips = lambda: [("copied", H.transform.ratio), *usual_errors.of_ratio(H.transform.ratio**-1)]
     return task
 
 
 @kind("deconvolution", "ingresso dall'uscita", "H y", "roc choose")
-def deconvolution(given: Given) -> Task:
+def deconvolution(given: ExerciseData) -> Task:
     """The input that gives an output."""
     H, y = given.signal("H"), given.signal("y")
     X = _quotient(given, y, H)
     part = SequencePart("$x(n)$", invert(X), lambda: usual_errors.of_inverse(X))
-    steps = given.worked(interconnections.QUOTIENT, lambda: Quotient(y, H, X, "X", in_time=True))
+    steps = given.worked(interconnections.QUOTIENT, lambda: UnknownFactor(y, H, X, "X", in_time=True))
     statement = f"Trova l'ingresso $x(n)$, sapendo che\n\n{_data(given, 'H', 'y')}{_chosen(given)}"
     return Task(statement, {"x": part}, steps, lambda: near_origin(X))
 
 
 @kind("connection", "sistemi collegati", "G how", "F")
-def connection(given: Given) -> Task:
+def connection(given: ExerciseData) -> Task:
     """H(z) and its ROC, for two systems joined."""
     (how, *_), back = given.among("how", _CONNECTIONS, []), ["F"] * ("F" in given)
     problem = Connection(how, given.signal("G"), given.signal("F") if back else Signal.of(1, "F"))
@@ -172,7 +172,7 @@ def connection(given: Given) -> Task:
 
 
 @kind("diagram", "H(z) dallo schema a blocchi", "H", "form")
-def diagram(given: Given) -> Task:
+def diagram(given: ExerciseData) -> Task:
     """H(z) and its ROC, from a picture."""
     H, (form, *_) = given.signal("H"), given.among("form", _STRUCTURES, ["direct2"])
     with blaming("H"):
@@ -189,7 +189,7 @@ def diagram(given: Given) -> Task:
 
 
 @kind("structure", "schema a blocchi da H(z)", "H", "form")
-def structure(given: Given) -> Task:
+def structure(given: ExerciseData) -> Task:
     """A diagram to draw on paper, of which the number of delays is marked."""
     H, (form, *_) = given.signal("H"), given.among("form", _STRUCTURES, ["direct2"])
     with blaming("H"):

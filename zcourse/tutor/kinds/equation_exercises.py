@@ -12,16 +12,16 @@ from zcourse.engine.algebra.recurrence import GeneralSolution, Solution
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.errors import ZCourseError
 from zcourse.gallery.general import stems
+from zcourse.notation.italian import joined
 from zcourse.notation.reading.reader import read_equation, read_sequence
 from zcourse.notation.reading.recurrences import read_solution, read_solutions
 from zcourse.notation.writing.ratio_text import signal
 from zcourse.notation.writing.style import LATEX
 from zcourse.notation.writing.writer import tex
 from zcourse.steps import difference_equations, networks
-from zcourse.steps.pen import joined
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.sequence_part import SequencePart
-from zcourse.tutor.kinds.base import FieldError, Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, FieldError, Task, blaming, kind
 from zcourse.tutor.line_check.worlds import Setting
 from zcourse.widgets.scene import Scene
 
@@ -36,7 +36,7 @@ _RESPONSES = {
 
 
 @kind("recurrence", "equazione alle differenze", "equation", "x initial ask")
-def recurrence(given: Given) -> Task:
+def recurrence(given: ExerciseData) -> Task:
     """y(n) for n ≥ 0, or its parts: free and forced, or transient and steady."""
     x = given.read("x", read_sequence) if "x" in given else None
     law = given.read("equation", lambda text: read_equation(text, driven=x is not None))
@@ -101,7 +101,7 @@ def _responses(y: Solution) -> Scene:
 
 
 @kind("coupled", "ricorrenze accoppiate", "equation", "x initial ask")
-def coupled(given: Given) -> Task:
+def coupled(given: ExerciseData) -> Task:
     """Each unknown of several equations, for n ≥ 0."""
     x, initial = (given.read(field, str) if field in given else None for field in ("x", "initial"))
     with blaming("equation"):

@@ -28,7 +28,7 @@ from zcourse.steps import one_frequency, single_values
 from zcourse.steps.one_frequency import AtFrequency
 from zcourse.tutor.answers.number_part import AnglePart, NumberPart, unit_asked
 from zcourse.tutor.answers.usual_errors import Slips
-from zcourse.tutor.kinds.base import FieldError, Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, FieldError, Task, blaming, kind
 
 Key = tuple[Number | None, list[tuple[str, Number | None]]]
 """A value, or None if it does not exist; and the values that the usual mistakes give."""
@@ -126,17 +126,17 @@ _AT_FREQUENCY = {
 }
 
 
-def _from_other_data(given: Given, quantity: str) -> Iterator[tuple[str, Number | None]]:
+def _from_other_data(given: ExerciseData, quantity: str) -> Iterator[tuple[str, Number | None]]:
     """What the same calculation gives with a datum mistaken: a sign, a term, the constant in front, the frequency."""
     field = "value" if quantity == "formula" else "X" if quantity in _OF_SEQUENCE else "H"
 
-    def changed(**fields: object) -> Given:
+    def changed(**fields: object) -> ExerciseData:
         return replace(given, fields={**given.fields, **fields})
 
     def terms(tree: Node) -> list[Number]:
         return [constant(tree) - constant(term) for term in tree.args] if tree.kind == "sum" else []
 
-    others: list[tuple[str, Given]] = []
+    others: list[tuple[str, ExerciseData]] = []
     if quantity == "formula":
         yield from (("term_dropped", rest) for rest in given.read("value", lambda text: read(text, terms)))
     else:
@@ -162,7 +162,7 @@ def _from_other_data(given: Given, quantity: str) -> Iterator[tuple[str, Number 
 
 
 def _slips(
-    given: Given, quantity: str, key: Number | None, own: list[tuple[str, Number | None]]
+    given: ExerciseData, quantity: str, key: Number | None, own: list[tuple[str, Number | None]]
 ) -> Callable[[], Slips]:
     def slips() -> Slips:
         yield from own
@@ -173,7 +173,7 @@ def _slips(
 
 
 @kind("sample", "un campione", "X roc n")
-def sample(given: Given) -> Task:
+def sample(given: ExerciseData) -> Task:
     """x(n) at one index."""
     X, n = given.transform("X"), given.integer("n")
     with blaming("n"):
@@ -190,7 +190,7 @@ def sample(given: Given) -> Task:
 
 
 @kind("value", "un valore", "quantity", "X H roc omega value tolerance")
-def value(given: Given) -> Task:
+def value(given: ExerciseData) -> Task:
     """A quantity of X(z) or H(z) that the engine derives, or a `formula` that the sheet derives."""
     (quantity, *_) = given.among("quantity", [*_OF_SEQUENCE, *_AT_FREQUENCY, "formula"], [])
     needed = ["value", "statement"] if quantity == "formula" else ["X"] if quantity in _OF_SEQUENCE else ["H", "omega"]

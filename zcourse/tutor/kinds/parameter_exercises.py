@@ -13,12 +13,12 @@ from zcourse.notation.writing.style import named
 from zcourse.steps import parameter_values
 from zcourse.tutor.answers.interval_part import IntervalPart
 from zcourse.tutor.answers.list_part import ValuesPart
-from zcourse.tutor.kinds.base import Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.tutor.kinds.transform_exercises import root_map
 from zcourse.widgets.scene import Scene
 
 
-def _letter(given: Given) -> tuple[str, str]:
+def _letter(given: ExerciseData) -> tuple[str, str]:
     """The parameter's name, and its LaTeX."""
     with blaming("parameter"):
         letter = range_letter(given.read("H", str), given.fields.get("parameter"))
@@ -26,7 +26,7 @@ def _letter(given: Given) -> tuple[str, str]:
 
 
 @kind("stable_range", "stabilità con un parametro", "H", "parameter")
-def stable_range(given: Given) -> Task:
+def stable_range(given: ExerciseData) -> Task:
     """The values that make a causal system stable."""
     (letter, name), ratio = _letter(given), given.read("H", read_formula)
     denominator = given.read("H", lambda text: read_denominator(Transform(ratio, outermost(ratio))))
@@ -42,7 +42,7 @@ def stable_range(given: Given) -> Task:
 
 
 @kind("parameter", "un parametro da una condizione", "H condition statement", "parameter")
-def parameter(given: Given) -> Task:
+def parameter(given: ExerciseData) -> Task:
     """The values that meet a condition."""
     (letter, name), H = _letter(given), given.signal("H")
     demand = given.read("condition", lambda text: read_demand(text, letter))

@@ -17,7 +17,7 @@ from zcourse.notation.step import Steps
 from zcourse.steps import factoring, maps
 from zcourse.tutor.answers.choice_part import MatchPart
 from zcourse.tutor.kinds import templates
-from zcourse.tutor.kinds.base import FieldError, Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, FieldError, Task, blaming, kind
 from zcourse.tutor.kinds.transform_exercises import root_map, roots_part
 from zcourse.widgets.captions import roots_in_words
 from zcourse.widgets.layout import decimal
@@ -47,7 +47,7 @@ def _plot(system: Transform, what: str, title: str) -> tuple[Panel, str]:
 
 
 @kind("match", "abbinare mappe e grafici", "maps", "plots")
-def match(given: Given) -> Task:
+def match(given: ExerciseData) -> Task:
     """Each map's causal sequence, or its magnitude; each student sees the plots in an order of their own."""
     (what, *_), count = given.among("plots", _RULES, ["signal"]), len(given.fields["maps"])
     if not 2 <= count <= 4:
@@ -86,7 +86,7 @@ def match(given: Given) -> Task:
 
 
 @kind("placement", "disporre poli e zeri", "X statement", "grid")
-def placement(given: Given) -> Task:
+def placement(given: ExerciseData) -> Task:
     """The finite poles and zeros, dragged on a grid or typed."""
     X, grid = given.transform("X"), given.integer("grid", 4)
     poles, zeros = X.ratio.poles, X.ratio.zeros

@@ -11,17 +11,17 @@ from zcourse.engine.systems import classes
 from zcourse.engine.systems.spectrum import Spectrum, arccos, shown_angle
 from zcourse.errors import ZCourseError
 from zcourse.gallery.general import response
+from zcourse.notation.italian import joined
 from zcourse.notation.writing.form import Form
 from zcourse.notation.writing.style import LATEX, TEXT, Style
 from zcourse.steps import spectrum_formulas
-from zcourse.steps.pen import joined
 from zcourse.tutor.answers import usual_errors
-from zcourse.tutor.answers.curve_part import Curve, CurvePart
+from zcourse.tutor.answers.curve_part import CurvePart, OmegaFunction
 from zcourse.tutor.answers.list_part import ValuesPart
 from zcourse.tutor.answers.number_part import NumberPart
 from zcourse.tutor.answers.part import Part
 from zcourse.tutor.answers.ratio_part import UnsignedPart
-from zcourse.tutor.kinds.base import Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.widgets.panels import pole_zero_map, reach_of
 from zcourse.widgets.scene import Scene
 
@@ -34,12 +34,12 @@ _WORDS = {
 }
 
 
-def _curve(write: Callable[[Style], str], form: Form) -> Curve:
-    return Curve(write(TEXT.posed(form)), write(LATEX.posed(form)))
+def _curve(write: Callable[[Style], str], form: Form) -> OmegaFunction:
+    return OmegaFunction(write(TEXT.posed(form)), write(LATEX.posed(form)))
 
 
 @kind("spectrum", "risposta in frequenza come formula", "H", "roc ask")
-def spectrum(given: Given) -> Task:
+def spectrum(given: ExerciseData) -> Task:
     """Response, magnitude, phase or delay, as functions of ω."""
     H, asked = given.signal("H", given.fields.get("letter", "H")), given.among("ask", _WORDS, ["response"])
     with blaming("H"):
@@ -58,7 +58,7 @@ def spectrum(given: Given) -> Task:
 
 
 @kind("band", "picco e banda a −3 dB", "H", "roc ask")
-def band(given: Given) -> Task:
+def band(given: ExerciseData) -> Task:
     """The peak gain, where it is, and the half-power frequencies."""
     H, asked = given.signal("H"), given.among("ask", ("peak", "frequency", "cutoff"), ["peak", "cutoff"])
     with blaming("H"):
@@ -88,7 +88,7 @@ def band(given: Given) -> Task:
 
 
 @kind("linear_phase", "ampiezza e ritardo di un FIR", "H")
-def linear_phase(given: Given) -> Task:
+def linear_phase(given: ExerciseData) -> Task:
     """The type, the delay and A(ω)."""
     H = given.signal("H")
     with blaming("H"):
@@ -115,7 +115,7 @@ def linear_phase(given: Given) -> Task:
 
 
 @kind("decomposition", "fase minima per passa-tutto", "H")
-def decomposition(given: Given) -> Task:
+def decomposition(given: ExerciseData) -> Task:
     """H = M·A, with M of minimum phase and A all-pass."""
     H = given.signal("H")
     with blaming("H"):

@@ -15,18 +15,18 @@ from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.systems import classes
 from zcourse.gallery.general import pole_zero, stems
 from zcourse.gallery.solution_figures import near_origin
+from zcourse.notation.italian import joined
 from zcourse.notation.reading.posed import posed_ratio, posed_sequence
 from zcourse.notation.reading.reader import on_region, read_equations, read_ratio, read_region, read_sequence
 from zcourse.notation.writing.writer import tex
 from zcourse.steps import class_tests, networks, system_function
 from zcourse.steps import convolution as convolution_methods
 from zcourse.steps.choice import Method
-from zcourse.steps.pen import joined
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.choice_part import YesNoPart
 from zcourse.tutor.answers.ratio_part import EquationPart, RatioPart
 from zcourse.tutor.answers.sequence_part import SequencePart
-from zcourse.tutor.kinds.base import Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.tutor.kinds.transform_exercises import roc_part
 from zcourse.tutor.line_check.worlds import Setting
 from zcourse.widgets.diagrams import equations_diagram
@@ -44,7 +44,7 @@ CLASSES: dict[str, tuple[str, Callable[[Transform], bool]]] = {
 
 
 @kind("convolution", "convoluzione", "x h", "length")
-def convolve(given: Given) -> Task:
+def convolve(given: ExerciseData) -> Task:
     """x * h, linear or, given a length, circular."""
     x, h = given.read("x", read_sequence), given.read("h", read_sequence)
     length = given.integer("length") if "length" in given else None
@@ -86,7 +86,7 @@ def convolve(given: Given) -> Task:
 
 
 @kind("correlation", "correlazione", "x", "y")
-def correlate(given: Given) -> Task:
+def correlate(given: ExerciseData) -> Task:
     """Σ x(k)·y*(k - n), or the autocorrelation."""
     x = given.read("x", posed_sequence)
     other = given.read("y", partial(posed_sequence, name="v")) if "y" in given else x
@@ -123,7 +123,7 @@ def _system(H: Transform) -> Setting:
 
 
 @kind("transfer_function", "H(z) dall'equazione", "equation", "roc")
-def transfer_function(given: Given) -> Task:
+def transfer_function(given: ExerciseData) -> Task:
     """H(z) and its ROC, from a difference equation or from several."""
     equation = given.read("equation", lambda text: read_equations(text, driven=True))
     with blaming("equation"):
@@ -142,7 +142,7 @@ def transfer_function(given: Given) -> Task:
 
 
 @kind("equation", "equazione da H(z)", "H")
-def equation(given: Given) -> Task:
+def equation(given: ExerciseData) -> Task:
     """A difference equation, from H(z)."""
     ratio = given.read("H", read_ratio)
     statement = (
@@ -160,7 +160,7 @@ def equation(given: Given) -> Task:
 
 
 @kind("classify", "stabile o causale", "H", "roc ask")
-def classify(given: Given) -> Task:
+def classify(given: ExerciseData) -> Task:
     """Whether a system is causal, stable, all-pass and so on."""
     H, asked = given.transform("H"), given.among("ask", CLASSES, ["causal", "stable"])
 

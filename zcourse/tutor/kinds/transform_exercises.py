@@ -36,7 +36,7 @@ from zcourse.tutor.answers.ratio_part import ExpansionPart, RatioPart
 from zcourse.tutor.answers.roc_part import RocPart, RocsPart
 from zcourse.tutor.answers.sequence_part import SequencePart
 from zcourse.tutor.kinds import templates
-from zcourse.tutor.kinds.base import Given, Task, blaming, kind
+from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.tutor.line_check.worlds import Setting
 from zcourse.widgets.captions import roots_in_words
 from zcourse.widgets.panels import pole_zero_map, reach_of
@@ -85,7 +85,7 @@ def _setting(transform: Transform, name: str = "X", **others: Ratio | Sequence) 
     return lambda: Setting({"X": transform.ratio, **others, name: transform.ratio}, transform.roc, name)
 
 
-def _given(given: Given, transform: Transform) -> str:
+def _given(given: ExerciseData, transform: Transform) -> str:
     return rf"$${given.fields.get('letter', 'X')}(z) = {given.typed('X')}, \qquad {tex(transform.roc)}$$"
 
 
@@ -95,7 +95,7 @@ def root_map(transform: Transform, shaded: bool = False) -> Scene:
 
 
 @kind("transform", "trasformata e ROC", "x", "unilateral")
-def transform(given: Given) -> Task:
+def transform(given: ExerciseData) -> Task:
     """X(z) and its ROC, from x(n)."""
     whole, unilateral = given.read("x", read_sequence), given.fields.get("unilateral", False)
     x = whole.causal_part() if unilateral else whole
@@ -137,7 +137,7 @@ def transform(given: Given) -> Task:
 
 
 @kind("property", "proprietà", "X operations statement", "roc")
-def properties(given: Given) -> Task:
+def properties(given: ExerciseData) -> Task:
     """Y(z) and its ROC, from X(z) and a chain of properties."""
     start = result = given.transform("X")
     with blaming("operations"):
@@ -178,7 +178,7 @@ def properties(given: Given) -> Task:
 
 
 @kind("inverse", "antitrasformata", "X roc", "convention")
-def inverse(given: Given) -> Task:
+def inverse(given: ExerciseData) -> Task:
     """x(n), from X(z) and a ROC."""
     X, delays = given.transform("X"), given.read("convention", uses_delays, "z")
     name = given.fields.get("letter", "X").lower()
@@ -199,7 +199,7 @@ def inverse(given: Given) -> Task:
 
 
 @kind("rocs", "tutte le ROC possibili", "X")
-def rocs(given: Given) -> Task:
+def rocs(given: ExerciseData) -> Task:
     """Every ROC that a formula can have."""
     ratio = given.read("X", read_ratio)
     rings = possible_rocs(ratio)
@@ -239,7 +239,7 @@ def roots_part(
 
 
 @kind("poles_zeros", "poli e zeri", "X")
-def poles_zeros(given: Given) -> Task:
+def poles_zeros(given: ExerciseData) -> Task:
     """The finite poles and zeros."""
     ratio = given.read("X", read_ratio)
 
@@ -259,7 +259,7 @@ def poles_zeros(given: Given) -> Task:
 
 
 @kind("map", "lettura di una mappa poli-zeri", "X", "roc at")
-def read_map(given: Given) -> Task:
+def read_map(given: ExerciseData) -> Task:
     """X(z) and its ROC, from a picture and one value."""
     X, point = given.transform("X"), given.number("at", 1)
     with blaming("at"):
@@ -283,7 +283,7 @@ def read_map(given: Given) -> Task:
 
 
 @kind("partial_fractions", "fratti semplici", "X", "convention")
-def partial_fractions(given: Given) -> Task:
+def partial_fractions(given: ExerciseData) -> Task:
     """The expansion itself."""
     ratio, delays = given.read("X", read_ratio), given.read("convention", uses_delays, "z")
     with blaming("X"):
@@ -301,7 +301,7 @@ def partial_fractions(given: Given) -> Task:
 
 
 @kind("samples", "primi campioni", "X roc", "count")
-def samples(given: Given) -> Task:
+def samples(given: ExerciseData) -> Task:
     """The first samples of a one-sided sequence, by long division."""
     X, count = given.transform("X"), given.integer("count", 4)
     with blaming("count"):

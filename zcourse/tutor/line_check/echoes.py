@@ -6,11 +6,11 @@ import re
 
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.echo import echo
-from zcourse.tutor.line_check.lines import AT, Statement
+from zcourse.tutor.line_check.lines import AT, Claim
 from zcourse.tutor.line_check.worlds import CALL, OPERATOR, World, first_reading
 
 
-def echoed(statement: Statement, world: World) -> str:
+def echoed(statement: Claim, world: World) -> str:
     """A side that cannot be read shows as dots."""
 
     def side(text: str) -> str:

@@ -35,7 +35,7 @@ _SUM = re.compile(r"somma(?:toria)? (?:da|per) [a-z]\s*=.*? di|(?:\\?sum|[Σ∑]
 
 
 @dataclass(frozen=True)
-class Statement:
+class Claim:
     """Equal `sides`; a sequence and its transform; a ROC; some roots; or words that hold mathematics."""
 
     kind: Literal["equality", "pair", "region", "roots", "unread"]
@@ -95,7 +95,7 @@ def _clauses(line: str) -> list[str]:
     return [piece for piece in restored if piece.strip(" ¦.")]
 
 
-def statements(line: str) -> list[Statement]:
+def statements(line: str) -> list[Claim]:
     """What a line says, in order. An equality whose first side is empty goes on from the one before."""
     for pattern, replacement in _TIDYING:
         line = re.sub(pattern, replacement, line)  # type: ignore[call-overload]
@@ -103,10 +103,10 @@ def statements(line: str) -> list[Statement]:
     from_zero = bool(_FROM_ZERO.search(line)) and len(re.findall("[<>≥≤]", line)) == 1
     line = _FROM_ZERO.sub("", line) if from_zero else line
     if HAS_CASES.search(_SUM.sub("", line)) and (cased := re.fullmatch(rf"\s*({NAME}\s*[(\[][nk][)\]])\s*=(.*)", line)):
-        return [Statement("equality", (cased[1], cased[2]))]
+        return [Claim("equality", (cased[1], cased[2]))]
     if re.fullmatch(r"\s*\w(?:[(\[]n[)\]])?\s*=\s*\{.*\}\s*", line):
-        return [Statement("equality", tuple(line.split("=", 1)))]
-    found: list[Statement] = []
+        return [Claim("equality", tuple(line.split("=", 1)))]
+    found: list[Claim] = []
     clauses = [
         part
         for clause in _clauses(line)
@@ -116,16 +116,16 @@ def statements(line: str) -> list[Statement]:
         text = clause.replace("¦", "").strip(" .")
         sides = tuple(side.replace("≔", "=").strip() for side in links(text))
         if re.search(r"\|z\|", text) and re.search("[<>≤≥]", text):
-            found.append(Statement("region", (text,), of_roots=of_roc))
+            found.append(Claim("region", (text,), of_roots=of_roc))
         elif "→" in text:
             left, _, right = text.partition("→")
-            found.append(Statement("pair", (links(left)[-1], *links(right)), from_zero))
+            found.append(Claim("pair", (links(left)[-1], *links(right)), from_zero))
         elif len(sides) > 1:
-            found.append(Statement("equality", sides, from_zero, of_roots))
+            found.append(Claim("equality", sides, from_zero, of_roots))
         elif of_roots and re.search(r"\b(?:poli|radici)\b", line, re.I) and not re.search("modul|causal|molt", line):
-            found.append(Statement("roots", sides))
+            found.append(Claim("roots", sides))
         else:
-            found.append(Statement("unread", sides))
+            found.append(Claim("unread", sides))
     return found
 
 

@@ -16,7 +16,7 @@ from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.reader import read_region
 from zcourse.tutor.line_check.equalities import agree, generic, sampled, solved
-from zcourse.tutor.line_check.lines import NAME, Statement
+from zcourse.tutor.line_check.lines import NAME, Claim
 from zcourse.tutor.line_check.worlds import Unknown, Value, World, canonical, partner
 
 Truth = Literal["true", "false", "defined", "unchecked"]
@@ -48,7 +48,7 @@ class Reasoner:
         """One that goes its own way from here."""
         return Reasoner(self.world.copy(), [*self.relations], [*self.constraints], {*self.stated}, {*self.root_letters})
 
-    def take(self, statement: Statement) -> Truth:
+    def take(self, statement: Claim) -> Truth:
         """Check a statement, and keep what it defines."""
         self.world.has_decimals = False
         try:
@@ -77,10 +77,10 @@ class Reasoner:
         values = [self.world.value(re.sub(r"±|\+-|\\pm", sign, text)) for sign in "+-"]
         return all(isinstance(v, Number) and any(self._agree(v, pole, False) for pole in self._poles) for v in values)
 
-    def _roots(self, statement: Statement) -> Truth:
+    def _roots(self, statement: Claim) -> Truth:
         return "true" if self._are_poles(statement.sides[0]) else "false"
 
-    def _region(self, statement: Statement) -> Truth:
+    def _region(self, statement: Claim) -> Truth:
         """The ROC of one term holds the problem's; a line that says ROC and nothing else must give it whole."""
         region, roc = read_region(statement.sides[0]), self.world.setting.roc.widened(self._goal)
         edges, radii = region.floors + region.ceilings, moduli(self._goal)
@@ -97,7 +97,7 @@ class Reasoner:
         is_known = all(any(edge.stands_for(radius, True) for radius in radii) for edge in edges)
         return "false" if statement.of_roots or is_known or region.fault else "unchecked"
 
-    def _pair(self, statement: Statement) -> Truth:
+    def _pair(self, statement: Claim) -> Truth:
         """x(n) ↔ X(z), in either order. A pair with letters must hold whatever they are."""
         world, (first, *others) = self.world.copy(), statement.sides
         values: list[Value] = []
@@ -117,7 +117,7 @@ class Reasoner:
             return "unchecked"
         return "true" if holds else "false"
 
-    def _equality(self, statement: Statement) -> Truth:
+    def _equality(self, statement: Claim) -> Truth:
         sides = statement.sides
         if (truth := self._about_roots(statement)) is not None:
             return truth
@@ -139,7 +139,7 @@ class Reasoner:
         # Sums that are right say nothing of a letter whose meaning nobody has given.
         return "defined" if "defined" in truths and worst(truths) == "true" else worst(truths)
 
-    def _about_roots(self, statement: Statement) -> Truth | None:
+    def _about_roots(self, statement: Claim) -> Truth | None:
         """A characteristic equation, or the value of one of its roots."""
         first, last = statement.sides[0], statement.sides[-1]
         if (found := _LETTER.fullmatch(first)) and (letter := found[1].lstrip("\\")) in _ROOT_LETTERS:
@@ -288,7 +288,7 @@ class Reasoner:
             raise ZCourseError("")
         self.world.define(name, world.functions[name])
 
-    def adopt(self, statement: Statement) -> bool:
+    def adopt(self, statement: Claim) -> bool:
         """Make a false statement true, with all that depends on it; say whether that reached the result."""
         if statement.kind != "equality":
             return False
@@ -300,7 +300,7 @@ class Reasoner:
         goal = self.world.setting.goal
         return bool(self._carried(changed) & {goal, partner(goal)})
 
-    def _adopted(self, left: str, right: str, statement: Statement) -> set[str]:
+    def _adopted(self, left: str, right: str, statement: Claim) -> set[str]:
         world = self.world
         names = world.named_in(left) + world.named_in(right)
         is_sample = bool(re.search(r"[(\[]\s*[-−]?\d+\s*[)\]]\s*$", left))

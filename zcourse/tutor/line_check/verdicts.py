@@ -11,7 +11,7 @@ from zcourse.engine.scalars.limits import allowance
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.reader import WORK
 from zcourse.tutor.line_check.echoes import echoed
-from zcourse.tutor.line_check.lines import Statement, statements
+from zcourse.tutor.line_check.lines import Claim, statements
 from zcourse.tutor.line_check.reasoning import Reasoner, Truth
 from zcourse.tutor.line_check.worlds import Setting, World
 
@@ -30,7 +30,7 @@ SAID: dict[Status, tuple[str, str]] = {
 
 
 @dataclass(frozen=True)
-class Line:
+class CheckedLine:
     """A line as it was typed, and the verdict on it."""
 
     text: str
@@ -47,10 +47,10 @@ class _Reader:
         self.own: Reasoner | None = None
         self.is_lost = False
         """Whether the last error could not be carried into the student's world."""
-        self.chain: Statement | None = None
+        self.chain: Claim | None = None
         """The last equality, which a line that opens with = goes on from."""
 
-    def _statement(self, statement: Statement) -> Status:
+    def _statement(self, statement: Claim) -> Status:
         true = own = statement
         if statement.kind == "equality":
             if not statement.sides[0] and self.chain:
@@ -84,15 +84,17 @@ class _Reader:
             return status
         return "follows" if follows == "true" or (follows, truth) == ("defined", "false") else follows
 
-    def line(self, text: str) -> Line:
+    def line(self, text: str) -> CheckedLine:
         """The verdict on the next line."""
         said = statements(text) if len(text) <= MAX_LINE else []
         if len(text) <= MAX_LINE and not re.search(r"[\d=<>↔→]", text):
-            return Line(text, "words")
+            return CheckedLine(text, "words")
         status = self._status(said)
-        return Line(text, status, r",\quad ".join(filter(None, (echoed(each, self.truth.world) for each in said))))
+        return CheckedLine(
+            text, status, r",\quad ".join(filter(None, (echoed(each, self.truth.world) for each in said)))
+        )
 
-    def _status(self, said: list[Statement]) -> Status:
+    def _status(self, said: list[Claim]) -> Status:
         kinds = [each.kind for each in said]
         # Words in the middle of a formula may have cut it short, and then nothing can be held against it.
         if any(pair == ("equality", "unread") for pair in pairwise(kinds)) and not said[0].of_roots:
@@ -104,7 +106,7 @@ class _Reader:
         return next((status for status in order if status in found), "unchecked")
 
 
-def checked(setting: Setting, working: str) -> list[Line]:
+def checked(setting: Setting, working: str) -> list[CheckedLine]:
     """The verdict on each line that is not empty."""
     texts = [line.strip() for line in working.splitlines() if line.strip()]
     if len(texts) > MAX_LINES:
@@ -116,7 +118,7 @@ def checked(setting: Setting, working: str) -> list[Line]:
     return lines
 
 
-def conclusion(lines: list[Line]) -> str:
+def conclusion(lines: list[CheckedLine]) -> str:
     """One sentence on the whole working."""
     statuses = [line.status for line in lines]
     if "first" in statuses:

@@ -75,7 +75,7 @@ def _catalogue() -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Question:
+class ExamQuestion:
     """One entry of the catalogue, for one subject."""
 
     name: str
@@ -161,13 +161,13 @@ class Question:
         return Problem(Exercise(self.name, fields["kind"], "base", 1, "", "", fields), ())
 
 
-def offered(subject: Subject) -> dict[str, Question]:
+def offered(subject: Subject) -> dict[str, ExamQuestion]:
     """The questions that make sense, by name."""
     found = {}
     for name, entry in _catalogue()["questions"].items():
         own = subject.general if entry.get("general") else subject
         if all((need.lstrip("!") in own.facts) != need.startswith("!") for need in entry["needs"]):
-            found[name] = Question(name, own)
+            found[name] = ExamQuestion(name, own)
     return found
 
 

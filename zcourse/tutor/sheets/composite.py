@@ -23,7 +23,7 @@ from zcourse.notation.writing.writer import formula
 from zcourse.tutor.answers.mistakes import Finding, named
 from zcourse.tutor.answers.part import Mark
 from zcourse.tutor.kinds.base import ANSWER, FORMULA_FIELDS
-from zcourse.tutor.line_check.verdicts import Line
+from zcourse.tutor.line_check.verdicts import CheckedLine
 from zcourse.tutor.sheets import variants
 from zcourse.tutor.sheets.format import Exercise
 from zcourse.tutor.sheets.problem import Answer, Problem, Verdict, of_default_variant
@@ -173,7 +173,7 @@ class Composite(Problem):
     def can_check_working(self) -> bool:
         return any(item.can_check_working for item in self.items.values())
 
-    def check_working(self, text: str) -> list[Line]:
+    def check_working(self, text: str) -> list[CheckedLine]:
         """The first line names the part, as in (b)."""
         able = [letter for letter, item in self.items.items() if item.can_check_working]
         found = re.match(r"\s*(?:parte\s*)?\(?([a-h])\)[.:]?\s*", text, re.I)

@@ -14,10 +14,11 @@ from zcourse.engine.scalars.limits import MAX_LENGTH, allowance, setting
 from zcourse.engine.scalars.number import LETTERS
 from zcourse.engine.scalars.radicals import SIZES
 from zcourse.errors import ZCourseError
+from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.demands import read_sizes
 from zcourse.notation.reading.reader import WORK
 from zcourse.notation.step import Step, Steps
-from zcourse.steps.pen import Pen, joined, plural
+from zcourse.steps.pen import Pen
 from zcourse.tutor.answers.choice_part import ChoicePart, MatchPart
 from zcourse.tutor.answers.list_part import RootsPart
 from zcourse.tutor.answers.mistakes import Finding, Mistake, known, named
@@ -26,8 +27,8 @@ from zcourse.tutor.answers.program_part import ProgramPart
 from zcourse.tutor.answers.ratio_part import apart
 from zcourse.tutor.answers.spellings import is_nothing
 from zcourse.tutor.kinds import KINDS, templates
-from zcourse.tutor.kinds.base import FORMULA_FIELDS, FieldError, Given, blaming
-from zcourse.tutor.line_check.verdicts import Line, checked
+from zcourse.tutor.kinds.base import FORMULA_FIELDS, ExerciseData, FieldError, blaming
+from zcourse.tutor.line_check.verdicts import CheckedLine, checked
 from zcourse.tutor.sheets import variants
 from zcourse.tutor.sheets.format import Exercise
 from zcourse.widgets.scene import Scene
@@ -93,7 +94,7 @@ class Problem:
         default: Callable[[], Problem] | None = None,
     ) -> None:
         self.exercise, self.values, self.shuffle, self._default = exercise, values, shuffle, default
-        self._given = Given(exercise.fields, dict(values), shuffle)
+        self._given = ExerciseData(exercise.fields, dict(values), shuffle)
         self.sizes = self._given.read("assume", read_sizes, "")
         with setting(SIZES, self.sizes):
             self.task = KINDS[exercise.kind].build(self._given)
@@ -224,7 +225,7 @@ class Problem:
         """The same, by the exercise's own method."""
         return self.solution_by(None)
 
-    def check_working(self, text: str) -> list[Line]:
+    def check_working(self, text: str) -> list[CheckedLine]:
         """The verdict on each line of a student's own steps."""
         if self.task.setting is None:
             raise ZCourseError("So controllare i passaggi di trasformate, antitrasformate, sviluppi ed equazioni.")

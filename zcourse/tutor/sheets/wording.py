@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 
 from zcourse.notation.writing.html import literal
 from zcourse.tutor.answers.part import Mark
-from zcourse.tutor.line_check.verdicts import SAID, Line, conclusion
+from zcourse.tutor.line_check.verdicts import SAID, CheckedLine, conclusion
 from zcourse.tutor.sheets.format import Exercise, Sheet
 from zcourse.tutor.sheets.problem import Problem, Verdict
 
@@ -98,7 +98,7 @@ def verdict(problem: Problem, found: Verdict, linker: Linker = lesson_link) -> s
     )
 
 
-def working(lines: list[Line]) -> str:
+def working(lines: list[CheckedLine]) -> str:
     """The verdict on each line of a student's working."""
     rows = [
         f"{at}. {f'${line.reading}$' if line.reading else literal(line.text)} {' '.join(SAID[line.status])}"

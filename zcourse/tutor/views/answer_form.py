@@ -38,7 +38,7 @@ def collected(problem: Problem, positional: tuple[Any, ...], keywords: Mapping[s
         return dict.fromkeys(problem.parts, Mark("unreadable", cause=str(refusal)))
 
 
-class Form:
+class AnswerForm:
     """A verdict shows for the text that was checked; a text typed since shows only how it reads."""
 
     def __init__(self, problem: Problem, solvable: bool = True) -> None:

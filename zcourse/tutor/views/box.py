@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from zcourse.tutor.notebook.cells import AnswerCell, typed_cell
 from zcourse.tutor.sheets import wording
-from zcourse.tutor.views.answer_form import Form
+from zcourse.tutor.views.answer_form import AnswerForm
 from zcourse.tutor.views.session import Session
 from zcourse.widgets.view import Event, State, View
 
@@ -16,7 +16,7 @@ class Box(View):
 
     module = "box"
 
-    def __init__(self, session: Session, form: Form, source: str) -> None:
+    def __init__(self, session: Session, form: AnswerForm, source: str) -> None:
         super().__init__()
         self._session, self._form, self._cell = session, form, None
         cell = typed_cell(source)

@@ -12,7 +12,7 @@ from zcourse.tutor.sheets.format import Exercise
 from zcourse.tutor.sheets.instances import problem_for
 from zcourse.tutor.sheets.problem import Answer
 from zcourse.tutor.sheets.schema import TIERS
-from zcourse.tutor.views.answer_form import Form, illustrated
+from zcourse.tutor.views.answer_form import AnswerForm, illustrated
 from zcourse.tutor.views.desk import Desk
 from zcourse.widgets.view import Event, State, View
 
@@ -54,7 +54,7 @@ class DrillView(View):
         exercise = drills.draw(pool, missed, self._seen[-_BREATHER:], self._random)
         self._seen.append(exercise.id)
         self._is_back, self._is_counted = exercise.id in missed, False
-        self.form = Form(problem_for(exercise, f"allenamento/{self._random.getrandbits(64)}"), self._solvable)
+        self.form = AnswerForm(problem_for(exercise, f"allenamento/{self._random.getrandbits(64)}"), self._solvable)
         self.changed()
 
     def check(self, answers: Mapping[str, Answer] | None = None) -> None:

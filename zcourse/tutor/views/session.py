@@ -13,7 +13,7 @@ from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.instances import problem_of
 from zcourse.tutor.sheets.problem import Answer, Problem, Verdict
 from zcourse.tutor.sheets.variants import normal_matricola, sitting_code, sitting_of
-from zcourse.tutor.views.answer_form import Form
+from zcourse.tutor.views.answer_form import AnswerForm
 from zcourse.tutor.views.desk import Desk
 
 _PASS = 18
@@ -27,7 +27,7 @@ class Session:
         self.sheet, self.matricola, self.desk = sheet, matricola, desk
         self.is_own = desk.page == f"exercises/{sheet.id}.ipynb"
         """Whether this is the sheet in the student's folder, and not a solution or someone's submission."""
-        self.forms: dict[str, Form] = {}
+        self.forms: dict[str, AnswerForm] = {}
         self.on_change: list[Callable[[], None]] = []
         self._timed = live and bool(sheet.minutes)
         self._at_opening = self.saved() if live else None
@@ -86,10 +86,10 @@ class Session:
         for listener in self.on_change:
             listener()
 
-    def answer(self, problem: Problem, answers: Mapping[str, Answer], source: str = "") -> Form:
+    def answer(self, problem: Problem, answers: Mapping[str, Answer], source: str = "") -> AnswerForm:
         """Take the answer that a cell holds. If it is code, `source` is the cell's."""
         key = problem.exercise.id
-        form = self.forms[key] = Form(problem, self.desk.shows_solutions)
+        form = self.forms[key] = AnswerForm(problem, self.desk.shows_solutions)
         form.answers = dict(answers)
         form.check(self.judging)
         if source and self.is_own and not form.verdict.is_all("blank"):
@@ -98,7 +98,7 @@ class Session:
         self.changed()
         return form
 
-    def check(self, form: Form) -> None:
+    def check(self, form: AnswerForm) -> None:
         """Judge what was typed in a box."""
         self.forms[form.problem.exercise.id] = form
         if (marks := form.check(self.judging)) and self.is_own and self.judging:

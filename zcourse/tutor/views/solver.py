@@ -11,7 +11,7 @@ from markupsafe import Markup
 from zcourse.errors import ZCourseError
 from zcourse.notation.writing.html import to_html
 from zcourse.tutor import pages
-from zcourse.tutor.past_papers.questions import Question, Worked, offered
+from zcourse.tutor.past_papers.questions import ExamQuestion, Worked, offered
 from zcourse.tutor.past_papers.subject import Subject
 from zcourse.tutor.views.fields import inline
 from zcourse.widgets.svg import picture
@@ -54,7 +54,7 @@ class SolverView(View):
         kept = list(self._open) if chosen is not None else []
         self.text, self.error, self._open = text, "", {}
         self.subject: Subject | None = None
-        self.questions: dict[str, Question] = {}
+        self.questions: dict[str, ExamQuestion] = {}
         self._typed = self._typed if chosen is not None else {}
         try:
             self.subject = Subject(text, chosen) if text.strip() else None
@@ -87,7 +87,7 @@ class SolverView(View):
         ]
         return pages.render("solver", title="Risolutore", text=self.text, reading=self.reading, answers=answers)
 
-    def _question(self, name: str, question: Question) -> State:
+    def _question(self, name: str, question: ExamQuestion) -> State:
         worked, html = self._open.get(name, (None, ""))
         inputs = question.inputs(self._typed.get(name, {}))
         return {

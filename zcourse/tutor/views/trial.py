@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from zcourse.tutor.sheets.problem import Problem
-from zcourse.tutor.views.answer_form import Form, illustrated
+from zcourse.tutor.views.answer_form import AnswerForm, illustrated
 from zcourse.widgets.view import Event, State, View
 
 
@@ -16,7 +16,7 @@ class TrialView(View):
 
     def __init__(self, problem: Problem, text: str = "") -> None:
         super().__init__()
-        self._form, self._text = Form(problem), text
+        self._form, self._text = AnswerForm(problem), text
         self._question = illustrated(problem.question, problem.task.exhibit)
 
     def state(self) -> State:
