@@ -1,13 +1,14 @@
 """The static figures of the lessons: `figures.pair("0,5^n u(n)")`. `dir(figures)` lists them."""
 
-from zcourse.gallery.catalog import Draw, find, homes
+from zcourse.gallery import catalog
+from zcourse.widgets.scene import Draw
 
 
 def __getattr__(name: str) -> Draw:
-    if name.startswith("_") or name not in homes("figure"):
+    if name not in catalog.FIGURES:
         raise AttributeError(f"La figura «{name}» non esiste: dir(figures) le elenca tutte.")
-    return find("figure", name)
+    return catalog.find(name)
 
 
 def __dir__() -> list[str]:
-    return sorted(homes("figure"))
+    return sorted(catalog.FIGURES)

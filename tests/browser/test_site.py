@@ -16,7 +16,7 @@ from tests.browser.test_book import SIDEWAYS
 from tests.hosts.site.tab import Tab
 from tests.hosts.site.test_host import INDEX, MATRICOLA, NAME, ROOT, graded, keys
 from zcourse.cli import main
-from zcourse.gallery.catalog import homes
+from zcourse.gallery.catalog import DEMOS
 from zcourse.notation.writing.style import TEXT
 from zcourse.tutor.sheets.format import our_names, ours
 from zcourse.tutor.sheets.instances import problem_of
@@ -177,7 +177,7 @@ def test_every_demo_trial_and_worked_example_is_the_native_one(bare, site):
         for kind, argument in ((kind, json.loads(unescape(text))) for kind, text in slots):
             view = tab.mount(kind, argument)
             if kind == "demo":
-                demos.add(argument[1])
+                demos.add(argument[0])
                 sounds = [each["name"] for each in tab.state(view)["controls"] if each["kind"] == "sound"]
                 tab.post(view, {"kind": "resize", "name": "", "value": 360})
                 for name in sounds[:1]:
@@ -192,7 +192,7 @@ def test_every_demo_trial_and_worked_example_is_the_native_one(bare, site):
         view = tab.open("notebooks/risolutore.ipynb", "solver", text)
         tab.post(view, *({"kind": "work", "name": each["name"]} for each in tab.state(view)["questions"]))
     assert found + differences(bare, tab) == []
-    assert demos == {*homes("demo")}
+    assert demos == {*DEMOS}
 
 
 def test_from_the_link_to_a_graded_download_and_on_to_another_device(host, device, tmp_path):

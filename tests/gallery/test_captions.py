@@ -7,7 +7,7 @@ import re
 import pytest
 
 from zcourse import ZCourseError
-from zcourse.gallery.catalog import catalog
+from zcourse.gallery.catalog import DEMOS, FIGURES, find
 from zcourse.widgets import captions, layout
 from zcourse.widgets.scene import Button, Choice, Formula, Handle, Slider, Toggle
 
@@ -95,9 +95,9 @@ def with_more_digits(draw, parameters):
 
 
 SCENES = {
-    name: draw
-    for name, draw in (catalog("figure") | catalog("demo")).items()
-    if all(each.default is not each.empty for each in inspect.signature(draw).parameters.values())
+    name: find(name)
+    for name in FIGURES | DEMOS
+    if all(each.default is not each.empty for each in inspect.signature(find(name)).parameters.values())
 }
 
 
@@ -129,13 +129,11 @@ def test_a_measure_takes_the_sign_that_is_true(value, shown):
 
 
 def test_a_long_partial_sum_is_not_its_limit():
-    caption = catalog("demo")["partial_sums"](z=1, terms=60).caption
+    caption = find("partial_sums")(z=1, terms=60).caption
     assert caption[0].endswith(r"S_{60} \approx 2$")
     assert caption[1].endswith("X(z) = 2$.")
 
 
 def test_a_solution_without_a_closed_form_is_approximate():
-    scene = catalog("figure")["free_and_forced"](
-        "y(n) = y(n-4) + y(n-5)", initial="y(0)=1; y(1)=0; y(2)=0; y(3)=0; y(4)=0"
-    )
+    scene = find("free_and_forced")("y(n) = y(n-4) + y(n-5)", initial="y(0)=1; y(1)=0; y(2)=0; y(3)=0; y(4)=0")
     assert scene.caption[0].startswith(r"$y(n) \approx")

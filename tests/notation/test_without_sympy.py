@@ -41,7 +41,7 @@ for exercise in ours(our_names()[0]).exercises.values():
 DEMOS = """
 from zcourse.gallery.catalog import find
 for name in ("roc_slider", "pole_to_signal", "partial_fractions"):
-    find("demo", name)()
+    find(name)()
 """
 FACTORS = ["1", "1", "√2", "√3", "√30", "π", "π·√2", "arctan(2)", "arctan(4/3)", "arctan(√7)", "√5·arctan(2·√3/5)"]
 RATIONALS = ["1", "-1", "2", "-3", "1/2", "-1/2", "1/3", "9/10", "-22/7"]

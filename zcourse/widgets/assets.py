@@ -1,37 +1,60 @@
-"""The browser's half of each view, for a host that takes one script and one stylesheet."""
+"""The browser's half of the views: their JavaScript modules and their styles."""
 
 from __future__ import annotations
 
+import json
 import re
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from zcourse.notation.writing.html import MATH_STYLE
 
-_STATIC = Path(__file__).parents[1] / "tutor/views/static"
 _IMPORT = re.compile(r'(?m)^import \{[^}]*\} from "\./([\w-]+)\.js";\n')
 
 
-def _read(name: str) -> str:
-    return (_STATIC / name).read_text(encoding="utf-8")
+@dataclass(frozen=True)
+class Assets:
+    """A folder of scripts and styles, built on those of `base`.
+
+    A browser gets the modules of both as one folder, so a script imports any of them as `./name.js`.
+    """
+
+    name: str
+    folder: Path
+    base: Assets | None = None
+
+    def modules(self) -> dict[str, Path]:
+        """Return the file of each JavaScript module, by its name."""
+        inherited = self.base.modules() if self.base else {}
+        return inherited | {path.stem: path for path in self.folder.glob("*.js")}
+
+    def stylesheets(self) -> dict[str, str]:
+        """Return the CSS of each folder by its name, in the order in which it must apply."""
+        css = "".join(path.read_text(encoding="utf-8") for path in sorted(self.folder.glob("*.css")))
+        if self.base:
+            return self.base.stylesheets() | {self.name: css}
+        return {self.name: f".zc-view {{{MATH_STYLE}}}{css}"}
+
+
+HELPER = Assets("zcourse-widgets", Path(__file__).with_name("static"))
+
+
+def _sources(modules: dict[str, Path], name: str) -> dict[str, str]:
+    """Return the text of a module without its import lines, after those of the modules that it imports."""
+    text = modules[name].read_text(encoding="utf-8")
+    sources: dict[str, str] = {}
+    for imported in _IMPORT.findall(text):
+        sources |= _sources(modules, imported)
+    return sources | {name: _IMPORT.sub("", text)}
 
 
 @cache
-def _needed(module: str) -> tuple[str, ...]:
-    """A module, after those that it imports."""
-    imported = (name for each in _IMPORT.findall(_read(f"{module}.js")) for name in _needed(each))
-    return tuple(dict.fromkeys([*imported, module]))
+def bundle(assets: Assets, module: str) -> str:
+    """Join a module, its imports and the styles into one script, which is what anywidget takes.
 
-
-@cache
-def script(module: str) -> str:
-    """A module joined with its imports. They come to share one scope, so their top-level names must differ."""
-    *imported, own = (_IMPORT.sub("", _read(f"{name}.js")) for name in _needed(module))
-    return "".join(re.sub(r"(?m)^export default .*$", "", text) for text in imported) + own
-
-
-@cache
-def stylesheet() -> str:
-    """The styles of all the views, the shared ones first: a page keeps one copy, whichever view brought it."""
-    names = dict.fromkeys(["base.css", *sorted(path.name for path in _STATIC.glob("*.css"))])
-    return f".zc-view {{{MATH_STYLE}}}" + "".join(map(_read, names))
+    The modules come to share one scope, so their top-level names must differ.
+    """
+    *imported, own = _sources(assets.modules(), module).values()
+    libraries = "".join(re.sub(r"(?m)^export default .*$", "", text) for text in imported)
+    return f"{libraries}{own}addStyles({json.dumps(assets.stylesheets())});\n"

@@ -7,76 +7,25 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import Draw
-from zcourse.notation.writing.html import to_html
-from zcourse.tutor.views.guide import Guide, step_html
-from zcourse.widgets.layout import COLUMN, WIDTH, arrange
-from zcourse.widgets.scene import Button, Choice, Control, Handle, Scene, Sound, Table
-from zcourse.widgets.shapes import SIZES, Markers
+from zcourse.widgets.layout import WIDTH
+from zcourse.widgets.scene import Button, Choice, Draw, Sound
+from zcourse.widgets.scene_state import describe, name_of
 from zcourse.widgets.sound import wav
-from zcourse.widgets.svg import element, panel_markup
 from zcourse.widgets.view import Event, State, View
 
+Arguments = Mapping[str, Any]
 _NARROWEST = 240
 
 
-def _control(control: Control) -> dict[str, Any]:
-    kind = type(control).__name__.lower()
-    if isinstance(control, Button | Sound):
-        return {"kind": kind, "name": control.label, "label": control.label}
-    if isinstance(control, Choice):
-        at = list(control.options).index(control.value)
-        return {
-            "kind": kind,
-            "name": control.name,
-            "label": control.label,
-            "value": at,
-            "options": list(control.options.values()),
-        }
-    return {"kind": kind, **vars(control)}
-
-
-def _handle(handle: Handle, panel: int) -> dict[str, Any]:
-    glyph = Markers([0j], handle.marker, handle.color, SIZES[handle.marker] + 1.5, "glyph")
-    return {**vars(handle), "at": [handle.at.real, handle.at.imag], "panel": panel, "glyph": element(glyph)}
-
-
-def _table(table: Table) -> str:
-    def cell(row: int, column: int, text: str) -> str:
-        tag = "th" if row < table.headings[0] or column < table.headings[1] else "td"
-        marked = ' class="zc-marked"' if (row, column) in table.marked else ""
-        return f"<{tag}{marked}>{to_html(text)}</{tag}>"
-
-    rows = ("".join(cell(at, *each) for each in enumerate(row)) for at, row in enumerate(table.rows))
-    body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'{to_html(table.title)}<div class="zc-cells" tabindex="0"><table>{body}</table></div>'
-
-
-def describe(scene: Scene, width: int | None = None) -> dict[str, Any]:
-    """A scene as the browser's module wants it, with its panels laid out in `width` pixels."""
-    width = width or (COLUMN if scene.has_working else WIDTH)
-    frames, height = arrange(scene, width)
-    return {
-        "size": [width, round(height)],
-        "alt": scene.alt,
-        "markup": "".join(panel_markup(frame, with_handles=False) for frame in frames),
-        "panels": [
-            {
-                "box": [f.left, f.top, f.width, f.height],
-                "limits": [*f.panel.xlim, *f.panel.ylim],
-                "adds": f.panel.adds_to,
-                "turns": f.panel.turned_by,
-            }
-            for f in frames
-        ],
-        "handles": [
-            _handle(mark, at) for at, f in enumerate(frames) for mark in f.panel.marks if isinstance(mark, Handle)
-        ],
-        "controls": [_control(control) for control in scene.controls],
-        "caption": "".join(map(to_html, scene.caption)),
-        "table": _table(scene.table) if scene.table else "",
-        "steps": [step_html(step) for step in scene.steps or ()],
-    }
+def _dragged(event: Event, current: Arguments) -> complex | tuple[complex, ...]:
+    """Return the new value of a parameter, a point or a tuple of points, after a `move`, `add` or `remove`."""
+    point = complex(*event["value"]) if event.get("value") else 0j
+    if event["kind"] == "move" and event.get("index") is None:
+        return point
+    points = list(current[event["name"]])
+    at = len(points) if event["kind"] == "add" else event["index"]
+    points[at : at + 1] = [] if event["kind"] == "remove" else [point]
+    return tuple(points)
 
 
 class DemoView(View):
@@ -92,89 +41,84 @@ class DemoView(View):
         except TypeError:
             raise ZCourseError(f"I parametri di questa demo sono: {', '.join(signature.parameters)}.") from None
         bound.apply_defaults()
-        self._draw, self._refused, self._turn = draw, dict[str, Any](), 0
         self.parameters: dict[str, Any] = dict(bound.arguments)
         self.scene = draw(**self.parameters)
         self.error = ""
-        self._guide: Guide | None = None
+        self.turn = 0
+        """How many changes have been asked for, refused ones included."""
+        self._draw = draw
+        self._refused_texts: dict[str, object] = {}
         self._width: int | None = None
-        self._state: State = {**describe(self.scene), "error": "", "turn": 0}
+        self._described = describe(self.scene)
+        self._shown_error = ""
 
     def state(self) -> State:
-        can_guide = any(step.asks for step in self.scene.steps or ())
-        return {**self._state, "canGuide": can_guide, "guide": self._guide.state() if self._guide else None}
+        return {**self._described, "error": self._shown_error, "turn": self.turn}
 
     def still(self, with_picture: bool) -> tuple[State, State]:
         return self.scene._repr_mimebundle_() if with_picture else (self.scene.in_words, {})
 
-    def _show(self, state: State) -> None:
-        self._state = state
+    def _show(self, error: str) -> None:
+        self._shown_error = error
         self.changed()
+
+    def _redraw(self, changes: Arguments) -> str:
+        """Take on `changes`. If the demo refuses them, change nothing and return its reason."""
+        parameters = {**self.parameters, **changes}
+        try:
+            scene = self._draw(**parameters)
+            self._described = describe(scene, self._width)
+        except ZCourseError as refusal:
+            return str(refusal)
+        self.parameters, self.scene = parameters, scene
+        return ""
 
     def set(self, **changes: object) -> None:
         """Change parameters. If the demo refuses them, `error` says why and the last good scene stays."""
-        self._refused = {name: value for name, value in self._refused.items() if name not in changes}
-        self.error, view = "", self._state
         # A refused text is tried again with each change, since another field may have been what it lacked.
-        for attempt in (self._refused | changes, changes)[: 1 + bool(self._refused)]:
-            try:
-                scene = self._draw(**self.parameters | attempt)
-                view = describe(scene, self._width)
-            except ZCourseError as refusal:
-                self.error = self.error or str(refusal)
-            else:
-                self.parameters, self.scene = self.parameters | attempt, scene
-                self._refused = self._refused if self.error else {}
-                self._guide = Guide(scene.steps, self._turn + 1) if self._guide and scene.steps else None
-                break
-        else:
-            self._refused |= {name: value for name, value in changes.items() if isinstance(value, str)}
-        self._turn += 1
-        self._show({**view, "error": self.error, "turn": self._turn})
+        pending = {name: text for name, text in self._refused_texts.items() if name not in changes}
+        self.error = self._redraw(pending | changes)
+        if not self.error:
+            pending = {}
+        elif not pending or self._redraw(changes):
+            pending |= {name: value for name, value in changes.items() if isinstance(value, str)}
+        self._refused_texts = pending
+        self.turn += 1
+        self._show(self.error)
 
     def receive(self, events: Sequence[Event]) -> None:
+        changes: dict[str, Any] = {}
         try:
-            changes: dict[str, Any] = {}
             for event in events:
-                if event["kind"].startswith("guide"):
-                    self._be_guided(event)
-                    continue
-                changes |= self._changes(event, self.parameters | changes)
+                if event["kind"] in ("move", "add", "remove"):
+                    changes[event["name"]] = _dragged(event, self.parameters | changes)
+                elif event["kind"] == "resize":
+                    self._resize(event["value"])
+                else:
+                    changes |= self._use_control(event)
             if changes:
                 self.set(**changes)
         except ZCourseError as refusal:
-            self._show({**self._state, "error": str(refusal)})
+            self._show(str(refusal))
 
-    def _be_guided(self, event: Event) -> None:
-        if event["kind"] == "guide":
-            self._guide = Guide(self.scene.steps) if self.scene.steps and not self._guide else None
-        elif self._guide:
-            self._guide.take(event)
+    def _resize(self, width: float) -> None:
+        self._width = min(max(round(width), _NARROWEST), WIDTH)
+        self._described = describe(self.scene, self._width)
         self.changed()
 
-    def _changes(self, event: Event, current: Mapping[str, Any]) -> Mapping[str, Any]:
-        kind, name, value = event["kind"], event["name"], event.get("value")
-        if kind in ("move", "add", "remove"):
-            point = complex(*value) if value else 0j
-            if kind == "move" and event.get("index") is None:
-                return {name: point}
-            items = list(current[name])
-            at = len(items) if kind == "add" else event["index"]
-            items[at : at + 1] = [] if kind == "remove" else [point]
-            return {name: tuple(items)}
-        if kind == "resize":
-            self._width = min(max(round(event["value"]), _NARROWEST), WIDTH)
-            self._show({**self._state, **describe(self.scene, self._width)})
-            return {}
-        control = next((each for each in self.scene.controls if getattr(each, "name", each.label) == name), None)
-        if isinstance(control, Sound):
-            self.tell({"sound": name}, wav(control))
-            self._show({**self._state, "error": self.error})
-        elif isinstance(control, Button):
-            self._refused = {}
-            return control.changes
-        elif isinstance(control, Choice):
-            return {name: list(control.options)[min(event["value"], len(control.options) - 1)]}
-        elif control is not None:
-            return {name: value}
-        return {}
+    def _use_control(self, event: Event) -> Arguments:
+        """Return the parameters that a control's event changes. A sound changes none, and is played."""
+        name = event["name"]
+        match next((control for control in self.scene.controls if name_of(control) == name), None):
+            case None:
+                return {}
+            case Sound() as sound:
+                self.tell({"sound": name}, wav(sound))
+                self._show(self.error)
+                return {}
+            case Button(changes=changes):
+                self._refused_texts = {}
+                return changes
+            case Choice(options=options):
+                return {name: list(options)[min(event["value"], len(options) - 1)]}
+        return {name: event.get("value")}

@@ -1,4 +1,4 @@
-"""The notebook as a host: a view inside an anywidget."""
+"""A view on the page of a notebook, inside an anywidget."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from typing import Any
 import anywidget
 import traitlets
 
-from zcourse.gallery.catalog import Draw
 from zcourse.widgets import assets, request
 from zcourse.widgets.demo_view import DemoView
 from zcourse.widgets.scene import Scene
@@ -25,7 +24,7 @@ class Live(anywidget.AnyWidget):
 
     def __init__(self, shown: View) -> None:
         self._shown = shown
-        self._esm, self._css = assets.script(shown.module), assets.stylesheet()
+        self._esm = assets.bundle(shown.assets, shown.module)
         super().__init__(view=shown.state(), token=secrets.token_hex(8))
         shown.on_change.append(self._redraw)
         shown.on_message.append(lambda message, buffers: self.send(message, list(buffers)))
@@ -43,7 +42,7 @@ class Live(anywidget.AnyWidget):
             self.send({"done": message["id"]})
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[State, State]:
-        """The widget, and beside it what stays when the notebook is saved."""
+        """Return the widget, and beside it what stays when the notebook is saved."""
         live = super()._repr_mimebundle_(**options) or ({}, {})
         data, metadata = self._shown.still(with_picture=not request.has_picture())
         widget = {kind: value for kind, value in live[0].items() if kind != "text/plain"}
@@ -52,11 +51,22 @@ class Live(anywidget.AnyWidget):
 
 
 class Demo(Live):
-    """A live demo. `parameters` and `scene` are what it shows; `set` changes it as a control would."""
+    """A live demo, as the functions of `zcourse.demos` return it. A notebook shows it with its controls.
 
-    def __init__(self, draw: Draw, *args: object, **parameters: object) -> None:
-        self._demo = DemoView(draw, *args, **parameters)
-        super().__init__(self._demo)
+    Examples
+    --------
+    >>> demo = demos.roc_slider("z/(z - 2)")
+    >>> demo.set(radius=3)
+    >>> demo.parameters["radius"], demo.error
+    (3, '')
+    >>> demo.set(X="z/(z -")
+    >>> demo.parameters["X"], bool(demo.error)
+    ('z/(z - 2)', True)
+    """
+
+    def __init__(self, demo: DemoView, shown_as: View | None = None) -> None:
+        self._demo = demo
+        super().__init__(shown_as or demo)
 
     @property
     def parameters(self) -> dict[str, Any]:

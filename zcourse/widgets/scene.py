@@ -9,9 +9,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import wraps
 from importlib import import_module
-from typing import Any, Literal
+from typing import Any, Literal, ParamSpec
 
+from zcourse.errors import ZCourseError
 from zcourse.notation.step import Steps
 
 Color = Literal["blue", "orange", "green", "red", "purple", "grey", "ink", "paper"]
@@ -158,6 +160,10 @@ class Table:
     headings: tuple[int, int] = (1, 0)
     """How many of the first rows, and of the first columns, are headings."""
 
+    def is_heading(self, row: int, column: int) -> bool:
+        """Return whether a cell is in a heading row or column."""
+        return row < self.headings[0] or column < self.headings[1]
+
 
 @dataclass(frozen=True)
 class Slider:
@@ -254,3 +260,21 @@ class Scene:
         """IPython asks the scene itself. The painter is found by name: it loads matplotlib, and needs this module."""
         bundle: tuple[dict[str, Any], dict[str, Any]] = import_module("zcourse.widgets.still").bundle(self)
         return bundle
+
+
+Draw = Callable[..., Scene]
+"""A figure or a demo: a pure function from parameters to a scene."""
+P = ParamSpec("P")
+
+
+def refusing_overflow(draw: Callable[P, Scene]) -> Callable[P, Scene]:
+    """Make `draw` refuse, in Italian, the numbers that are too large for a float."""
+
+    @wraps(draw)
+    def guarded(*args: P.args, **parameters: P.kwargs) -> Scene:
+        try:
+            return draw(*args, **parameters)
+        except OverflowError:
+            raise ZCourseError("Questi numeri sono troppo grandi per essere disegnati.") from None
+
+    return guarded

@@ -1,4 +1,4 @@
-"""What every view is to its host."""
+"""A view: the Python half of something interactive on a page. It takes events, and says what to draw."""
 
 from __future__ import annotations
 
@@ -6,14 +6,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
+from zcourse.widgets.assets import HELPER
+
 Event = Mapping[str, Any]
 State = dict[str, Any]
 
 
 class View(ABC):
-    """State and events, with no knowledge of the host. The browser's half is `static/<module>.js`."""
+    """State and events, with no knowledge of the host. The browser's half is `<module>.js` among `assets`."""
 
     module: ClassVar[str]
+    assets = HELPER
 
     def __init__(self) -> None:
         self.on_change: list[Callable[[], None]] = []
@@ -21,18 +24,18 @@ class View(ABC):
 
     @abstractmethod
     def state(self) -> State:
-        """What to draw, as plain data."""
+        """Return what to draw, as plain data."""
 
     @abstractmethod
     def receive(self, events: Sequence[Event]) -> None:
         """Apply what the user did, and call `changed` if the state is now another."""
 
     def still(self, with_picture: bool) -> tuple[State, State]:
-        """What stands for the view where it cannot live: outputs by MIME type, and their metadata."""
+        """Return what a saved notebook keeps in place of the view: outputs by MIME type, and their metadata."""
         return {}, {}
 
     def changed(self) -> None:
-        """Have the hosts draw again."""
+        """Tell the hosts to draw again."""
         for listener in self.on_change:
             listener()
 

@@ -5,6 +5,7 @@ import json
 import pytest
 
 import zcourse as zc
+from zcourse import demos
 from zcourse.tutor.sheets.format import bank
 from zcourse.tutor.sheets.instances import problem_for
 from zcourse.tutor.views.answer_form import AnswerForm
@@ -68,3 +69,19 @@ def test_a_solution_can_be_seen_by_another_method():
     for name in ("residues", "no such method"):
         form.take({"kind": "method", "value": name})
         assert "residui" in form.state(helping=True)["solution"]
+
+
+def test_a_demo_is_guided_afresh_on_each_new_problem():
+    demo = demos.partial_fractions()
+
+    def send(**event):
+        demo._receive(None, {"id": "1", "events": [event]}, [])
+        return demo.view["guide"]
+
+    assert demo.view["canGuide"] and demo.view["guide"] is None
+    first = send(kind="guide")
+    assert "La risposta era" in send(kind="guide-skip", question=first["turn"])["said"]
+    assert send(kind="formula", name="X", value="z/(z -")["said"]
+    second = send(kind="formula", name="X", value="z/((z - 1/3)(z - 1/5))")
+    assert not second["said"] and second["turn"] != first["turn"]
+    assert send(kind="guide") is None

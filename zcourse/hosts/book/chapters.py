@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from markupsafe import Markup
 
 from zcourse.files import content
-from zcourse.gallery.catalog import catalog
+from zcourse.gallery import catalog
 from zcourse.notation.writing.html import mathml, to_html
 from zcourse.widgets import svg
 from zcourse.widgets.scene import Scene
@@ -29,6 +29,7 @@ STILL = '<p class="aside">In JupyterLab questa figura è interattiva; qui vedi i
 def scenes(cells: list[NotebookNode]) -> dict[int, Scene]:
     """What each cell with a figure or a demo shows. The lesson is run only as far as its pictures need."""
     scope: dict[str, Any] = {}
+    still_demos = SimpleNamespace(**{name: catalog.find(name) for name in catalog.DEMOS})
     found = {}
     for at, cell in enumerate(cells):
         if cell.cell_type != "code" or cell.source.startswith(("try_it(", "home(")):
@@ -38,7 +39,7 @@ def scenes(cells: list[NotebookNode]) -> dict[int, Scene]:
             with redirect_stdout(StringIO()):
                 exec(cell.source[: drawing.start()] if drawing else cell.source, scope)
         if drawing:
-            found[at] = eval(cell.source[drawing.start() :], scope | {"demos": SimpleNamespace(**catalog("demo"))})
+            found[at] = eval(cell.source[drawing.start() :], scope | {"demos": still_demos})
     return found
 
 

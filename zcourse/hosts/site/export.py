@@ -6,17 +6,14 @@ import ast
 import contextlib
 import hashlib
 import json
-import re
 from collections.abc import Mapping, Sequence
-from functools import cache
 from html import escape
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from zcourse.errors import ZCourseError
 from zcourse.files import write_whole
-from zcourse.gallery.catalog import homes
+from zcourse.gallery.catalog import DEMOS
 from zcourse.hosts.book.assigning import vetted
 from zcourse.hosts.book.book import INDEX, Book, check_folder
 from zcourse.hosts.book.chapters import STILL, Chapter
@@ -26,7 +23,7 @@ from zcourse.tutor import pages
 from zcourse.tutor.notebook.worksheets import worksheet
 from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.instances import problem_of
-from zcourse.widgets import assets
+from zcourse.tutor.views.base import TutorView
 
 RECORD = "zcourse-sito.json"
 """What an export wrote, so that the next one removes that and nothing else."""
@@ -41,14 +38,6 @@ def _slot(kind: str, argument: object, still: str) -> str:
     return f'<div data-live="{kind}" data-argument="{escape(json.dumps(argument))}">{still}</div>'
 
 
-@cache
-def live_demos() -> dict[str, str]:
-    """The module of each demo that needs no NumPy."""
-    heavy = re.compile(r"(?m)^(?:import|from) (?:numpy|scipy|matplotlib)\b")
-    sources = {name: Path(str(import_module(module).__file__)) for name, module in homes("demo").items()}
-    return {name: homes("demo")[name] for name, path in sources.items() if not heavy.search(path.read_text("utf-8"))}
-
-
 class _LiveChapter(Chapter):
     left_out = frozenset({"jupyter"})
 
@@ -59,9 +48,9 @@ class _LiveChapter(Chapter):
                 return _slot("trial", number, still)
             case [ast.Expr(ast.Call(ast.Name("home" | "solver" as kind)))]:
                 return _slot(kind, "", "")
-            case [ast.Expr(ast.Call(ast.Attribute(ast.Name("demos"), name), values, named))] if name in live_demos():
+            case [ast.Expr(ast.Call(ast.Attribute(ast.Name("demos"), name), values, named))] if name in DEMOS:
                 parameters = {each.arg: ast.literal_eval(each.value) for each in named}
-                call = [homes("demo")[name], name, [*map(ast.literal_eval, values)], parameters]
+                call = [name, [*map(ast.literal_eval, values)], parameters]
                 return _slot("demo", call, still.removesuffix(STILL))
         return still
 
@@ -111,9 +100,9 @@ def _app() -> dict[str, bytes]:
     styles = [(_LAB / name).read_bytes() for name in ("fonts.css", "page.css")]
     return {
         **own,
-        **{f"views/{path.name}": path.read_bytes() for path in (_PACKAGE / "tutor/views/static").glob("*.js")},
+        **{f"views/{path.name}": path.read_bytes() for path in TutorView.assets.modules().values()},
         **{name: (_LAB / name).read_bytes() for name in ("sign.js", "math.woff2")},
-        "site.css": b"".join([*styles, assets.stylesheet().encode(), own["site.css"]]),
+        "site.css": b"".join([*styles, "".join(TutorView.assets.stylesheets().values()).encode(), own["site.css"]]),
     }
 
 
@@ -124,7 +113,7 @@ def _short_hash(*data: bytes) -> str:
 def _files(site: _Site) -> dict[str, bytes]:
     """All of the site, with the pages last. What is under app/ or python/ never changes without changing its name."""
     assigned = {sheet.id: worksheet(sheet, solved=False, embedded=True) for sheet in site.assigned}
-    modules = ["zcourse.hosts.site.worker", *sorted({*live_demos().values()})]
+    modules = ["zcourse.hosts.site.worker", *sorted({f"zcourse.gallery.{module}" for module in DEMOS.values()})]
     made = packs.packs(modules, {"solutions": site.solutions, "assigned": assigned})
     site.build()
     app, paths = _app(), {name: f"python/{name}-{_short_hash(data)}.bin" for name, data in made.items()}

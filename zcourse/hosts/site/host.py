@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import importlib
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
@@ -11,11 +10,13 @@ from itertools import count
 from typing import Any
 
 from zcourse.errors import ZCourseError
+from zcourse.gallery import catalog
 from zcourse.hosts.site.sheet_page import Block, Sheets
 from zcourse.hosts.site.shelf import Shelf, WebDesk
 from zcourse.tutor.progress import drills
 from zcourse.tutor.sheets.trials import trial
 from zcourse.tutor.views.drill import DrillView
+from zcourse.tutor.views.guided_demo import GuidedDemo
 from zcourse.tutor.views.home import Home
 from zcourse.tutor.views.solver import SolverView
 from zcourse.tutor.views.trial import TrialView
@@ -66,8 +67,8 @@ class Host:
 
     def _view(self, kind: str, argument: Any) -> View:
         if kind == "demo":
-            module, name, values, parameters = argument
-            return DemoView(getattr(importlib.import_module(module), name), *values, **parameters)
+            name, values, parameters = argument
+            return GuidedDemo(DemoView(catalog.find(name), *values, **parameters))
         if kind == "drill":
             lessons = range(1, argument + 1) if argument else self._desk.memory.read().lessons or None
             return DrillView(drills.within(lessons), self._desk, {"lesson": str(argument or "")})

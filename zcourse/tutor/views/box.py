@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from zcourse.tutor.notebook.cells import AnswerCell, typed_cell
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.views.answer_form import AnswerForm
+from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.session import Session
-from zcourse.widgets.view import Event, State, View
+from zcourse.widgets.view import Event, State
 
 
-class Box(View):
+class Box(TutorView):
     """The browser writes what is typed into the cell; a cell that is code gets verdicts and help, and no fields."""
 
     module = "box"

@@ -13,15 +13,16 @@ from zcourse.tutor.sheets.instances import problem_for
 from zcourse.tutor.sheets.problem import Answer
 from zcourse.tutor.sheets.schema import TIERS
 from zcourse.tutor.views.answer_form import AnswerForm, illustrated
+from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.desk import Desk
-from zcourse.widgets.view import Event, State, View
+from zcourse.widgets.view import Event, State
 
 _INVITATION = "Nel corso aperto in JupyterLab, qui trovi problemi sempre nuovi."
 _BREATHER = 2
 """How many problems pass, the missed one included, before it comes back."""
 
 
-class DrillView(View):
+class DrillView(TutorView):
     """Draws from `exercises`, narrowed by the menus; `aim` names the mistake that it is meant to cure."""
 
     module = "drill"

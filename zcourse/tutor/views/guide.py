@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.step import Question, Step, Steps
-from zcourse.notation.writing.html import to_html
+from zcourse.notation.step import Question, Steps
 from zcourse.tutor.answers import harness
 from zcourse.tutor.answers.choice_part import ChoicePart, YesNoPart
 from zcourse.tutor.answers.list_part import RootsPart, SamplesPart
@@ -14,6 +13,7 @@ from zcourse.tutor.answers.ratio_part import RatioPart
 from zcourse.tutor.answers.roc_part import RocPart
 from zcourse.tutor.answers.sequence_part import SequencePart
 from zcourse.tutor.views.fields import field, inline
+from zcourse.widgets.scene_state import step_html
 from zcourse.widgets.view import Event, State
 
 _LABEL = "Risposta"
@@ -28,12 +28,6 @@ _PARTS: dict[str, type[Part]] = {
     "sequence": SequencePart,
     "roc": RocPart,
 }
-
-
-def step_html(step: Step) -> str:
-    """A step, for a narrow column."""
-    formula = f'<div class="zc-result">{to_html(f"${step.formula}$")}</div>' if step.formula else ""
-    return to_html(step.text) + formula
 
 
 def part_for(question: Question) -> Part | None:

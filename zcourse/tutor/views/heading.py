@@ -10,9 +10,10 @@ from zcourse.errors import ZCourseError
 from zcourse.files import cause
 from zcourse.tutor.notebook.cells import AnswerCell, OpeningCell, sources, typed_cell
 from zcourse.tutor.sheets.variants import MATRICOLA, normal_matricola, sitting_of
+from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.handing import file_name
 from zcourse.tutor.views.session import Session
-from zcourse.widgets.view import Event, State, View
+from zcourse.widgets.view import Event, State
 
 OUTDATED = "Il foglio è cambiato dopo la creazione di questo notebook: rileggi i testi."
 
@@ -27,7 +28,7 @@ def entered_matricola(text: str) -> str:
     return matricola
 
 
-class Heading(View):
+class Heading(TutorView):
     """New numbers need the page to run again, so it asks the host to rewrite cells and do that."""
 
     module = "heading"

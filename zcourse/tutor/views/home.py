@@ -12,11 +12,12 @@ from zcourse.tutor.progress.record import Progress
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.format import Sheet, our_names, ours
 from zcourse.tutor.views import handing
+from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.desk import Desk
 from zcourse.tutor.views.drill import DrillView
 from zcourse.tutor.views.fields import inline
 from zcourse.tutor.views.heading import entered_matricola
-from zcourse.widgets.view import Event, State, View
+from zcourse.widgets.view import Event, State
 
 _MISTAKES_SHOWN = 5
 
@@ -29,7 +30,7 @@ def _topic(sheet: Sheet) -> str:
     return re.sub(r"^Foglio ", "", sheet.title)
 
 
-class Home(View):
+class Home(TutorView):
     """Scores come from the stored sheets themselves, so a lost or damaged record cannot make them wrong."""
 
     module = "home"

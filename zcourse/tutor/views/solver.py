@@ -13,9 +13,10 @@ from zcourse.notation.writing.html import to_html
 from zcourse.tutor import pages
 from zcourse.tutor.past_papers.questions import ExamQuestion, Worked, offered
 from zcourse.tutor.past_papers.subject import Subject
+from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.fields import inline
 from zcourse.widgets.svg import picture
-from zcourse.widgets.view import Event, State, View
+from zcourse.widgets.view import Event, State
 
 EXAMPLES = {
     "Una sequenza": "x(n) = n (1/2)^n u(n) + 2^n u(-n-1)",
@@ -37,7 +38,7 @@ def _html(worked: Worked) -> str:
     )
 
 
-class SolverView(View):
+class SolverView(TutorView):
     """The browser keeps the text, and sends it again when the page is reopened."""
 
     module = "solver"

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.views import handing
+from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.session import Session
-from zcourse.widgets.view import Event, State, View
+from zcourse.widgets.view import Event, State
 
 
 def unsaved(session: Session) -> list[str]:
@@ -25,7 +26,7 @@ def unsaved(session: Session) -> list[str]:
     return differing
 
 
-class Summary(View):
+class Summary(TutorView):
     """Always current, since the session redraws it."""
 
     module = "summary"

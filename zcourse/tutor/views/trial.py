@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from zcourse.tutor.sheets.problem import Problem
 from zcourse.tutor.views.answer_form import AnswerForm, illustrated
-from zcourse.widgets.view import Event, State, View
+from zcourse.tutor.views.base import TutorView
+from zcourse.widgets.view import Event, State
 
 
-class TrialView(View):
+class TrialView(TutorView):
     """Verdicts, hints and the solution are those of a sheet."""
 
     module = "trial"

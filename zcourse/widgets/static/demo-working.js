@@ -1,6 +1,5 @@
 // What stands beside a demo's panels: the steps of a solution, or a table.
 import { make, say } from "./base.js";
-import { guidePanel } from "./guide.js";
 
 /** Scroll `box`, and not the page, until `item` shows with `ahead` pixels of what follows it. */
 function bringIntoBox(box, item, ahead) {
@@ -9,7 +8,7 @@ function bringIntoBox(box, item, ahead) {
 }
 
 /** A worked solution. Steps yet to come say what is to be done, and keep their result hidden until they are reached. */
-export function blackboard(post) {
+export function blackboard(post, guide) {
   const list = make("ol", { className: "zc-board", tabIndex: 0, ariaLabel: "Passaggi" }), counter = make("span");
   const spoken = make("div", { className: "zc-spoken", ariaLive: "polite" });
   let steps = [], shown = 1;
@@ -27,8 +26,8 @@ export function blackboard(post) {
   }
   const button = (text, target) => make("button", { type: "button", onclick: () => go(target()) }, text);
   const back = button("Indietro", () => shown - 1), next = button("Avanti", () => shown + 1), all = button("Mostra tutto", () => steps.length);
-  const guide = guidePanel(post), guider = make("button", { type: "button", onclick: () => post({ kind: "guide" }) });
-  const element = make("div", { className: "zc-steps" }, make("div", { className: "zc-controls" }, back, next, all, guider, counter), list, spoken, guide.element);
+  const guider = make("button", { type: "button", onclick: () => post({ kind: "guide" }) });
+  const element = make("div", { className: "zc-steps" }, make("div", { className: "zc-controls" }, back, next, all, guider, counter), list, spoken, guide?.element ?? "");
   element.onkeydown = (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (by && !list.hidden) { event.preventDefault(); go(shown + by); }
@@ -42,7 +41,7 @@ export function blackboard(post) {
     for (const each of [back, next, all, counter, list]) each.hidden = Boolean(view.guide);
     guider.hidden = !view.canGuide;
     say(guider, view.guide ? "Torna ai passaggi" : "Prova tu");
-    guide.show(view.guide);
+    guide?.show(view.guide);
     if (String(steps) === String(view.steps)) return;
     const finished = steps.length > 1 && shown === steps.length;
     steps = view.steps;

@@ -23,9 +23,10 @@ function followWidth(box, drawnWidth, post) {
   return observer;
 }
 
-function render({ model, el }) {
+/** `makeGuide`, if given, makes the panel that asks for the steps instead of showing them. */
+export function renderDemo({ model, el }, makeGuide) {
   const link = connect(model, { show: () => show(), told: (message, buffers) => play(message, buffers) });
-  const [row, panels, board, table] = [controlRow(link.post), picture(link.post), blackboard(link.post), workTable()];
+  const [row, panels, board, table] = [controlRow(link.post), picture(link.post), blackboard(link.post, makeGuide?.(link.post)), workTable()];
   const error = make("div", { className: "zc-error", role: "alert" }), caption = make("div", { className: "zc-caption" });
   const plots = make("div", { className: "zc-plots" }, panels.element), words = make("div", { className: "zc-words" }, board.element, table.element, caption);
   const root = make("div", { className: "zc-view zc-demo" }, row.element, error, link.slow, make("div", { className: "zc-stage" }, plots, words));
@@ -55,4 +56,4 @@ function render({ model, el }) {
   return () => { observer.disconnect(); link.close(); audio?.pause(); };
 }
 
-export default { render };
+export default { render: (context) => renderDemo(context) };

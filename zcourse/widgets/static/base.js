@@ -47,6 +47,11 @@ export function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Give the page each stylesheet once, by its id, however many views bring it. */
+export function addStyles(stylesheets) {
+  for (const [id, css] of Object.entries(stylesheets)) say(document.getElementById(id) ?? document.head.appendChild(make("style", { id })), css);
+}
+
 /** Reads or, given a text, writes something that only this browser keeps. Without storage it lasts as long as the page. */
 export function draft(key, text) {
   try {
