@@ -89,7 +89,8 @@ class Frame:
         kept = sorted(found)
         least = (FONT + 4) * abs(self.panel.ylim[1] - self.panel.ylim[0]) / self.height
         while len(kept) > 2 and min(b - a for a, b in pairwise(kept)) < least:
-            kept = kept[kept.index(0) % 2 if 0 in kept else 0 :: 2]
+            first = kept.index(0) % 2 if 0 in kept else 0  # The tick at 0 stays.
+            kept = kept[first::2]
         return {value: found[value] for value in kept}
 
     @property
@@ -124,14 +125,16 @@ class Frame:
 
 
 def _below_axis(panel: Panel) -> float:
-    return (LINE + 4 + LINE * bool(panel.xlabel)) if panel.axes else 6
+    if not panel.axes:
+        return 6
+    return LINE + 4 + (LINE if panel.xlabel else 0)
 
 
 def _beside_axis(panel: Panel) -> float:
     if not panel.axes:
         return 8
     widest = max(map(len, ticks(panel.ylim, 7, panel.yticks).values()), default=0)
-    return 12 + _GLYPH * max(4, widest) + LINE * bool(panel.ylabel)
+    return 12 + _GLYPH * max(4, widest) + (LINE if panel.ylabel else 0)
 
 
 def _aspect(panel: Panel) -> float:
@@ -146,7 +149,9 @@ def arrange(scene: Scene, width: float = WIDTH) -> tuple[list[Frame], float]:
         unit = min(165.0, 310 / sum(shares)) if scene.has_working and rows else 165.0
         return _grid(rows, [unit * share for share in shares], 0, width)
     if not scene.lead:
-        rows = [*[scene.panels[:1]] * scene.banner, *_rows(scene.panels[scene.banner :], scene.columns)]
+        rows = _rows(scene.panels, scene.columns)
+        if scene.banner:
+            rows = [scene.panels[:1], *_rows(scene.panels[1:], scene.columns)]
         tallest = {1: 290, 2: 150 if scene.controls else 185}.get(len(rows), 185 if scene.banner else 125)
         return _grid(rows, [tallest] * len(rows), 0, width)
     split, rows = width * 4 / 9, _rows(scene.panels[1:], scene.columns)
@@ -166,41 +171,56 @@ def _rows(panels: Row, columns: int) -> list[Row]:
 def _in_reading_order(scene: Scene) -> Row:
     """Where a row of maps stands over a row of plots, each map goes with the plot under it."""
     maps, plots = scene.panels[: scene.columns], scene.panels[scene.columns :]
-    if scene.lead or scene.banner or [each.equal for each in scene.panels] != [True] * len(maps) + [False] * len(maps):
+    if scene.lead or scene.banner or len(maps) != len(plots):
+        return scene.panels
+    if not all(panel.equal for panel in maps) or any(panel.equal for panel in plots):
         return scene.panels
     return [panel for pair in zip(maps, plots, strict=True) for panel in pair]
 
 
+def _least_width(panel: Panel) -> float:
+    """Return the width that keeps a panel legible: a long diagram needs that of two."""
+    return 2 * _LEAST_PANEL if _aspect(panel) > 2 else _LEAST_PANEL
+
+
 def _stacked(panels: Row, width: float) -> list[Row]:
-    """As many panels to a row as stay legible; a long diagram counts for two."""
+    """Put as many panels in each row as stay legible."""
     rows: list[Row] = []
     for panel in panels:
-        if rows and sum(1 + (_aspect(each) > 2) for each in (*rows[-1], panel)) * _LEAST_PANEL <= width:
+        if rows and sum(map(_least_width, (*rows[-1], panel))) <= width:
             rows[-1] = [*rows[-1], panel]
         else:
             rows.append([panel])
     return rows
 
 
+def _row(panels: Row, tallest: float, start: float, top: float, across: float) -> tuple[list[Frame], float]:
+    """Place panels side by side in `across` pixels. Return their frames, and where their legends end."""
+    margins = [_beside_axis(panel) + 16 for panel in panels]
+    room = across - sum(margins)
+    height = min(max(tallest, *(panel.height for panel in panels)), room / sum(map(_aspect, panels)))
+    # A map keeps its proportions, and the plots share the width that is left.
+    maps = [panel for panel in panels if panel.equal]
+    left_over = room - sum(height * _aspect(panel) for panel in maps)
+    stretched = min(720, left_over / max(1, len(panels) - len(maps)))
+    widths = [height * _aspect(panel) if panel.equal else stretched for panel in panels]
+    gap = (room - sum(widths)) / (len(panels) + 1)
+    top += 10 + (LINE if any(panel.title for panel in panels) else 0)
+    frames, left, below = [], start + gap, 0.0
+    for panel, margin, width in zip(panels, margins, widths, strict=True):
+        frames.append(Frame(panel, left + margin - 16, top, width, height))
+        legend_lines = max((line + 1 for _, _, line in legend(panel, width + 30)), default=0)
+        below = max(below, _below_axis(panel) + LINE * legend_lines)
+        left = left + margin + width + gap
+    return frames, top + (height + below)
+
+
 def _grid(rows: Sequence[Row], heights: Sequence[float], start: float, across: float) -> tuple[list[Frame], float]:
+    """Place rows one under the other. Return their frames, and their whole height."""
     frames: list[Frame] = []
     top = 0.0
-    for at, tallest in enumerate(heights):
-        row, following = rows[at], rows[at + 1 : at + 2]
-        if len(row) == 1 and [panel.xlabel for below in following for panel in below] == [row[0].xlabel]:
-            row = [replace(row[0], xlabel="")]
-        margins = [_beside_axis(panel) + 16 for panel in row]
-        room = across - sum(margins)
-        height = min(max(tallest, *(panel.height for panel in row)), room / sum(map(_aspect, row)))
-        fixed = sum(height * _aspect(panel) for panel in row if panel.equal)
-        stretched = min(720, (room - fixed) / max(1, sum(not panel.equal for panel in row)))
-        widths = [height * _aspect(panel) if panel.equal else stretched for panel in row]
-        gap = (room - sum(widths)) / (len(row) + 1)
-        top += 10 + LINE * any(panel.title for panel in row)
-        left, below = start + gap, 0.0
-        for panel, margin, width in zip(row, margins, widths, strict=True):
-            frames.append(Frame(panel, left + margin - 16, top, width, height))
-            lines = max((line + 1 for _, _, line in legend(panel, width + 30)), default=0)
-            left, below = left + margin + width + gap, max(below, _below_axis(panel) + LINE * lines)
-        top += height + below
+    for row, below, tallest in zip(rows, [*rows[1:], ()], heights, strict=False):
+        shares_axis = len(row) == len(below) == 1 and row[0].xlabel == below[0].xlabel
+        placed, top = _row([replace(row[0], xlabel="")] if shares_axis else row, tallest, start, top, across)
+        frames += placed
     return frames, top + 4

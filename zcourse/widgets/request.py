@@ -9,7 +9,7 @@ from IPython.core.getipython import get_ipython
 
 
 def _request(part: str) -> dict[str, Any]:
-    """A part of the message that the kernel is answering, if a notebook sent one."""
+    """Return a part of the message that the kernel is answering; it is empty outside a notebook."""
     return dict(getattr(get_ipython(), "parent_header", {}).get(part, {}))
 
 
@@ -23,7 +23,7 @@ def has_picture() -> bool:
     return bool(_request("metadata").get("zcourseHasPicture"))
 
 
-def _is_ours(message: object) -> bool:
+def _is_batch_of_events(message: object) -> bool:
     return isinstance(message, dict) and message.keys() == {"id", "events"}
 
 
@@ -39,7 +39,7 @@ def spare_the_toolbar() -> None:
 
     def unless_for_a_view(status: str, *arguments: Any, **options: Any) -> None:
         data = _request("content").get("data")
-        if status != "busy" or not (isinstance(data, dict) and _is_ours(data.get("content"))):
+        if status != "busy" or not (isinstance(data, dict) and _is_batch_of_events(data.get("content"))):
             publish(status, *arguments, **options)
 
     own._publish_status = unless_for_a_view

@@ -103,7 +103,7 @@ def _table(page: Axes, table: Table, top: float) -> float:
     for row, column in np.ndindex(len(heights), len(widths)):
         x, y = xs[column : column + 2], ys[row : row + 2]
         cells[row][column][0].set(position=(x.mean(), y.mean()), fontsize=FONT * shrink)
-        heading = row < table.headings[0] or column < table.headings[1]
+        heading = table.is_heading(row, column)
         if heading or (row, column) in table.marked:
             _draw(page, Fill([*(x[[0, 1, 1, 0]] + 1j * y[[0, 0, 1, 1]])], "grey" if heading else "green", 0.18), 0)
     return float(ys[-1]) - top + 8

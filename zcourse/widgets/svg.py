@@ -18,7 +18,7 @@ _STACKING = (
 
 
 def _paint(color: Color) -> str:
-    """A theme may set the variable; without one the palette applies."""
+    """Return a colour as a CSS variable that a theme may set, with the palette's value as its default."""
     return f"var(--zc-{color},{PALETTE[color]})"
 
 
@@ -26,9 +26,11 @@ def _paint(color: Color) -> str:
 def _path(points: tuple[complex, ...]) -> str:
     parts, pen = [], "M"
     for point in points:
-        if present := isfinite(point):
+        if isfinite(point):
             parts.append(f"{pen}{point.real:.1f} {point.imag:.1f}")
-        pen = "L" if present else "M"
+            pen = "L"
+        else:
+            pen = "M"
     return "".join(parts)
 
 
@@ -53,7 +55,7 @@ def _text(label: Label) -> str:
 
 
 def element(shape: Shape) -> str:
-    """One shape. Most are as they were in a demo's last frame."""
+    """Return the SVG of a shape. Paths and labels are cached, since few change between the frames of a demo."""
     if isinstance(shape, Label):
         return _text(shape)
     paint = _paint(shape.color)
@@ -62,7 +64,8 @@ def element(shape: Shape) -> str:
     elif isinstance(shape, Polyline):
         path = _path((*shape.at,))
         style = f"fill:none;stroke:{paint};stroke-width:{shape.width:.1f};stroke-linejoin:round"
-        style += ";stroke-dasharray:" + " ".join(map(str, DASHES[shape.dash])) if shape.dash != "solid" else ""
+        if shape.dash != "solid":
+            style += ";stroke-dasharray:" + " ".join(map(str, DASHES[shape.dash]))
     else:
         glyph = _glyph(shape.marker, shape.size)
         path = "".join(f"M{at.real:.1f} {at.imag:.1f}{glyph}" for at in shape.at)
@@ -72,17 +75,21 @@ def element(shape: Shape) -> str:
 
 
 def panel_markup(frame: Frame, with_handles: bool) -> str:
-    """A panel. A nested viewport cuts lines and fills at the frame, with no ids to clash between pictures."""
+    """Return the SVG of a panel. A nested viewport clips lines and fills, and needs no id that could clash."""
     box = f"{frame.left:.1f} {frame.top:.1f} {frame.width:.1f} {frame.height:.1f}"
     viewport = '<svg x="{}" y="{}" width="{}" height="{}"'.format(*box.split()) + f' viewBox="{box}">'
     parts, inside = [element(shape) for shape in furniture(frame)], False
     for mark in frame.panel.marks:
-        for shape in drawn(frame, mark) if with_handles or not isinstance(mark, Handle) else ():
+        if isinstance(mark, Handle) and not with_handles:
+            continue
+        for shape in drawn(frame, mark):
             if inside != isinstance(shape, Polyline | Fill):
                 inside = not inside
                 parts.append(viewport if inside else "</svg>")
             parts.append(element(shape))
-    return f'<g class="zc-panel">{"".join(parts)}{"</svg>" * inside}</g>'
+    if inside:
+        parts.append("</svg>")
+    return f'<g class="zc-panel">{"".join(parts)}</g>'
 
 
 def narrow_file(scene: Scene) -> str:
