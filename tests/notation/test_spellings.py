@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import zcourse as zc
 from zcourse.errors import AmbiguityError
+from zcourse.notation.reading.doubts import asking
 
 
 @pytest.mark.parametrize(
@@ -78,13 +79,13 @@ def test_read_as_meant(text, samples):
         (zc.inverse, "z2/(z-1)", r"z\^2 oppure z_2"),
     ],
 )
-def test_refused(reader, text, message):
-    with pytest.raises(zc.ZCourseError, match=message):
+def test_refused_to_a_person(reader, text, message):
+    with asking(), pytest.raises(zc.ZCourseError, match=message):
         reader(text)
 
 
 def test_the_readings_of_a_refusal_can_be_read():
-    with pytest.raises(AmbiguityError) as refusal:
+    with asking(), pytest.raises(AmbiguityError) as refusal:
         zc.sequence("2^n u(n) * 3^n u(n)")
     assert [zc.sequence(text)[1] for text in refusal.value.readings] == [6, 5]
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from zcourse.errors import ZCourseError
+from zcourse.notation.reading.doubts import asking, quietly
 from zcourse.widgets.layout import WIDTH
 from zcourse.widgets.scene import Button, Choice, Draw, Sound
 from zcourse.widgets.scene_state import describe, name_of
@@ -97,7 +98,9 @@ class DemoView(View):
                 else:
                     changes |= self._use_control(event)
             if changes:
-                self.set(**changes)
+                is_typed = self._refused_texts or any(isinstance(event.get("value"), str) for event in events)
+                with asking() if is_typed else quietly():
+                    self.set(**changes)
         except ZCourseError as refusal:
             self._show(str(refusal))
 

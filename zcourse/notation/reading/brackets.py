@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from zcourse.notation.reading.doubts import doubt
 from zcourse.notation.reading.letters import INDICES
 from zcourse.notation.reading.scanner import NotationError, Token, ambiguity
 
@@ -205,7 +206,11 @@ def _with_order(name: Token, rest: list[Item], place: _Place) -> Token:
     end = ahead[width - 1].end
     meaning = f"rect{order}" if name.value == "rect" else _SINGULARITIES.get((name.value, order))
     if meaning is None:
-        raise NotationError(f"Non so che cosa intendi con «{place.text[name.start : end]}»", name.start)
+        refusal = NotationError(f"Non so che cosa intendi con «{place.text[name.start : end]}»", name.start)
+        if ahead[0].start == name.end or is_lowered:
+            raise refusal
+        doubt(refusal, f"{order} come argomento")
+        return name
     del rest[-width:]
     return Token("FUNC", meaning, name.start, end)
 
@@ -232,19 +237,23 @@ def _role(token: Token, before: list[Item], following: Item | None, place: _Plac
     is_angle = place.is_angle or (bool(before) and before[-1].value in _OF_ANGLES)
     if not following.has_index or is_angle or (before and before[-1].type == "POW" and not indexed):
         if is_tight and not following.has_index and _is_call(letter, following):
-            raise NotationError(f"Non conosco la funzione «{token.value}»: scrivi la sua formula", token.start)
+            refusal = NotationError(f"Non conosco la funzione «{token.value}»: scrivi la sua formula", token.start)
+            doubt(refusal, "un prodotto")
         return token
     if place.signals and is_tight and len(letter) == 1:
         return replace(token, type="SIGNAL")
     if token.value in _LETTERS and (is_tight or token.value == "epsilon"):
         return replace(token, type="FUNC", value=_LETTERS[token.value])
     is_bare = len(following.items) == 1 or following.opening.value == "["
-    if indexed or letter in tuple("dfghvxyFHXY") or (is_tight and (is_bare or letter in (*"epqrsw", "sigma"))):
-        raise NotationError(
-            f"Non conosco la sequenza «{place.text[token.start : token.end]}». Il gradino si scrive u(n), "
-            "l'impulso δ(n); se è un prodotto, metti il segno ·",
-            token.start,
-        )
+    refusal = NotationError(
+        f"Non conosco la sequenza «{place.text[token.start : token.end]}». Il gradino si scrive u(n), "
+        "l'impulso δ(n); se è un prodotto, metti il segno ·",
+        token.start,
+    )
+    if indexed or letter in tuple("dfghvxyFHXY"):
+        raise refusal
+    if is_tight and (is_bare or letter in (*"epqrsw", "sigma")):
+        doubt(refusal, "un prodotto")
     return token
 
 
@@ -295,7 +304,10 @@ def _check_end(argument: Group, after: list[Item], text: str) -> None:
     if goes_on or (after and isinstance(after[0], Group) and after[0].has_index and not argument.has_index):
         start, end = argument.start, after[goes_on].end
         meanings = f"({text[start:end]})", f"({text[start : argument.end]}){text[argument.end : end]}"
-        raise ambiguity(text, start, end, *meanings, advice="metti l'argomento tra parentesi")
+        refusal = ambiguity(text, start, end, *meanings, advice="metti l'argomento tra parentesi")
+        if goes_on:
+            raise refusal
+        doubt(refusal, meanings[1])
 
 
 def _simple(items: list[Item], opening: bool) -> int:

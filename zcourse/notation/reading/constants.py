@@ -13,8 +13,10 @@ from zcourse.engine.scalars.number import ONE, J, Number
 from zcourse.engine.scalars.poly import binomial_poly
 from zcourse.engine.scalars.radicals import compare, modulus, parameter, sqrt
 from zcourse.errors import ZCourseError
+from zcourse.notation.reading.doubts import doubt
 from zcourse.notation.reading.scanner import NotationError
 from zcourse.notation.reading.syntax import Node
+from zcourse.notation.writing.plain import GREEK
 
 _MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
 
@@ -98,6 +100,15 @@ def raised(base: Number, exponent: Number) -> Number:
     if exponent.bits > 64 and exponent.integer is not None:
         raise ZCourseError("Un esponente della formula è troppo grande.")
     return functions.power(base, exponent)
+
+
+def doubt_variable(leaf: Node, variable: str) -> None:
+    """Doubt a letter that seems to stand in place of `variable`. The s and ω of other transforms are refused."""
+    letter = GREEK.get(leaf.value, leaf.value)
+    refusal = NotationError(f"Qui serve una funzione di {variable}, ma questa è una funzione di {letter}", leaf.start)
+    if letter in ("s", "ω", "Ω"):
+        raise refusal
+    doubt(refusal, f"{letter} come una costante")
 
 
 def is_euler(node: Node) -> bool:

@@ -15,7 +15,16 @@ from zcourse.engine.scalars.limits import check_degree
 from zcourse.engine.scalars.number import ONE, J, Number
 from zcourse.engine.scalars.poly import Poly, binomial_poly
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading.constants import FUNCTIONS, bounded, constant, is_euler, lower_index, raised, remainder
+from zcourse.notation.reading.constants import (
+    FUNCTIONS,
+    bounded,
+    constant,
+    doubt_variable,
+    is_euler,
+    lower_index,
+    raised,
+    remainder,
+)
 from zcourse.notation.reading.scanner import NotationError
 from zcourse.notation.reading.syntax import Node
 
@@ -41,7 +50,7 @@ def whole_sequence(tree: Node) -> Sequence:
         inner = node.args[-1].walk() if node.kind in ("power", "call") else [node]
         letters = "slmx" if node.kind in ("power", "call") else "s"
         if stray := next((each for each in inner if each.kind == "parameter" and each.value in tuple(letters)), None):
-            raise NotationError(f"Qui serve una funzione di n, ma questa è una funzione di {stray.value}", stray.start)
+            doubt_variable(stray, "n")
     return sequence(tree)
 
 

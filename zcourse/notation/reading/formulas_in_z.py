@@ -7,11 +7,10 @@ from operator import add, mul
 
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.scalars.limits import check_degree
-from zcourse.notation.reading.constants import constant
+from zcourse.notation.reading.constants import constant, doubt_variable
 from zcourse.notation.reading.letters import INDICES
 from zcourse.notation.reading.scanner import NotationError
 from zcourse.notation.reading.syntax import Node
-from zcourse.notation.writing.plain import GREEK
 
 _OTHER_VARIABLES = (*"fpqswxy", "omega", "Omega")
 _Z = Ratio.monomial(1)
@@ -23,11 +22,10 @@ def ratio(tree: Node) -> Ratio:
         return Ratio.constant(constant(tree))
     for node in tree.walk():
         if node.kind == "parameter" and not tree.names and node.value in _OTHER_VARIABLES:
-            letter = GREEK.get(node.value, node.value)
-            raise NotationError(f"Qui serve una funzione di z, ma questa è una funzione di {letter}", node.start)
+            doubt_variable(node, "z")
         if node.kind == "list" or (node.kind == "name" and node.value in INDICES):
             raise NotationError("Qui serve una funzione di z, ma questa è una sequenza", node.start)
-    return _ratio(tree)
+    return ratio_of_part(tree)
 
 
 def _checked(value: Ratio) -> Ratio:
@@ -35,7 +33,8 @@ def _checked(value: Ratio) -> Ratio:
     return value
 
 
-def _ratio(node: Node) -> Ratio:
+def ratio_of_part(node: Node) -> Ratio:
+    """The value of a piece of a formula that `ratio` has accepted whole."""
     if not node.names:
         return Ratio.constant(constant(node))
     match node.kind:
@@ -44,14 +43,14 @@ def _ratio(node: Node) -> Ratio:
         case "known":
             return node.value  # type: ignore[no-any-return]
         case "negative":
-            return -_ratio(node.args[0])
+            return -ratio_of_part(node.args[0])
         case "reciprocal":
-            return _ratio(node.args[0]) ** -1
+            return ratio_of_part(node.args[0]) ** -1
         case "sum" | "product":
             combine = add if node.kind == "sum" else mul
-            return reduce(lambda a, b: _checked(combine(a, b)), [_ratio(arg) for arg in node.args])
+            return reduce(lambda a, b: _checked(combine(a, b)), [ratio_of_part(arg) for arg in node.args])
         case "power" if not node.args[1].names:
-            base, exponent = _ratio(node.args[0]), constant(node.args[1]).integer
+            base, exponent = ratio_of_part(node.args[0]), constant(node.args[1]).integer
             if exponent is not None:
                 check_degree(exponent * max(base.num.degree, base.den.degree, 1))
                 return base**exponent

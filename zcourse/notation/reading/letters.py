@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from zcourse.notation.reading.doubts import doubt
 from zcourse.notation.reading.scanner import Token, ambiguity
 
 INDICES = {"n", "k", "N", "K", "t"}
@@ -79,7 +80,7 @@ def _numbered(tokens: list[Token], text: str) -> list[Token]:
 
 
 def check_thousands(tokens: list[Token], text: str) -> None:
-    """Refuse 30.000, and 1.250 beside a decimal comma, unless a number such as 0.5 shows what a point means here."""
+    """Doubt 30.000, and 1.250 beside a decimal comma, unless a number such as 0.5 shows what a point means here."""
     pointed = [token for token in tokens if token.type == "NUMBER" and "." in text[token.start : token.end]]
     if not (doubtful := [token for token in pointed if _THOUSANDS.fullmatch(token.value)]):
         return
@@ -87,4 +88,4 @@ def check_thousands(tokens: list[Token], text: str) -> None:
     if not is_list and len(doubtful) == len(pointed) and (is_italian or all(t.value.endswith("00") for t in doubtful)):
         start, end = doubtful[0].start, doubtful[-1].end
         whole, decimal = (re.sub(r"(?<=\d)\.(\d{3})", spelling, text[start:end]) for spelling in (r"\1", r",\1"))
-        raise ambiguity(text, start, end, whole, decimal, advice="scrivi le migliaia senza il punto")
+        doubt(ambiguity(text, start, end, whole, decimal, advice="scrivi le migliaia senza il punto"), decimal)

@@ -8,6 +8,7 @@ import unicodedata
 from zcourse.engine.scalars.limits import MAX_LENGTH
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.cases import by_cases
+from zcourse.notation.reading.doubts import ASKING, doubt
 from zcourse.notation.reading.scanner import NotationError
 from zcourse.notation.reading.sums import summed
 from zcourse.notation.reading.syntax import LABEL
@@ -64,13 +65,13 @@ def spelled_out(text: str, equation: bool = False) -> str:
     text = tidied(text)
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text) if pattern.search(text) else text
-    if digit := re.search(r"(?<![\w.])0\.[^\W\d]", text):
-        raise NotationError("Dopo il punto decimale servono cifre: scrivi il numero per intero", digit.start())
+    digit = re.search(r"(?<![\w.])0\.[^\W\d]", text)
+    if digit and (ASKING.get() or digit[0] != "0.j"):  # NumPy prints 1.+0.j
+        doubt(NotationError("Dopo il punto decimale servono cifre: scrivi il numero per intero", digit.start()), "zero")
     if not equation:
         text = re.sub(r"\bR_?\{?(\d+)\}?(?=[(\[][^()\[\]]*[nk][^()\[\]]*[)\]](?!\s*=))", r"rect\1", text)
     if equation and (rate := re.search(r"\(\s*1\s*\+\s*i\s*\)\s*[·*]?\s*[A-Za-z]_?\s*[(\[{nk]", text)):
-        raise NotationError(
-            "Qui «i» può essere un tasso o l'unità immaginaria: scrivi r per il tasso, j per l'unità", rate.start()
-        )
+        reason = "Qui «i» può essere un tasso o l'unità immaginaria: scrivi r per il tasso, j per l'unità"
+        doubt(NotationError(reason, rate.start()), "l'unità immaginaria")
     text = summed(_repeated(text), equation)
     return text if equation else by_cases(text)

@@ -18,6 +18,7 @@ from zcourse.engine.scalars.symbolic import is_sympy, sp
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import formulas_in_n, formulas_in_z
 from zcourse.notation.reading.constants import constant, is_euler
+from zcourse.notation.reading.doubts import quietly
 from zcourse.notation.reading.echo import echo
 from zcourse.notation.reading.reader import (
     equation_texts,
@@ -69,10 +70,11 @@ def form_of(*sources: object) -> Form:
 def _form_of(source: object) -> Form:
     if _is_formula(source):
         text = split(source)[0]
-        if isinstance(text, str) and is_equation(text) and len(texts := equation_texts(text)) > 1:
+        ties_signals = is_equation(text)
+        if ties_signals and isinstance(text, str) and len(texts := equation_texts(text)) > 1:
             return form_of(*texts)
-        for equation in (False, True):
-            with suppress(ZCourseError):
+        for equation in (ties_signals, not ties_signals):
+            with suppress(ZCourseError), quietly():
                 return read(text, lambda tree: _form_of_tree(tree, text), equation)
         return Form(decimal=bool(_DECIMAL.search(str(source))))  # A list of conditions.
     if isinstance(own := getattr(source, "form", None), Form):
@@ -99,7 +101,7 @@ def _factors(node: Node) -> Iterator[Factored]:
         exponent = -1 if node.kind == "reciprocal" else constant(node.args[1]).integer or 0
         yield from (each**exponent for each in _factors(node.args[0]))
     else:
-        yield Factored.whole(formulas_in_z.ratio(node))
+        yield Factored.whole(formulas_in_z.ratio_of_part(node))
 
 
 def _addends(node: Node) -> Iterator[Node]:

@@ -12,9 +12,10 @@ from typing import Any, cast
 
 import lark
 
-from zcourse.engine.scalars.limits import MAX_DIGITS, MAX_LENGTH
+from zcourse.engine.scalars.limits import MAX_DIGITS, MAX_LENGTH, setting
 from zcourse.engine.scalars.number import Number, fraction
 from zcourse.notation.reading.brackets import MAX_NESTING, settle
+from zcourse.notation.reading.doubts import ASKING, NOTED, doubt, report
 from zcourse.notation.reading.letters import INDICES, check_thousands, lettered
 from zcourse.notation.reading.scanner import NotationError, Token, ambiguity, scan
 
@@ -212,7 +213,7 @@ class _Builder:
             is_lone = len(operators) == 1 or self.text[sign.start - 1 : sign.end + 1] == " * "
             if self.text[sign.start] == "*" and is_lone and _may_be_convolved(*sides):
                 advice = "scrivi · per il prodotto, ∗ per la convoluzione"
-                raise ambiguity(self.text, sign.start, sign.end, "·", "∗", advice=advice)
+                doubt(ambiguity(self.text, sign.start, sign.end, "·", "∗", advice=advice), "un prodotto")
         return self._product(items)
 
     def _product(self, items: list[Any]) -> Node:
@@ -241,14 +242,15 @@ class _Builder:
             raise NotationError("Tra due numeri manca un'operazione", following.start)
         if after[0] in _VULGAR and text[last.start : last.end].isdigit() and tight:
             whole = text[last.start : last.end]
-            raise ambiguity(text, last.start, following.end, f"({whole} + {after})", f"{whole}·{after}")
+            doubt(ambiguity(text, last.start, following.end, f"({whole} + {after})", f"{whole}·{after}"), "un prodotto")
         raised = last
         while raised.kind in ("negative", "reciprocal"):
             raised = raised.args[0]
         if raised.kind == "power" and raised.value == "bare" and not raised.names:
             base, exponent = (text[arg.start : arg.end] for arg in raised.args)
             is_turn = exponent.lstrip("-−+") in ("j", "i")
-            if is_turn or (tight and after[0].isalpha() and "z" not in following.names and following.kind != "call"):
+            runs_on = tight and after[0].isalpha() and "z" not in following.names and following.kind != "call"
+            if is_turn or runs_on:
                 tail = _EXPONENT.match(text, following.end)
                 end = tail.end() if tail else following.end
                 after = text[following.start : end]
@@ -256,7 +258,10 @@ class _Builder:
                     f"{base}^({exponent}{' ' * exponent[-1].isalpha()}{after.lstrip()})",
                     f"({base}^{exponent})·{after}",
                 )
-                raise ambiguity(text, raised.start, end, *meanings)
+                refusal = ambiguity(text, raised.start, end, *meanings)
+                if runs_on:
+                    raise refusal
+                doubt(refusal, meanings[1])
         if last.kind == "reciprocal" and last.value == "/":
             above = frozenset().union(*(factor.names for factor in factors[:-1]))
             coefficient = not last.names and "z" not in above and (not tight or (bool(following.names) and not above))
@@ -358,9 +363,23 @@ def _expected(kinds: set[str]) -> str:
     )
 
 
-@lru_cache(maxsize=256)
 def parse(text: str, equation: bool = False) -> Node:
     """The tree of a formula. A leading label such as `X(z) =` is passed over, unless it is an `equation`."""
+    tree, doubts = _parsed(text, equation, ASKING.get())
+    for message in doubts:
+        report(message)
+    return tree
+
+
+@lru_cache(maxsize=256)
+def _parsed(text: str, equation: bool, _is_asking: bool) -> tuple[Node, list[str]]:
+    """The tree and its doubts. `_is_asking` keeps a person's text apart from a program's in the cache."""
+    doubts: list[str] = []
+    with setting(NOTED, doubts):
+        return _tree(text, equation), doubts
+
+
+def _tree(text: str, equation: bool) -> Node:
     if len(text) > MAX_LENGTH:
         raise NotationError(f"La formula supera il limite di {MAX_LENGTH} caratteri.")
     if not equation:

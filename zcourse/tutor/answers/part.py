@@ -12,6 +12,7 @@ from typing import Any, Literal
 from zcourse.engine.scalars.limits import MAX_LENGTH, allowance
 from zcourse.engine.scalars.number import LETTERS
 from zcourse.errors import ZCourseError
+from zcourse.notation.reading.doubts import asking
 from zcourse.notation.reading.reader import WORK
 from zcourse.notation.writing.style import LATEX, TEXT, Style
 from zcourse.notation.writing.writer import formula
@@ -89,7 +90,8 @@ class Part(ABC):
         if (key := (text, LETTERS.get())) not in self._read:
             if len(self._read) >= _REMEMBERED:
                 self._read.clear()
-            self._read[key] = self.readings(text)
+            with asking():
+                self._read[key] = self.readings(text)
         return self._read[key]
 
     def equal(self, reading: Reading, key: Any) -> bool:
@@ -131,7 +133,7 @@ class Part(ABC):
     def wrong(self) -> list[tuple[Mistake, Any]]:
         """Each distinct known wrong value, with its mistake."""
         found: list[tuple[list[Mistake], Any]] = []
-        slips: list[tuple[str | Mistake, Any]] = [(name, self.read(text).value) for name, text in self.authored]
+        slips: list[tuple[str | Mistake, Any]] = [(name, self.readings(text)[0].value) for name, text in self.authored]
         with suppress(*[ZCourseError] * bool(LETTERS.get())):  # With free letters, some slips have no one value.
             slips.extend(self.slips())
         for name, value in slips:

@@ -13,6 +13,7 @@ from zcourse.engine.scalars.inequalities import letters_of
 from zcourse.engine.scalars.number import LETTERS, Number
 from zcourse.errors import AmbiguityError, ZCourseError
 from zcourse.notation.reading.cases import HAS_CASES
+from zcourse.notation.reading.doubts import asking
 from zcourse.notation.reading.echo import echo
 from zcourse.notation.reading.reader import read
 from zcourse.notation.reading.scanner import scan
@@ -217,6 +218,7 @@ def formula_readings(
         if last.strip() == text.strip() or any(HEDGE.search(link) for link in before):
             raise
 
+    @asking()
     def earlier() -> list[Reading]:
         found: list[Reading] = []
         for link in before[::-1]:

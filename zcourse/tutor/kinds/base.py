@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import Number, as_index
 from zcourse.errors import ZCourseError
+from zcourse.notation.reading.doubts import quietly
 from zcourse.notation.reading.posed import as_typed, form_of, letters_in
 from zcourse.notation.reading.reader import fragments, is_equation, on_region, read_number, read_ratio, split
 from zcourse.notation.step import Steps
@@ -36,9 +37,10 @@ class FieldError(ZCourseError):
 
 @contextmanager
 def blaming(field: str) -> Iterator[None]:
-    """Name `field` in any refusal that does not name one yet."""
+    """Name `field` in any refusal that does not name one yet. A doubt about its text is not shown to students."""
     try:
-        yield
+        with quietly():
+            yield
     except FieldError:
         raise
     except ZCourseError as refusal:

@@ -9,6 +9,7 @@ from typing import Literal
 
 from zcourse.engine.scalars.limits import allowance
 from zcourse.errors import ZCourseError
+from zcourse.notation.reading.doubts import asking
 from zcourse.notation.reading.reader import WORK
 from zcourse.tutor.line_check.echoes import echoed
 from zcourse.tutor.line_check.lines import Claim, statements
@@ -106,6 +107,7 @@ class _Reader:
         return next((status for status in order if status in found), "unchecked")
 
 
+@asking()
 def checked(setting: Setting, working: str) -> list[CheckedLine]:
     """The verdict on each line that is not empty."""
     texts = [line.strip() for line in working.splitlines() if line.strip()]

@@ -18,6 +18,7 @@ from zcourse.engine.scalars.limits import MAX_LENGTH, allowance
 from zcourse.engine.systems.spectrum import Spectrum
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.demands import bounded_letters
+from zcourse.notation.reading.doubts import asking
 from zcourse.notation.reading.posed import as_typed, form_of
 from zcourse.notation.reading.reader import WORK, read_denominator, read_ratio, read_transform
 from zcourse.notation.writing.html import literal
@@ -103,6 +104,7 @@ class ExamQuestion:
             found.append(Input(name, about["label"], value, about.get("example", ""), options))
         return found
 
+    @asking()
     def work(self, typed: Mapping[str, str]) -> Worked:
         """A task that cannot be done says why, and the others go on. `typed` may also name a "method"."""
         inputs = self.inputs(typed)

@@ -24,6 +24,7 @@ from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems import classes
 from zcourse.errors import NoTransformError, ZCourseError
 from zcourse.notation.reading.demands import read_sizes
+from zcourse.notation.reading.doubts import asking
 from zcourse.notation.reading.phrases import repeated_block
 from zcourse.notation.reading.posed import as_typed, form_of
 from zcourse.notation.reading.reader import on_region, read_equations, read_ratio, read_region, read_sequence, split
@@ -52,6 +53,7 @@ _LINKS = {"positiva": "positive_feedback", "retroazione": "feedback", "parallelo
 class Subject:
     """`chosen` is the position of a ROC among `rings`, for a text that gives none."""
 
+    @asking()
     def __init__(self, text: str, chosen: int | None = None, with_values: bool = True) -> None:
         self.data: dict[str, str] = {}
         self.facts: set[str] = set()

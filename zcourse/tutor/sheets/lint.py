@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from zcourse.errors import ZCourseError
+from zcourse.notation.reading.doubts import quietly
 from zcourse.tutor.kinds import KINDS
+from zcourse.tutor.sheets import variants
 from zcourse.tutor.sheets.format import Exercise, Sheet, our_names
+from zcourse.tutor.sheets.instances import built
 from zcourse.tutor.sheets.schema import EXERCISE, SHEET
 
 _ESCAPES = {"\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r"}
@@ -83,6 +88,13 @@ def _decimal_commas(sheet: Sheet) -> Iterator[Slip]:
                 yield Slip(exercise, text, is_sure)
 
 
+def _doubts(exercise: Exercise) -> Iterator[Slip]:
+    """The formulas of the default variant that could be meant in another way, such as 30.000."""
+    with quietly() as doubts, suppress(ZCourseError):  # A refusal is for `proofread` to tell.
+        built(exercise, variants.draw(exercise.fields.get("parameters", {}), exercise.fields.get("require", []), ""))
+    return (Slip(exercise.id, f"esercizio «{exercise.id}»: {message}", False) for message in doubts)
+
+
 def slips(sheet: Sheet) -> list[Slip]:
     """All those of a sheet. A course's exercise that it reuses is checked like its own."""
     head = _in_texts({"title": sheet.title, "intro": sheet.intro})
@@ -93,4 +105,5 @@ def slips(sheet: Sheet) -> list[Slip]:
         if lesson and lesson not in our_names():
             own.append(("link", f"la lezione «{lesson}» non esiste: serve un nome come 09_fratti_semplici", False))
         found += [Slip(key, f"esercizio «{key}», campo «{field}»: {text}.", is_grave) for field, text, is_grave in own]
+        found += _doubts(exercise)
     return [*dict.fromkeys([*found, *_decimal_commas(sheet)])]

@@ -16,6 +16,7 @@ from zcourse.engine.scalars.radicals import SIZES
 from zcourse.errors import ZCourseError
 from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.demands import read_sizes
+from zcourse.notation.reading.doubts import quietly
 from zcourse.notation.reading.reader import WORK
 from zcourse.notation.step import Step, Steps
 from zcourse.steps.pen import Pen
@@ -77,7 +78,7 @@ def _with_letters(method: F) -> F:
 
     @wraps(method)
     def assuming(self: Problem, *args: Any, **named: Any) -> Any:
-        with setting(SIZES, self.sizes):
+        with quietly(), setting(SIZES, self.sizes):
             return method(self, *args, **named)
 
     return cast(F, assuming)
@@ -96,7 +97,7 @@ class Problem:
         self.exercise, self.values, self.shuffle, self._default = exercise, values, shuffle, default
         self._given = ExerciseData(exercise.fields, dict(values), shuffle)
         self.sizes = self._given.read("assume", read_sizes, "")
-        with setting(SIZES, self.sizes):
+        with quietly(), setting(SIZES, self.sizes):
             self.task = KINDS[exercise.kind].build(self._given)
         self.letters = self._given.letters | self.task.constants
         if self.letters:
@@ -115,7 +116,7 @@ class Problem:
     @contextmanager
     def judging(self) -> Iterator[None]:
         """Let the enclosed reading and marking have the exercise's free letters."""
-        with setting(SIZES, self.sizes), setting(LETTERS, self.letters):
+        with quietly(), setting(SIZES, self.sizes), setting(LETTERS, self.letters):
             yield
 
     def item_of(self, name: str) -> tuple[str, Problem]:
