@@ -42,8 +42,8 @@ def choice(given: ExerciseData) -> Task:
     """Pick the true options, which each student sees in an order of their own."""
     options = given.fields["options"]
     well_formed = all(
-        isinstance(each, dict) and isinstance(each.get("text"), str) and each.keys() <= {"text", "correct", "why"}
-        for each in options
+        isinstance(option, dict) and isinstance(option.get("text"), str) and option.keys() <= {"text", "correct", "why"}
+        for option in options
     )
     if not well_formed or not 2 <= len(options) <= _MAX_OPTIONS:
         raise FieldError(
@@ -69,7 +69,7 @@ def choice(given: ExerciseData) -> Task:
 
 @kind("problem", "problema in più parti", "statement parts", " ".join([*FORMULA_FIELDS, "roc", "initial"]))
 def problem(given: ExerciseData) -> Task:
-    """Only its opening text: tutor/sheets/composite.py makes an exercise of each part."""
+    """A problem in parts. The task is empty, since `sheets/composite.py` makes an exercise of each part."""
     return Task("", {})
 
 
@@ -141,10 +141,10 @@ def design(given: ExerciseData) -> Task:
     def steps(_: str | None) -> Steps:
         H = given.read(field, partial(posed_ratio, name="H"))
         result = Pen(H.form).step("Il filtro cercato è dunque questo.", "H(z)", Pen(H.form)(H.whole), gives="H")
-        checks = dict.fromkeys(each.check for each in requirements)
+        checks = dict.fromkeys(requirement.check for requirement in requirements)
         return Steps([result, *(step for check in checks for step in check(H))])
 
-    listing = "\n".join(f"- {each.text}{';' if each is not requirements[-1] else '.'}" for each in requirements)
+    listing = ";\n".join(f"- {requirement.text}" for requirement in requirements) + "."
     part = DesignPart(
         "$H(z)$",
         example,
@@ -182,12 +182,13 @@ def program(given: ExerciseData) -> Task:
     with blaming("cases"):
         cases = [_arguments(str(case), given) for case in (*given.fields["cases"], *given.fields.get("edge_cases", ()))]
     source, tolerance = str(given.fields["reference"]).strip(), float(given.number("tolerance", "1e-6"))
-    if not 0 <= (seconds := given.integer("seconds", 0)) <= 600 or (not seconds and "seconds" in given):
+    seconds = given.integer("seconds", 0)
+    if "seconds" in given and not 1 <= seconds <= 600:
         raise FieldError("campo «seconds»: il limite va da 1 a 600 secondi")
     part = ProgramPart(
         "Funzione", source, name=match[1], signature=signature, cases=cases, tolerance=tolerance, seconds=seconds
     )
     shortened = re.sub(r"(?<=\.\d{4})\d+", "…", repr(cases[0])[1:-1])
-    types = "numeri e liste di Python" if any(isinstance(each, list) for case in cases for each in case) else "numeri"
+    types = "numeri e liste di Python" if any(isinstance(value, list) for case in cases for value in case) else "numeri"
     example = f"{match[1]}({shortened})"
     return Task("", {"function": part}, appendix=f"Gli argomenti sono {types}. Una delle prove è `{example}`.")

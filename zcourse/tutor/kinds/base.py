@@ -28,7 +28,7 @@ T = TypeVar("T")
 _MAY_HAVE_LETTERS = re.compile(r"[^\W\d_nzuδjπ](?![(\[]n)")
 FORMULA_FIELDS = ("x", "h", "y", "X", "H", "G", "F", "equation")
 ANSWER = "answerOf"
-"""Begins the name under which a part of a problem gets the answer to an earlier one."""
+"""The prefix of the parameter that holds the answer to an earlier part of a problem."""
 
 
 class FieldError(ZCourseError):
@@ -60,38 +60,38 @@ class ExerciseData:
         return field in self.fields
 
     def read(self, field: str, reader: Callable[[str], T], default: object = None) -> T:
-        """A formula field, through one of the notation's readers."""
+        """Fill in the variant's numbers, and read the field with `reader`. A refusal names the field."""
         with blaming(field):
             return reader(templates.filled(str(self.fields.get(field, default)), self.values))
 
     def number(self, field: str, default: object = None) -> Number:
-        """A constant."""
+        """Read a field as a constant."""
         return self.read(field, read_number, default)
 
     def integer(self, field: str, default: object = None) -> int:
-        """A whole number."""
+        """Read a field as a whole number."""
         return self.read(field, lambda text: as_index(text, "Il valore"), default)
 
     def transform(self, field: str) -> Transform:
-        """A function of z on the ROC of the field `roc`, which is causal by default."""
+        """Read a function of z, on the ROC of the field `roc`, which is causal by default."""
         ratio = self.read(field, read_ratio)
         usual = self.read(field, lambda text: split(text)[1]) or "causale"
         return self.read("roc", lambda text: on_region(ratio, text), usual)
 
     def signal(self, field: str, name: str = "") -> problems.Signal:
-        """A sequence, or a function of z. The field `roc` belongs to H."""
+        """Read a sequence, or a function of z. The field `roc` belongs to H."""
         roc = self.read("roc", str).strip("()") if field == "H" and "roc" in self else None
         return self.read(field, lambda text: problems.Signal.of(text, name or field.upper(), roc))
 
     def stated(self, field: str, with_roc: bool = True) -> str:
-        """The same in LaTeX, after its name. A causal ROC is said in a word, which gives no pole away."""
-        name = self.fields.get("letter", field) if field == "H" else field
+        """Return a signal in LaTeX as `name = formula, ROC`. A causal ROC is said in a word, not to give a pole away."""
+        name = self.letter(field) if field == "H" else field
         signal, typed = self.signal(field, name), self.read(field, lambda text: as_typed(str(split(text)[0])))
         if signal.is_in_time:
             return f"{name.lower()}(n) = {typed}"
         roc = r"\ \text{(causale)}" if signal.transform.is_causal else rf",\quad {tex(signal.transform.roc)}"
         named = typed if self.read(field, is_equation) else f"{signal.image} = {typed}"
-        return named + roc * (with_roc and not signal.transform.is_fir)
+        return named + roc if with_roc and not signal.transform.is_fir else named
 
     def is_answer(self, field: str) -> bool:
         """Whether a field comes from an earlier part of its problem, so that showing it would give that away."""
@@ -101,13 +101,17 @@ class ExerciseData:
     def letters(self) -> frozenset[str]:
         """The free letters of its formulas."""
         texts = [self.read(field, str) for field in (*FORMULA_FIELDS, "value", "omega") if field in self]
-        texts += [each.rpartition("=")[2] for each in fragments(self.read("initial", str, ""))]
+        texts += [condition.rpartition("=")[2] for condition in fragments(self.read("initial", str, ""))]
         return frozenset().union(*(letters_in(text) for text in texts if _MAY_HAVE_LETTERS.search(text)))
 
     def problem(self, field: str, transform: Transform, delays: bool | None = None) -> problems.GivenTransform:
-        """The same as it is posed. A ROC is chosen by its word only where the sheet's own statement is all there is."""
+        """Return `transform` as `field` writes it, for a method to work on.
+
+        If the sheet has its own statement, the steps argue the ROC from its word, such as "causale". A generated
+        statement prints the ROC, so there it is given.
+        """
         word = self.read("roc", str, "causale").strip("()") if "statement" in self else None
-        letter = self.fields.get("letter", field)
+        letter = self.letter(field)
         return self.read(field, lambda text: problems.given(text, word or transform.roc, transform, delays, letter))
 
     @property
@@ -116,7 +120,7 @@ class ExerciseData:
         return form_of(*(self.read(field, str) for field in (*FORMULA_FIELDS, "value", "initial") if field in self))
 
     def worked(self, methods: Sequence[Method[T]], problem: Callable[[], T]) -> Callable[[str | None], Steps]:
-        """Solve by the method asked for, or the sheet's, or the shortest taught by its lesson."""
+        """Return a task's `steps`: by the method asked for, else the sheet's, else the shortest taught by its lesson."""
         lesson = self.fields.get("link", "")[:2]
 
         def steps(name: str | None) -> Steps:
@@ -127,21 +131,25 @@ class ExerciseData:
         return steps
 
     def typed(self, field: str) -> str:
-        """The LaTeX of a formula field, in the shape that the sheet gives it."""
+        """Return the LaTeX of a formula field, in the shape that the sheet gives it."""
         return self.read(field, as_typed)
 
     def prose(self, field: str, text: str) -> str:
-        """Markdown that belongs to `field`."""
+        """Fill the variant's numbers into Markdown. A refusal names `field`."""
         with blaming(field):
             return templates.prose(text, self.values)
 
     def among(self, field: str, allowed: Iterable[str], default: list[str]) -> list[str]:
-        """A word or a list of words, each of which must be `allowed`."""
+        """Read a word or a list of words, each of which must be `allowed`."""
         chosen = self.fields.get(field, default)
         words = [chosen] if isinstance(chosen, str) else chosen
         if not words or any(not isinstance(word, str) or word not in allowed for word in words):
             raise FieldError(f"campo «{field}»: i valori ammessi sono {', '.join(allowed)}")
         return list(words)
+
+    def letter(self, default: str) -> str:
+        """Return the name of the exercise's function: the sheet's `letter`, or `default`."""
+        return str(self.fields.get("letter", default))
 
 
 @dataclass(frozen=True)
@@ -149,16 +157,17 @@ class Task:
     """One variant of an exercise."""
 
     statement: str
-    """Used if the sheet gives none."""
+    """The question in Markdown. A sheet's own `statement` replaces it."""
     parts: Mapping[str, Part]
+    """What the student answers, by the name of its field."""
     steps: Callable[[str | None], Steps] = lambda _: Steps([])
-    """By the method named, or by the exercise's own."""
+    """Returns the worked solution by the method named or, given None, by the exercise's own."""
     figure: Callable[[], Scene] | None = None
-    """Illustrates the solution."""
+    """Returns the picture that closes the solution."""
     appendix: str = ""
-    """Follows the statement, whoever wrote it."""
+    """Markdown that follows the statement, even a sheet's own."""
     exhibit: Scene | None = None
-    """Belongs to the statement."""
+    """A picture that is part of the question."""
     setting: Callable[[], Setting] | None = None
     """What a student's working is checked against, if it can be."""
     constants: frozenset[str] = frozenset()
@@ -180,7 +189,10 @@ Build = Callable[[ExerciseData], Task]
 
 
 def kind(name: str, title: str, required: str, optional: str = "") -> Callable[[Build], Build]:
-    """Register a kind; fields are named in a string, apart by spaces."""
+    """Register a function as the kind `name`, with its Italian `title`.
+
+    `required` and `optional` list the sheet's fields that it reads, separated by spaces.
+    """
 
     def register(build: Build) -> Build:
         KINDS[name] = Kind(title, tuple(required.split()), tuple(optional.split()), build)

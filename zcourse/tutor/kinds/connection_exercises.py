@@ -12,7 +12,7 @@ from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import Number
 from zcourse.engine.scalars.radicals import modulus
-from zcourse.engine.systems import outputs as responses
+from zcourse.engine.systems import outputs
 from zcourse.errors import ZCourseError
 from zcourse.gallery.general import stems
 from zcourse.gallery.solution_figures import near_origin, window
@@ -48,10 +48,10 @@ def output(given: ExerciseData) -> Task:
     """y(n) of a system at rest."""
     H, x = given.signal("H"), given.read("x", posed_sequence)
     with blaming("x"):
-        y = responses.output(H.transform, x.value)
+        y = outputs.output(H.transform, x.value)
 
     def wrong() -> usual_errors.Slips:
-        yield from (("copied", each) for each in (x.value, invert(H.transform)))
+        yield from (("copied", datum) for datum in (x.value, invert(H.transform)))
         yield "pointwise_product", x.value * invert(H.transform)
         with suppress(ZCourseError):
             yield from usual_errors.of_inverse(forward(y))
@@ -79,14 +79,14 @@ def steady_state(given: ExerciseData) -> Task:
     """What the output tends to."""
     H, x = given.signal("H"), given.read("x", posed_sequence)
     with blaming("H"):
-        y = responses.steady_state(H.transform, x.value)
+        y = outputs.steady_state(H.transform, x.value)
 
     def wrong() -> usual_errors.Slips:
-        terms = responses.lasting(H.transform, x.value).terms.items()
+        terms = outputs.lasting(H.transform, x.value).terms.items()
         yield "copied", x.value
         for name, change in (("phase_reversed", Number.conjugate), ("phase_dropped", modulus)):
             yield name, Sequence.everywhere(Modes((p, poly * change(H.transform.ratio(p))) for p, poly in terms))
-        yield "with_transient", responses.output(H.transform, x.value.causal_part())
+        yield "with_transient", outputs.output(H.transform, x.value.causal_part())
 
     statement = f"Trova l'uscita a regime del sistema quando\n\n$${given.stated('H')}, \\qquad x(n) = {x.typed}$$"
     part = SequencePart("$y_r(n)$", y, wrong, from_zero=True)
@@ -101,9 +101,12 @@ def _quotient(given: ExerciseData, top: Signal | None, bottom: Signal) -> Transf
 
 
 def _chosen(given: ExerciseData) -> str:
-    """Which of the possible results is wanted, if the sheet picks one."""
+    """Return the sentence that says which ROC is wanted, if the sheet picks one."""
     word = given.read("choose", str, "").strip("()")
-    return f"\n\nTra le ROC possibili scegli quella {word if word.isalpha() else f'indicata: {word}'}." * bool(word)
+    if not word:
+        return ""
+    which = word if word.isalpha() else f"indicata: {word}"
+    return f"\n\nTra le ROC possibili scegli quella {which}."
 
 
 def _system_task(given: ExerciseData, statement: str, problem: UnknownFactor) -> Task:
@@ -127,7 +130,7 @@ def identification(given: ExerciseData) -> Task:
 @kind("inverse_system", "sistema inverso", "H", "roc choose")
 def inverse_system(given: ExerciseData) -> Task:
     """G(z) = 1/H(z), and its ROC."""
-    H = given.signal("H", given.fields.get("letter", "H"))
+    H = given.signal("H", given.letter("H"))
     statement = f"Trova il sistema inverso $G(z)$, con la sua ROC, di\n\n{_data(given, 'H')}{_chosen(given)}"
     task = _system_task(given, statement, UnknownFactor(None, H, _quotient(given, None, H), "G"))
     task.parts["G"].slips = lambda: [("copied", H.transform.ratio), *usual_errors.of_ratio(H.transform.ratio**-1)]
@@ -148,10 +151,11 @@ def deconvolution(given: ExerciseData) -> Task:
 @kind("connection", "sistemi collegati", "G how", "F")
 def connection(given: ExerciseData) -> Task:
     """H(z) and its ROC, for two systems joined."""
-    (how, *_), back = given.among("how", _CONNECTIONS, []), ["F"] * ("F" in given)
-    problem = Connection(how, given.signal("G"), given.signal("F") if back else Signal.of(1, "F"))
+    how = given.among("how", _CONNECTIONS, [])[0]
+    blocks = ["G", "F"] if "F" in given else ["G"]
+    problem = Connection(how, given.signal("G"), given.signal("F") if "F" in given else Signal.of(1, "F"))
     with blaming("F"):
-        if not back and not how.endswith("feedback"):
+        if "F" not in given and not how.endswith("feedback"):
             raise ZCourseError("manca, ma serve in cascata e in parallelo")
         H = problem.result
 
@@ -163,10 +167,10 @@ def connection(given: ExerciseData) -> Task:
         yield from usual_errors.of_ratio(H.ratio)
 
     statement = (
-        f"Trova $H(z)$, con la sua ROC, del collegamento {_CONNECTIONS[how]} in figura.\n\n{_data(given, 'G', *back)}"
+        f"Trova $H(z)$, con la sua ROC, del collegamento {_CONNECTIONS[how]} in figura.\n\n{_data(given, *blocks)}"
     )
     parts = {"H": ratio_part("H", H, wrong), "roc": roc_part(H, "H")}
-    exhibit = diagrams.joined(how, [f"{name}(z)" for name in ("G", *back)])
+    exhibit = diagrams.joined(how, [f"{name}(z)" for name in blocks])
     steps = given.worked(interconnections.CONNECTION, lambda: problem)
     return Task(statement, parts, steps, lambda: near_origin(H, "h(n)"), exhibit=exhibit)
 
@@ -174,7 +178,7 @@ def connection(given: ExerciseData) -> Task:
 @kind("diagram", "H(z) dallo schema a blocchi", "H", "form")
 def diagram(given: ExerciseData) -> Task:
     """H(z) and its ROC, from a picture."""
-    H, (form, *_) = given.signal("H"), given.among("form", _STRUCTURES, ["direct2"])
+    H, form = given.signal("H"), given.among("form", _STRUCTURES, ["direct2"])[0]
     with blaming("H"):
         exhibit = diagrams.structure(H.transform.ratio, form, H.form, with_formulas=False)
     parts = {
@@ -191,7 +195,7 @@ def diagram(given: ExerciseData) -> Task:
 @kind("structure", "schema a blocchi da H(z)", "H", "form")
 def structure(given: ExerciseData) -> Task:
     """A diagram to draw on paper, of which the number of delays is marked."""
-    H, (form, *_) = given.signal("H"), given.among("form", _STRUCTURES, ["direct2"])
+    H, form = given.signal("H"), given.among("form", _STRUCTURES, ["direct2"])[0]
     with blaming("H"):
         figure = diagrams.structure(H.transform.ratio, form, H.form)
     part = NumberPart("Ritardi", Number(interconnections.delays_needed(H.transform.ratio, form)))

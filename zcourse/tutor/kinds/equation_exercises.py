@@ -19,6 +19,7 @@ from zcourse.notation.writing.ratio_text import signal
 from zcourse.notation.writing.style import LATEX
 from zcourse.notation.writing.writer import tex
 from zcourse.steps import difference_equations, networks
+from zcourse.steps.choice import Method
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.sequence_part import SequencePart
 from zcourse.tutor.kinds.base import ExerciseData, FieldError, Task, blaming, kind
@@ -26,7 +27,7 @@ from zcourse.tutor.line_check.worlds import Setting
 from zcourse.widgets.scene import Scene
 
 _SIDED = ("wrong_side", "z_for_inverse", "no_step")
-"""Slips that cannot be told in an answer that counts for n ≥ 0 alone."""
+_AT_REST = "condizioni iniziali nulle"
 _RESPONSES = {
     "free": ("Risposta libera", "la risposta libera"),
     "forced": ("Risposta forzata", "la risposta forzata"),
@@ -35,53 +36,73 @@ _RESPONSES = {
 }
 
 
-@kind("recurrence", "equazione alle differenze", "equation", "x initial ask")
-def recurrence(given: ExerciseData) -> Task:
-    """y(n) for n ≥ 0, or its parts: free and forced, or transient and steady."""
-    x = given.read("x", read_sequence) if "x" in given else None
-    law = given.read("equation", lambda text: read_equation(text, driven=x is not None))
-    y = given.read(
-        "initial" if "initial" in given else "equation",
-        lambda text: read_solution(law, x, text if "initial" in given else None),
-    )
-    name, asked = signal(LATEX, law.unknown), given.among("ask", ("y", *_RESPONSES), ["y"])
-    with blaming("ask"):
-        keys = {each: y if each == "y" else getattr(y, each) for each in asked}
-    is_general = isinstance(y, GeneralSolution)
+def _inversion_slips(key: Sequence) -> usual_errors.Slips:
+    """Yield the usual wrong inverses, but for those that an answer for n ≥ 0 alone cannot show."""
+    for mistake, wrong in usual_errors.of_inverse(forward(key)):
+        if mistake not in _SIDED:
+            yield mistake, wrong
 
-    def wrong(which: str) -> usual_errors.Slips:
+
+def _response_part(y: Solution, which: str, label: str) -> SequencePart:
+    """Return the part that asks for the whole of `y`, or for one of its `_RESPONSES`."""
+    with blaming("ask"):
+        key = y if which == "y" else getattr(y, which)
+
+    def wrong() -> usual_errors.Slips:
         if which == "y":
             yield from usual_errors.of_solution(y)
         elif which in ("free", "forced"):
             yield from (("free_for_forced", other) for other in (y, y.free, y.forced))
         else:
             yield from (("steady_for_transient", other) for other in (y.steady, y.transient, y.free, y.forced, y))
-        yield from (each for each in usual_errors.of_inverse(forward(keys[which])) if each[0] not in _SIDED)
+        yield from _inversion_slips(key)
 
-    words = {"y": (f"${name}(n)$", f"${name}(n)$"), **_RESPONSES}
-    parts = {
-        each: SequencePart(words[each][0], key, partial(wrong, each), from_zero=True) for each, key in keys.items()
-    }
-    if "y" in parts:
-        parts["y"].causes = lambda own: ["initial_values"] * usual_errors.solves_equation(y, own)
-    data = [f"ingresso ${law.source}(n) = {given.typed('x')}$"] if x is not None else []
-    data += [f"${name}({at}) = {tex(value)}$" for at, value in y.initial.items()] or ["condizioni iniziali nulle"]
-    what = joined([words[each][1] for each in asked])
-    statement = (
+    part = SequencePart(label, key, wrong, from_zero=True)
+    if which == "y":
+        part.causes = lambda own: ["initial_values"] if usual_errors.solves_equation(y, own) else []
+    return part
+
+
+def _methods(y: Solution, asked: list[str]) -> list[Method[difference_equations.Recurrence]]:
+    """Return the methods that reach all the responses asked for."""
+    if asked == ["y"]:
+        return difference_equations.methods_for(y)
+    if {"transient", "steady"}.isdisjoint(asked):
+        return [difference_equations.IN_TWO_PARTS]
+    if {"free", "forced"}.isdisjoint(asked):
+        return [difference_equations.WITH_REGIME]
+    raise FieldError("campo «ask»: chiedi libera e forzata in un esercizio, transitorio e regime in un altro")
+
+
+def _statement(given: ExerciseData, what: str, source: str, initial: list[str]) -> str:
+    """Ask for `what`, from the equations, their input `source` if there is one, and the initial values."""
+    data = [f"ingresso ${source}(n) = {given.typed('x')}$"] if "x" in given else []
+    return (
         f"Trova {what} in forma chiusa, per $n \\ge 0$, sapendo che\n\n"
-        f"$${given.typed('equation')}$$\n\ncon {joined(data)}."
+        f"$${given.typed('equation')}$$\n\ncon {joined(data + initial)}."
     )
-    methods = difference_equations.methods_for(y) if asked == ["y"] else [difference_equations.IN_TWO_PARTS]
-    if keys.keys() & {"transient", "steady"}:
-        if keys.keys() & {"free", "forced"}:
-            raise FieldError("campo «ask»: chiedi libera e forzata in un esercizio, transitorio e regime in un altro")
-        methods = [difference_equations.WITH_REGIME]
-    steps = given.worked(methods, lambda: difference_equations.Recurrence(y, given.form))
-    if is_general:
+
+
+@kind("recurrence", "equazione alle differenze", "equation", "x initial ask")
+def recurrence(given: ExerciseData) -> Task:
+    """y(n) for n ≥ 0, or its parts: free and forced, or transient and steady."""
+    x = given.read("x", read_sequence) if "x" in given else None
+    law = given.read("equation", lambda text: read_equation(text, driven=x is not None))
+    if "initial" in given:
+        y = given.read("initial", lambda text: read_solution(law, x, text))
+    else:
+        with blaming("equation"):
+            y = read_solution(law, x, None)
+    name, asked = signal(LATEX, law.unknown), given.among("ask", ("y", *_RESPONSES), ["y"])
+    words = {"y": (f"${name}(n)$", f"${name}(n)$"), **_RESPONSES}
+    parts = {which: _response_part(y, which, words[which][0]) for which in asked}
+    steps = given.worked(_methods(y, asked), lambda: difference_equations.Recurrence(y, given.form))
+    if isinstance(y, GeneralSolution):
         constants = frozenset(f"C{at}" for at in range(1, law.order + 1))
-        return Task(
-            f"Trova la soluzione generale di\n\n$${given.typed('equation')}$$", parts, steps, constants=constants
-        )
+        statement = f"Trova la soluzione generale di\n\n$${given.typed('equation')}$$"
+        return Task(statement, parts, steps, constants=constants)
+    initial = [f"${name}({at}) = {tex(value)}$" for at, value in y.initial.items()]
+    statement = _statement(given, joined(words[which][1] for which in asked), law.source, initial or [_AT_REST])
     return Task(statement, parts, steps, lambda: _responses(y), setting=partial(_solving, y))
 
 
@@ -91,7 +112,7 @@ def _solving(y: Solution) -> Setting:
     if y.equation.inputs:
         values["H"] = replace(y.equation, forcing=Sequence({})).system_function()
     total = name.upper()
-    laws = [(f"{total}_forced", f"H {y.equation.source.upper()}")] * ("H" in values)
+    laws = [(f"{total}_forced", f"H {y.equation.source.upper()}")] if "H" in values else []
     return Setting(values, y.problem.transform.roc, total, y, (*laws, (total, f"{total}_free + {total}_forced")))
 
 
@@ -105,23 +126,22 @@ def coupled(given: ExerciseData) -> Task:
     """Each unknown of several equations, for n ≥ 0."""
     x, initial = (given.read(field, str) if field in given else None for field in ("x", "initial"))
     with blaming("equation"):
-        if not isinstance(found := read_solutions(given.read("equation", str), x, initial), Solutions):
+        found = read_solutions(given.read("equation", str), x, initial)
+        if not isinstance(found, Solutions):
             raise ZCourseError("servono almeno due equazioni, separate da un punto e virgola")
     labels = {name: f"${signal(LATEX, name)}(n)$" for name in given.among("ask", found, list(found))}
 
-    def wrong(name: str) -> usual_errors.Slips:
-        yield from (each for each in usual_errors.of_inverse(forward(found[name])) if each[0] not in _SIDED)
-
-    data = [f"ingresso ${found.network.source}(n) = {given.typed('x')}$"] if x else []
-    known = [
-        f"${signal(LATEX, name)}({at}) = {tex(c)}$" for name, each in found.known.items() for at, c in each.items()
+    initial_values = [
+        f"${signal(LATEX, name)}({at}) = {tex(value)}$"
+        for name, values in found.known.items()
+        for at, value in values.items()
     ]
-    statement = (
-        f"Trova {joined(labels.values())} in forma chiusa, per $n \\ge 0$, sapendo che\n\n$${given.typed('equation')}$$"
-        f"\n\ncon {joined([*data, *(['condizioni iniziali nulle'] if found.at_rest else known)])}."
+    statement = _statement(
+        given, joined(labels.values()), found.network.source, [_AT_REST] if found.at_rest else initial_values
     )
     parts = {
-        name: SequencePart(label, found[name], partial(wrong, name), from_zero=True) for name, label in labels.items()
+        name: SequencePart(label, found[name], partial(_inversion_slips, found[name]), from_zero=True)
+        for name, label in labels.items()
     }
     steps = given.worked(networks.COUPLED, lambda: (found, given.form))
     return Task(statement, parts, steps, lambda: stems({f"{name}(n)": found[name] for name in labels}, range(12)))

@@ -30,7 +30,8 @@ from zcourse.tutor.answers.number_part import AnglePart, NumberPart, unit_asked
 from zcourse.tutor.answers.usual_errors import Slips
 from zcourse.tutor.kinds.base import ExerciseData, FieldError, Task, blaming, kind
 
-Key = tuple[Number | None, list[tuple[str, Number | None]]]
+WrongValues = list[tuple[str, Number | None]]
+Key = tuple[Number | None, WrongValues]
 """A value, or None if it does not exist; and the values that the usual mistakes give."""
 
 
@@ -41,28 +42,27 @@ def _initial(X: Transform) -> Key:
 
 def _final(X: Transform) -> Key:
     reduced = X.ratio * (Ratio.monomial(1) - Ratio.constant(ONE))
-    first: list[tuple[str, Number | None]] = [("initial_for_final", operations.initial_value(X))] if X.is_causal else []
-    first = [each for each in first if each[1]]
+    first = operations.initial_value(X) if X.is_causal else None
+    slips: WrongValues = [("initial_for_final", first)] if first else []
     if X.ratio.den.is_symbolic:
         for pole in filter(None, reduced.poles):
             operations.decays(pole)  # Refuses if that depends on the parameters.
     try:
         limit = operations.final_value(invert(X))
     except ZCourseError:
-        return None, first if ONE in reduced.poles else [("blind_final_value", reduced(ONE)), *first]
+        if ONE not in reduced.poles:
+            slips.insert(0, ("blind_final_value", reduced(ONE)))
+        return None, slips
     if not all(map(operations.decays, reduced.poles)):
         raise ZCourseError("il teorema del valore finale vuole una sequenza destra")
-    return limit, [
-        ("final_value_exists", None),
-        *([] if ONE in X.ratio.poles else [("forgot_factor", X.ratio(ONE))]),
-        *first,
-    ]
+    if ONE not in X.ratio.poles:
+        slips.insert(0, ("forgot_factor", X.ratio(ONE)))
+    return limit, [("final_value_exists", None), *slips]
 
 
 def _sum(X: Transform) -> Key:
-    return X.ratio(ONE) if X.is_stable else None, [
-        ("initial_for_sum", operations.initial_value(X))
-    ] if X.is_causal else []
+    total = X.ratio(ONE) if X.is_stable else None
+    return total, [("initial_for_sum", operations.initial_value(X))] if X.is_causal else []
 
 
 def _energy(X: Transform) -> Key:
@@ -71,7 +71,7 @@ def _energy(X: Transform) -> Key:
         return None, []
     total, gain = modulus(X.ratio(ONE)), modulus(X.ratio.num.lead)
     unsquared = (energy / gain, total * gain, total) if X.ratio.den.degree == 1 else (total,)
-    slips: list[tuple[str, Number | None]] = [("squared_sum", total**2), *(("not_squared", each) for each in unsquared)]
+    slips: WrongValues = [("squared_sum", total**2), *(("not_squared", value) for value in unsquared)]
     if X.ratio.den.degree == 1:
         slips.append(("ratio_sign", gain**2 / (1 + modulus(X.ratio.den[0]) ** 2)))
     return energy, slips
@@ -94,12 +94,10 @@ def _gain(at: AtFrequency) -> Key:
 
 def _delay(at: AtFrequency) -> Key:
     pure = Number(-at.H.X.ratio.excess)
-    return at.delay, [
-        ("delay_sign", -at.delay),
-        *[("pure_delay", at.delay - pure), ("only_delay", pure), ("roots_delay_sign", pure * 2 - at.delay)]
-        * bool(pure),
-        ("gain_for_delay", modulus(at.response)),
-    ]
+    slips = [("delay_sign", -at.delay)]
+    if pure:
+        slips += [("pure_delay", at.delay - pure), ("only_delay", pure), ("roots_delay_sign", pure * 2 - at.delay)]
+    return at.delay, [*slips, ("gain_for_delay", modulus(at.response))]
 
 
 def _phase(at: AtFrequency) -> Key:
@@ -126,48 +124,53 @@ _AT_FREQUENCY = {
 }
 
 
-def _from_other_data(given: ExerciseData, quantity: str) -> Iterator[tuple[str, Number | None]]:
-    """What the same calculation gives with a datum mistaken: a sign, a term, the constant in front, the frequency."""
-    field = "value" if quantity == "formula" else "X" if quantity in _OF_SEQUENCE else "H"
-
-    def changed(**fields: object) -> ExerciseData:
-        return replace(given, fields={**given.fields, **fields})
-
-    def terms(tree: Node) -> list[Number]:
-        return [constant(tree) - constant(term) for term in tree.args] if tree.kind == "sum" else []
-
-    others: list[tuple[str, ExerciseData]] = []
+def _needed_fields(quantity: str) -> list[str]:
+    """Return the fields that a quantity needs, with the one that holds its formula first."""
     if quantity == "formula":
-        yield from (("term_dropped", rest) for rest in given.read("value", lambda text: read(text, terms)))
-    else:
-        posed = given.read(field, posed_ratio)
-        others += [
-            ("term_dropped", changed(**{field: str(posed.ratio - term.ratio)}))
-            for term in posed.terms
-            if len(posed.terms) > 1
-        ]
+        return ["value", "statement"]
+    return ["X"] if quantity in _OF_SEQUENCE else ["H", "omega"]
+
+
+def _mistaken_data(given: ExerciseData, field: str) -> Iterator[tuple[str, ExerciseData]]:
+    """Yield the data as a student may miscopy them: a term, the frequency, a sign, the constant in front."""
+
+    def changed(name: str, text: object) -> ExerciseData:
+        return replace(given, fields={**given.fields, name: str(text)})
+
+    posed = None if field == "value" else given.read(field, posed_ratio)
+    if posed and len(posed.terms) > 1:
+        yield from (("term_dropped", changed(field, posed.ratio - term.ratio)) for term in posed.terms)
     if field == "H":
-        others += [("other_frequency", changed(omega=omega)) for omega in ("0", "pi", "pi/2")]
+        yield from (("other_frequency", changed("omega", omega)) for omega in ("0", "pi", "pi/2"))
+    template = str(given.fields[field])
     for name, datum in given.values.items():
-        if f"@{name}" in str(given.fields[field]) and f"^-@{name}" not in str(given.fields[field]):
-            others.append(("data_sign", replace(given, values={**given.values, name: f"-({datum})"})))
-    if quantity != "formula" and len(posed.terms) == 1:
-        others.append(("not_monic", changed(**{field: str(posed.ratio * posed.lead)})))
-        others.append(
-            ("gain_dropped", changed(**{field: str(posed.ratio * (posed.terms[0].gain * posed.lead).reciprocal())}))
-        )
-    for mistake, other in others:
+        if f"@{name}" in template and f"^-@{name}" not in template:
+            yield "data_sign", replace(given, values={**given.values, name: f"-({datum})"})
+    if posed and len(posed.terms) == 1:
+        yield "not_monic", changed(field, posed.ratio * posed.lead)
+        yield "gain_dropped", changed(field, posed.ratio * (posed.terms[0].gain * posed.lead).reciprocal())
+
+
+def _without_one_term(tree: Node) -> list[Number]:
+    return [constant(tree) - constant(term) for term in tree.args] if tree.kind == "sum" else []
+
+
+def _from_other_data(given: ExerciseData, quantity: str) -> Iterator[tuple[str, Number | None]]:
+    """Yield what the right calculation gives on mistaken data."""
+    if quantity == "formula":
+        yield from (("term_dropped", rest) for rest in given.read("value", lambda text: read(text, _without_one_term)))
+    for mistake, other in _mistaken_data(given, _needed_fields(quantity)[0]):
         with suppress(ZCourseError):
             yield mistake, value(other).parts["value"].key
 
 
-def _slips(
-    given: ExerciseData, quantity: str, key: Number | None, own: list[tuple[str, Number | None]]
-) -> Callable[[], Slips]:
+def _slips(given: ExerciseData, quantity: str, key: Number | None, own: WrongValues) -> Callable[[], Slips]:
     def slips() -> Slips:
         yield from own
         if key is not None:
-            yield from (each for each in _from_other_data(given, quantity) if each[1] not in (None, 0, -key))
+            for mistake, wrong in _from_other_data(given, quantity):
+                if wrong not in (None, 0, -key):
+                    yield mistake, wrong
 
     return slips
 
@@ -178,7 +181,7 @@ def sample(given: ExerciseData) -> Task:
     X, n = given.transform("X"), given.integer("n")
     with blaming("n"):
         check_degree(n, "L'indice")
-    x, name = invert(X), given.fields.get("letter", "X").lower()
+    x, name = invert(X), given.letter("X").lower()
     part = NumberPart(
         "Valore", x.at(n), lambda: [("off_by_one", x.at(n + k)) for k in (1, -1) if x.at(n + k)], name=f"{name}({n})"
     )
@@ -193,7 +196,7 @@ def sample(given: ExerciseData) -> Task:
 def value(given: ExerciseData) -> Task:
     """A quantity of X(z) or H(z) that the engine derives, or a `formula` that the sheet derives."""
     (quantity, *_) = given.among("quantity", [*_OF_SEQUENCE, *_AT_FREQUENCY, "formula"], [])
-    needed = ["value", "statement"] if quantity == "formula" else ["X"] if quantity in _OF_SEQUENCE else ["H", "omega"]
+    needed = _needed_fields(quantity)
     if missing := [field for field in needed if field not in given]:
         raise FieldError(f'campo «{missing[0]}»: manca, ma serve con quantity = "{quantity}"')
     tolerance = float(given.number("tolerance", 0))
@@ -207,14 +210,15 @@ def value(given: ExerciseData) -> Task:
         )
         return Task("", {"value": part})
     field, system = needed[0], given.transform(needed[0])
-    letter = given.fields.get("letter", field)
+    letter = given.letter(field)
     formula = rf"$${letter}(z) = {given.typed(field)}, \qquad {tex(system.roc)}$$"
     with blaming(field):
         if quantity in _OF_SEQUENCE:
             words, symbol, of_sequence, methods = _OF_SEQUENCE[quantity]
             statement = f"La sequenza $x(n)$ ha la trasformata qui sotto. Calcola {words.rstrip(',')}."
-            statement, symbol = (each.replace("x(", f"{letter.lower()}(") for each in (statement, symbol))
-            (key, slips), steps = of_sequence(system), given.worked(methods, lambda: given.problem(field, system))
+            statement, symbol = (text.replace("x(", f"{letter.lower()}(") for text in (statement, symbol))
+            key, slips = of_sequence(system)
+            steps = given.worked(methods, lambda: given.problem(field, system))
             figure = partial(near_origin, system, f"{letter.lower()}(n)")
         else:
             if not system.roc.may_hold(ONE):
@@ -223,10 +227,12 @@ def value(given: ExerciseData) -> Task:
                 )
             at = AtFrequency(given.problem(field, system), given.number("omega"))
             words, symbol, at_frequency, frequency_methods = _AT_FREQUENCY[quantity]
-            (key, slips), statement = at_frequency(at), f"Calcola {words} in $\\omega = {tex(at.omega)}$ per il sistema"
+            key, slips = at_frequency(at)
+            statement = f"Calcola {words} in $\\omega = {tex(at.omega)}$ per il sistema"
             symbol = symbol.replace("{response}", at.label)
             steps, figure = given.worked(frequency_methods, lambda: at), partial(response, system)
-    part = (AnglePart if quantity == "phase" else NumberPart)(
+    part_type = AnglePart if quantity == "phase" else NumberPart
+    part = part_type(
         "Valore", key, _slips(given, quantity, key, slips), tolerance=tolerance, name=symbol, unit=unit_asked(statement)
     )
     return Task(f"{statement}\n\n{formula}", {"value": part}, steps, figure)

@@ -34,22 +34,22 @@ _MAX_REACH = 3
 
 
 def _plot(system: Transform, what: str, title: str) -> tuple[Panel, str]:
-    """The picture to be matched, and some of its values for who cannot see it."""
+    """Return the plot to be matched, and some of its values in words for a screen reader."""
     if what == "signal":
-        values = [each.real for each in invert(system).floats(range(8))]
+        values = [sample.real for sample in invert(system).floats(range(8))]
         panel = sequence_panel(invert(system), range(-1, 16), title)
-        return panel, f"i primi campioni sono {'; '.join(decimal(each, 2) for each in values)}"
+        return panel, f"i primi campioni sono {'; '.join(decimal(value, 2) for value in values)}"
     gains = [round(abs(Response.of(system)(k * math.pi / 4)), 9) for k in range(5)]
     panel = replace(
         response(system).panels[0], title=title, xlabel="ω", xticks={0: "0", math.pi / 2: "π/2", math.pi: "π"}
     )
-    return panel, f"da 0 a π, a passi di π/4, il modulo vale {'; '.join(decimal(each, 2) for each in gains)}"
+    return panel, f"da 0 a π, a passi di π/4, il modulo vale {'; '.join(decimal(gain, 2) for gain in gains)}"
 
 
 @kind("match", "abbinare mappe e grafici", "maps", "plots")
 def match(given: ExerciseData) -> Task:
     """Each map's causal sequence, or its magnitude; each student sees the plots in an order of their own."""
-    (what, *_), count = given.among("plots", _RULES, ["signal"]), len(given.fields["maps"])
+    what, count = given.among("plots", _RULES, ["signal"])[0], len(given.fields["maps"])
     if not 2 <= count <= 4:
         raise FieldError("campo «maps»: servono da 2 a 4 formule")
     letters, order = "abcd"[:count], sorted(range(count), key=lambda at: digest(given.shuffle, given.values, at))
@@ -62,10 +62,10 @@ def match(given: ExerciseData) -> Task:
             raise ZCourseError("due formule danno lo stesso grafico")
     reach, keys = max(map(reach_of, systems)), [letters[order.index(at)] for at in range(count)]
     drawn = [
-        replace(pole_zero_map(each, f"Mappa {at}", reach=reach, shaded=False), xlabel="", ylabel="", height=150)
-        for at, each in enumerate(systems, 1)
+        replace(pole_zero_map(system, f"Mappa {at}", reach=reach, shaded=False), xlabel="", ylabel="", height=150)
+        for at, system in enumerate(systems, 1)
     ]
-    alt = [f"Mappa {at}, con {roots_in_words(each.ratio)}" for at, each in enumerate(systems, 1)]
+    alt = [f"Mappa {at}, con {roots_in_words(system.ratio)}" for at, system in enumerate(systems, 1)]
     alt += [f"Grafico {letter}: {said}" for letter, (_, said) in plots.items()]
     parts = {
         f"map{at}": MatchPart(
@@ -79,7 +79,7 @@ def match(given: ExerciseData) -> Task:
     }
     shown = "la sua sequenza causale" if what == "signal" else "il modulo della sua risposta in frequenza"
     steps = Steps(
-        maps.matching(at, each, what, key) for at, (each, key) in enumerate(zip(systems, keys, strict=True), 1)
+        maps.matching(at, system, what, key) for at, (system, key) in enumerate(zip(systems, keys, strict=True), 1)
     )
     exhibit = Scene([*drawn, *(panel for panel, _ in plots.values())], ". ".join(alt), columns=count)
     return Task(f"Abbina a ogni mappa di poli (×) e zeri (○) {shown}.", parts, lambda _: steps, exhibit=exhibit)
@@ -91,11 +91,8 @@ def placement(given: ExerciseData) -> Task:
     X, grid = given.transform("X"), given.integer("grid", 4)
     poles, zeros = X.ratio.poles, X.ratio.zeros
     places = [part for root in (*poles, *zeros) for part in (root.real, root.imag)]
-    if not (
-        1 <= grid <= 10
-        and X.ratio.is_real
-        and all((c * grid).integer is not None and abs(float(c)) < _MAX_REACH for c in places)
-    ):
+    is_on_grid = all((place * grid).integer is not None and abs(float(place)) < _MAX_REACH for place in places)
+    if not (1 <= grid <= 10 and X.ratio.is_real and is_on_grid):
         raise FieldError(
             "campo «X»: servono coefficienti reali, e radici con coordinate multiple di "
             f"1/{grid} e minori di {_MAX_REACH}"
@@ -103,5 +100,5 @@ def placement(given: ExerciseData) -> Task:
     parts = {"poles": roots_part("Poli", poles, zeros, dict), "zeros": roots_part("Zeri", zeros, poles, dict)}
     for part in parts.values():
         part.grid = max(2, math.floor(max(map(abs, map(float, places)), default=0)) + 1), grid
-    steps = given.worked(factoring.ROOTS, lambda: posed_ratio(given.read("X", str), given.fields.get("letter", "X")))
+    steps = given.worked(factoring.ROOTS, lambda: posed_ratio(given.read("X", str), given.letter("X")))
     return Task("", parts, steps, lambda: root_map(X), "Conta anche le radici nell'origine.")

@@ -41,7 +41,7 @@ def _curve(write: Callable[[Style], str], form: Form) -> OmegaFunction:
 @kind("spectrum", "risposta in frequenza come formula", "H", "roc ask")
 def spectrum(given: ExerciseData) -> Task:
     """Response, magnitude, phase or delay, as functions of ω."""
-    H, asked = given.signal("H", given.fields.get("letter", "H")), given.among("ask", _WORDS, ["response"])
+    H, asked = given.signal("H", given.letter("H")), given.among("ask", _WORDS, ["response"])
     with blaming("H"):
         found = Spectrum(H.transform)
 
@@ -63,10 +63,8 @@ def band(given: ExerciseData) -> Task:
     H, asked = given.signal("H"), given.among("ask", ("peak", "frequency", "cutoff"), ["peak", "cutoff"])
     with blaming("H"):
         found = Spectrum(H.transform)
-        (power, cosine), cutoffs = (
-            found.peak,
-            [shown_angle(arccos(c)) for c in found.half_power] if "cutoff" in asked else [],
-        )
+        power, cosine = found.peak
+        cutoffs = [shown_angle(arccos(c)) for c in found.half_power] if "cutoff" in asked else []
     parts: dict[str, tuple[str, Part]] = {
         "peak": (
             "il valore massimo del modulo",
@@ -128,12 +126,12 @@ def decomposition(given: ExerciseData) -> Task:
     def figure() -> Scene:
         maps = {"H(z)": H.transform, "Fase minima": factors["M"], "Passa-tutto": factors["A"]}
         reach = max(map(reach_of, maps.values()))
-        panels = [pole_zero_map(each, title, reach=reach, shaded=False) for title, each in maps.items()]
+        panels = [pole_zero_map(system, title, reach=reach, shaded=False) for title, system in maps.items()]
         return Scene(panels, "Poli e zeri del sistema, della sua parte a fase minima e del passa-tutto")
 
     parts = {
-        name: UnsignedPart(f"${spectrum_formulas.FACTORS[name]}$", each.ratio, partial(wrong, name))
-        for name, each in factors.items()
+        name: UnsignedPart(f"${spectrum_formulas.FACTORS[name]}$", factor.ratio, partial(wrong, name))
+        for name, factor in factors.items()
     }
     statement = f"Scomponi il sistema causale\n\n$${given.stated('H', False)}$$"
     request = (

@@ -55,7 +55,7 @@ def convolve(given: ExerciseData) -> Task:
         y = linear if length is None else circular_convolution(x, h, length)
 
     def wrong() -> usual_errors.Slips:
-        yield from (("copied", each) for each in (x, h))
+        yield from (("copied", datum) for datum in (x, h))
         yield "not_folded", linear
         yield "pointwise_product", x * h
         if x.is_finite and h.is_finite:
@@ -95,7 +95,8 @@ def correlate(given: ExerciseData) -> Task:
         r = correlation(x.value, other.value)
     data = rf"x(n) = {given.typed('x')}" + (rf", \qquad v(n) = {given.typed('y')}" if "y" in given else "")
     what = "la correlazione" if "y" in given else "l'autocorrelazione"
-    statement = rf"Calcola {what} $r(n) = \sum_k x(k)\, {other.name}{'^*' * (not other.value.is_real)}(k-n)$, dove"
+    conjugate = other.name if other.value.is_real else f"{other.name}^*"
+    statement = rf"Calcola {what} $r(n) = \sum_k x(k)\, {conjugate}(k-n)$, dove"
 
     def wrong() -> usual_errors.Slips:
         yield "not_reversed", convolution(x.value, other.value)
@@ -108,7 +109,7 @@ def correlate(given: ExerciseData) -> Task:
 
 
 def system_slips(ratio: Ratio) -> usual_errors.Slips:
-    """The usual wrong system functions."""
+    """Yield the usual wrong system functions."""
     equation = Equation.of(ratio)
     flipped = {k: -c if k else c for k, c in equation.outputs.items()}
     yield "feedback_sign", Equation(flipped, equation.inputs).system_function()
@@ -117,7 +118,7 @@ def system_slips(ratio: Ratio) -> usual_errors.Slips:
 
 
 def _system(H: Transform) -> Setting:
-    """What holds for an input with nothing special about it holds for every one."""
+    """Return what a working on H is checked against. An arbitrary input stands for X, since a law must hold for all."""
     X = read_ratio("(z^2 + 3z/11 + 5/13)/(z^2 - 7/1700)")
     return Setting({"H": H.ratio, "X": X, "Y": H.ratio * X}, H.roc, "H", laws=(("H", "Y/X"), ("Y", "H X")))
 

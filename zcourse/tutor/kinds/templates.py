@@ -64,27 +64,34 @@ def _computed(request: str) -> str:
     raise ZCourseError(f"«{command}:» non è un comando; quelli ammessi sono z:, z^-1:, n:, Z:, inversa: e decimale:")
 
 
+def _needs_brackets(latex: str, before: str, after: str) -> bool:
+    """Return whether a value, put between these two pieces of LaTeX, needs brackets to keep its meaning."""
+    if after.startswith("^") and not re.fullmatch(r"\d+|[A-Za-z]|\\[a-z]+", latex):
+        return True
+    is_factor = bool(_ENDS_A_FACTOR.search(before)) or before.endswith((r"\cdot", r"\times", "-", "/"))
+    if latex.startswith("-") and (is_factor or before.endswith("+")):
+        return True
+    outside_brackets = re.sub(r"\\left[(\[].*?\\right[)\]]|\{[^{}]*\}", "", latex)
+    if not re.search(r"\S\s*[-+]", outside_brackets):
+        return False
+    return is_factor or bool(re.match(r"[\w(@/]|\\(?:cdot|times|frac|cos|sin|left)", after))
+
+
 def _in_place(latex: str, before: str, after: str) -> str:
-    """A value with what keeps it from merging with its neighbours: with a = 3, `2 @a` is not 23."""
-    if len(re.findall(r"(?<!\\)\$\$?", before)) % 2 == 0:
+    """Return a value with what keeps it from merging with its neighbours: with a = 3, `2 @a` is not 23."""
+    is_in_words = len(re.findall(r"(?<!\\)\$\$?", before)) % 2 == 0
+    if is_in_words:
         return f"${latex}$" if re.search(r"[\\^{]", latex) else latex
-    before, after = (re.sub(r"\\[,;! ]|\s", "", each) for each in (before, after))
+    before, after = (re.sub(r"\\[,;! ]|\s", "", side) for side in (before, after))
     if before.endswith(("^", "_")):
         return f"{{{latex}}}"
-    outside = re.sub(r"\\left[(\[].*?\\right[)\]]|\{[^{}]*\}", "", latex)
-    is_sum, is_negative = bool(re.search(r"\S\s*[-+]", outside)), latex.startswith("-")
-    follows_factor = bool(_ENDS_A_FACTOR.search(before))
-    is_factor = follows_factor or before.endswith((r"\cdot", r"\times", "-", "/"))
-    needs_brackets = (
-        (after.startswith("^") and not re.fullmatch(r"\d+|[A-Za-z]|\\[a-z]+", latex))
-        or (is_negative and (is_factor or before.endswith("+")))
-        or (is_sum and (is_factor or bool(re.match(r"[\w(@/]|\\(?:cdot|times|frac|cos|sin|left)", after))))
-    )
-    if needs_brackets and "=" not in latex:
+    if _needs_brackets(latex, before, after) and "=" not in latex:
         return rf"\left({latex}\right)"
-    is_number = bool(re.match(r"\d|\\frac", latex))
-    lead = r"\cdot " * (is_number and bool(re.search(r"(?:\d|@[A-Za-z]\w*|@\{[^{}]*\})$", before)))
-    return lead + latex + r" \cdot " * (latex[-1:].isdigit() and bool(re.match(r"\d|\\[dt]?frac", after)))
+    if re.match(r"\d|\\frac", latex) and re.search(r"(?:\d|@[A-Za-z]\w*|@\{[^{}]*\})$", before):
+        latex = rf"\cdot {latex}"
+    if latex[-1:].isdigit() and re.match(r"\d|\\[dt]?frac", after):
+        latex += r" \cdot "
+    return latex
 
 
 def prose(text: str, values: Mapping[str, str]) -> str:

@@ -27,8 +27,7 @@ from zcourse.notation.reading.posed import posed_ratio, posed_sequence
 from zcourse.notation.reading.reader import read_ratio, read_sequence
 from zcourse.notation.writing.style import TEXT
 from zcourse.notation.writing.writer import tex
-from zcourse.steps import division, factoring, forward_transform, fractions, inversion
-from zcourse.steps import properties as property_methods
+from zcourse.steps import division, factoring, forward_transform, fractions, inversion, properties
 from zcourse.steps.properties import Operation
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.list_part import RootsPart, SamplesPart
@@ -52,21 +51,25 @@ def _zero_radii(ratio: Ratio) -> list[Number]:
 def roc_part(
     transform: Transform, name: str = "X", slips: Callable[[], usual_errors.Slips] = lambda: iter(())
 ) -> RocPart:
-    """The ROC that goes with the part `name`. Its known wrong answers are the formula's other ROCs."""
+    """Return the part that asks for the ROC of the part `name`. Its known wrong answers are the formula's other ROCs."""
     ratio, roc = transform.ratio, transform.roc
 
     def follows(mistaken: dict[str, Any]) -> RocPart | None:
-        if not isinstance(own := mistaken.get(name), Ratio) or own.den.degree > ratio.den.degree + 4:
+        """Return the ROC on the same side for the student's own wrong formula."""
+        own = mistaken.get(name)
+        if not isinstance(own, Ratio) or own.den.degree > ratio.den.degree + 4:
             return None
         rings, theirs = possible_rocs(own), possible_rocs(ratio)
-        if roc.ceilings and roc.floors and len(rings) != len(theirs):
-            return None
-        return RocPart("ROC", rings[theirs.index(roc)] if roc.ceilings and roc.floors else rings[-(not roc.ceilings)])
+        if not roc.ceilings:
+            return RocPart("ROC", rings[-1])
+        if not roc.floors:
+            return RocPart("ROC", rings[0])
+        return RocPart("ROC", rings[theirs.index(roc)]) if len(rings) == len(theirs) else None
 
     return RocPart(
         "ROC",
         roc,
-        lambda: (*slips(), *(("wrong_roc", each) for each in possible_rocs(ratio))),
+        lambda: (*slips(), *(("wrong_roc", ring) for ring in possible_rocs(ratio))),
         follows=follows,
         poles=moduli(ratio) if ratio.has_known_poles else [],
         zeros=partial(_zero_radii, ratio),
@@ -74,24 +77,29 @@ def roc_part(
 
 
 def ratio_part(label: str, transform: Transform, slips: Callable[[], usual_errors.Slips]) -> RatioPart:
-    """The formula of a transform."""
+    """Return the part that asks for the formula of a transform."""
     poles = transform.ratio.poles if transform.roc.ceilings else ()
     left = [pole.generic() for pole in poles if pole and not transform.roc.surrounds(modulus(pole))]
     return RatioPart(f"${label}(z)$", transform.ratio, slips, left_poles=left)
 
 
 def _setting(transform: Transform, name: str = "X", **others: Ratio | Sequence) -> Callable[[], Setting]:
-    """A working may call the function X even where the statement has another letter."""
+    """Return what a working is checked against. It may call the function X whatever the statement calls it."""
     return lambda: Setting({"X": transform.ratio, **others, name: transform.ratio}, transform.roc, name)
 
 
 def _given(given: ExerciseData, transform: Transform) -> str:
-    return rf"$${given.fields.get('letter', 'X')}(z) = {given.typed('X')}, \qquad {tex(transform.roc)}$$"
+    return rf"$${given.letter('X')}(z) = {given.typed('X')}, \qquad {tex(transform.roc)}$$"
 
 
 def root_map(transform: Transform, shaded: bool = False) -> Scene:
-    """The poles and zeros alone."""
+    """Draw the pole-zero map, with no samples beside it."""
     return Scene([pole_zero_map(transform, shaded=shaded)], f"Poli e zeri di {transform.ratio}")
+
+
+def _times_n(tail: Modes) -> Modes:
+    """Return the terms of a tail that have n as a factor."""
+    return Modes((base, Poly([ZERO, *poly.coefficients[1:]])) for base, poly in tail.terms.items())
 
 
 @kind("transform", "trasformata e ROC", "x", "unilateral")
@@ -116,15 +124,12 @@ def transform(given: ExerciseData) -> Task:
         yield "left_step", formula(x + Sequence({x.stop: x.left(x.stop)}))
         if not whole.left:
             yield "kept_past", formula(whole)
-        ramps = (
-            Modes((base, Poly([ZERO, *poly.coefficients[1:]])) for base, poly in side.terms.items())
-            for side in (x.left, x.right)
-        )
-        yield "derivative_sign", formula(x - Sequence({}, next(ramps), x.stop, next(ramps), x.start) * 2)
+        ramps = Sequence({}, _times_n(x.left), x.stop, _times_n(x.right), x.start)
+        yield "derivative_sign", formula(x - ramps * 2)
         yield from usual_errors.of_ratio(result.ratio)
 
     parts = {
-        "X": ratio_part(given.fields.get("letter", "X") + "^+" * unilateral, result, wrong),
+        "X": ratio_part(given.letter("X") + ("^+" if unilateral else ""), result, wrong),
         "roc": roc_part(result),
     }
     return Task(
@@ -137,14 +142,14 @@ def transform(given: ExerciseData) -> Task:
 
 
 @kind("property", "proprietà", "X operations statement", "roc")
-def properties(given: ExerciseData) -> Task:
+def chain_of_properties(given: ExerciseData) -> Task:
     """Y(z) and its ROC, from X(z) and a chain of properties."""
     start = result = given.transform("X")
     with blaming("operations"):
         operations = [Operation.read(templates.filled(line, given.values)) for line in given.fields["operations"]]
         for operation in operations:
             result = operation(result)
-    steps = given.worked(property_methods.METHODS, lambda: (replace(given.problem("X", start), said=""), operations))
+    steps = given.worked(properties.METHODS, lambda: (replace(given.problem("X", start), said=""), operations))
 
     def applied(chain: Iterable[Operation]) -> Ratio:
         return reduce(lambda X, operation: operation(X), chain, start).ratio
@@ -152,15 +157,15 @@ def properties(given: ExerciseData) -> Task:
     def wrong() -> usual_errors.Slips:
         yield "copied", start.ratio
         backwards = (
-            replace(each, argument=each.argument.reciprocal()) if each.name == "scale" else each for each in operations
+            replace(step, argument=step.argument.reciprocal()) if step.name == "scale" else step for step in operations
         )
         yield "scaled_backwards", applied(backwards)
-        if any(each.name == "times_n" for each in operations):
+        if any(step.name == "times_n" for step in operations):
             yield "derivative_sign", -result.ratio
-        yield from (
-            ("property_skipped", applied(operations[:at] + operations[at + 1 :])) for at in range(len(operations))
-        )
-        yield from (("property_order", applied(chain)) for chain in permutations(operations) if len(operations) < 4)
+        for at in range(len(operations)):
+            yield "property_skipped", applied(operations[:at] + operations[at + 1 :])
+        if len(operations) < 4:
+            yield from (("property_order", applied(chain)) for chain in permutations(operations))
         yield from usual_errors.of_ratio(result.ratio)
 
     parts = {
@@ -181,7 +186,7 @@ def properties(given: ExerciseData) -> Task:
 def inverse(given: ExerciseData) -> Task:
     """x(n), from X(z) and a ROC."""
     X, delays = given.transform("X"), given.read("convention", uses_delays, "z")
-    name = given.fields.get("letter", "X").lower()
+    name = given.letter("X").lower()
 
     def wrong() -> usual_errors.Slips:
         yield "not_monic", invert(X) * given.read("X", posed_ratio).lead
@@ -214,7 +219,7 @@ def rocs(given: ExerciseData) -> Task:
         panels = [pole_zero_map(Transform(ratio, ring), f"ROC {number}") for number, ring in enumerate(rings, 1)]
         return Scene(panels, f"Le ROC delimitate dai {len(moduli(ratio))} moduli dei poli", columns=4)
 
-    name = given.fields.get("letter", "X")
+    name = given.letter("X")
     statement = f"Elenca tutte le ROC possibili di\n\n$${name}(z) = {given.typed('X')}$$"
     steps = given.worked(factoring.RINGS, lambda: given.read("X", partial(posed_ratio, name=name)))
     return Task(statement, {"rocs": part}, steps, figure)
@@ -223,7 +228,7 @@ def rocs(given: ExerciseData) -> Task:
 def roots_part(
     label: str, found: dict[Number, int], others: dict[Number, int], cancelled: Callable[[], dict[Number, int]]
 ) -> RootsPart:
-    """The poles or the zeros; `others` are the zeros or the poles."""
+    """Return the part that asks for the roots `found`. `others` are those of the other side of the fraction."""
     listed, swapped = (
         [root for root, count in in_reading_order(roots) for _ in range(count)] for roots in (found, others)
     )
@@ -250,7 +255,7 @@ def poles_zeros(given: ExerciseData) -> Task:
         "poles": roots_part("Poli", ratio.poles, ratio.zeros, cancelled),
         "zeros": roots_part("Zeri", ratio.zeros, ratio.poles, cancelled),
     }
-    name = given.fields.get("letter", "X")
+    name = given.letter("X")
     statement = (
         f"Trova i poli e gli zeri al finito, compresi quelli nell'origine, di\n\n$${name}(z) = {given.typed('X')}$$"
     )
@@ -284,12 +289,12 @@ def read_map(given: ExerciseData) -> Task:
 
 @kind("partial_fractions", "fratti semplici", "X", "convention")
 def partial_fractions(given: ExerciseData) -> Task:
-    """The expansion itself."""
+    """X(z) as a sum of partial fractions, with no inversion."""
     ratio, delays = given.read("X", read_ratio), given.read("convention", uses_delays, "z")
     with blaming("X"):
         if not moduli(ratio):
             raise ZCourseError("la funzione non ha poli fuori dall'origine, quindi non ha fratti semplici")
-    name = given.fields.get("letter", "X")
+    name = given.letter("X")
     statement = (
         r"Scrivi come somma di fratti semplici $\frac{A z}{(z-p)^k}$ oppure $\frac{A}{(1-pz^{-1})^k}$, "
         f"più eventuali potenze di $z$, la funzione\n\n$${name}(z) = {given.typed('X')}$$"
@@ -318,7 +323,7 @@ def samples(given: ExerciseData) -> Task:
         yield "reversed_order", listed(X.ratio)[::-1]
         yield "pole_sign", listed(X.ratio.dilated(-ONE))
 
-    asked = ", ".join(f"${given.fields.get('letter', 'X').lower()}({n})$" for n in indices)
+    asked = ", ".join(f"${given.letter('X').lower()}({n})$" for n in indices)
     part = SamplesPart("Campioni", listed(X.ratio), wrong, first=indices[0])
     statement = f"Usa la divisione lunga su\n\n{_given(given, X)}"
     return Task(
