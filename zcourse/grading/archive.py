@@ -25,7 +25,7 @@ _INDEX, _WORKSHEET = "index.json", "worksheet.csv"
 def slimmed(notebook: Mapping[str, Any], work: Work) -> str:
     """The notebook's text, with each helper file as a cell that writes it."""
     cells: list[dict[str, Any]] = []
-    for cell in (each for each in notebook["cells"] if isinstance(each, Mapping)):
+    for cell in (cell for cell in notebook["cells"] if isinstance(cell, Mapping)):
         cells.append({"cell_type": str(cell.get("cell_type")), "source": text_of(cell)})
         if work.passed and (said := PASSED.search(str(cell.get("outputs", "")))):
             cells[-1]["outputs"] = said[0]
@@ -38,19 +38,19 @@ def slimmed(notebook: Mapping[str, Any], work: Work) -> str:
 
 
 def entry(name: str) -> zipfile.ZipInfo:
-    """With no date, so that the same results are the same bytes."""
+    """Return a zip entry with a fixed date, so that the same results are the same bytes."""
     info = zipfile.ZipInfo(name.encode(errors="replace").decode(), (1980, 1, 1, 0, 0, 0))
     info.compress_type = zipfile.ZIP_DEFLATED
     return info
 
 
 def _signs(handed: Handed, record: Record) -> set[tuple[str, ...]]:
-    """Each says that another file is this one, or takes its place."""
+    """Return the keys by which a later file is known to be this one, or to take its place."""
     if who := handed.participant:
         return {(who.id, who.name, record.sheet)}
     signs: set[tuple[str, ...]] = {(handed.place, record.matricola if handed.member is not None else "")}
     if record.answered:
-        signs.add((record.sheet, record.matricola, *(each.answer for each in record.results)))
+        signs.add((record.sheet, record.matricola, *(result.answer for result in record.results)))
     if record.matricola:
         signs.add((record.sheet, record.matricola, PurePosixPath(handed.name).name))
     return signs
@@ -58,9 +58,9 @@ def _signs(handed: Handed, record: Record) -> set[tuple[str, ...]]:
 
 def left_out(earlier: list[tuple[Handed, Record]], now: list[tuple[Handed, Record]]) -> list[tuple[Handed, Record]]:
     """Those of the earlier files that nothing has taken the place of."""
-    signs = {sign for each in now for sign in _signs(*each)}
+    signs = {sign for file in now for sign in _signs(*file)}
     signs |= {(handed.participant.id, handed.participant.name, "") for handed, _ in now if handed.participant}
-    return [each for each in earlier if not _signs(*each) & signs]
+    return [file for file in earlier if not _signs(*file) & signs]
 
 
 @dataclass
@@ -84,12 +84,12 @@ def read(folder: Path) -> Earlier:
             if index["format"] != FORMAT:
                 raise ZCourseError(f"{folder} è stata scritta da una versione più recente di zcourse: aggiornalo.")
             found = Earlier(students=index["students"], worksheet=archive.read(_WORKSHEET))
-        for each in index["files"]:
-            fields = {name: each[name] for name in ("name", "modified", "refusal", "context", "place")}
+        for file in index["files"]:
+            fields = {name: file[name] for name in ("name", "modified", "refusal", "context", "place")}
             found.files.append(
-                Handed(path=path, member=members.get(f"{each['place']}.json"), is_earlier=True, **fields)
+                Handed(path=path, member=members.get(f"{file['place']}.json"), is_earlier=True, **fields)
             )
-            found.marks[each["place"]] = each["sheet"], each["points"]
+            found.marks[file["place"]] = file["sheet"], file["points"]
     except ZCourseError:
         raise
     except (zipfile.BadZipFile, ValueError, KeyError, TypeError, OSError):
@@ -100,15 +100,15 @@ def read(folder: Path) -> Earlier:
 def write(
     path: Path, graded: list[tuple[Handed, Record]], copies: Path, students: dict[str, str], worksheet: bytes
 ) -> None:
-    """`copies` has a file for each notebook that could be read, named after its place."""
+    """Write the archive. `copies` has a file for each notebook that could be read, named after its place."""
     files = []
     with zipfile.ZipFile(path, "w") as archive:
-        for handed, record in sorted({each[0].place: each for each in graded}.values(), key=lambda each: each[0].place):
+        for handed, record in sorted({file[0].place: file for file in graded}.values(), key=lambda file: file[0].place):
             if is_kept := (copy := copies / f"{handed.place}.json").exists():
                 archive.writestr(entry(copy.name), copy.read_bytes(), compresslevel=1)
             fields = {name: getattr(handed, name) for name in ("name", "modified", "context", "place")}
             files.append(
-                fields | {"refusal": record.cause * (not is_kept), "sheet": record.sheet, "points": record.points}
+                fields | {"refusal": "" if is_kept else record.cause, "sheet": record.sheet, "points": record.points}
             )
         archive.writestr(entry(_WORKSHEET), worksheet)
         archive.writestr(entry(_INDEX), json.dumps({"format": FORMAT, "files": files, "students": students}))

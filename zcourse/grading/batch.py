@@ -22,7 +22,7 @@ from zcourse.grading.roster import Entry, assemble, assigned
 from zcourse.grading.tables import grids, headed
 from zcourse.tutor.sheets.format import Sheet, is_ours
 from zcourse.tutor.sheets.instances import proofread
-from zcourse.tutor.sheets.lint import slips
+from zcourse.tutor.sheets.lint import oversights
 from zcourse.tutor.sheets.wording import number
 
 _SHOWN = 12
@@ -45,14 +45,16 @@ class ClassResults:
             f"Consegne valutate: {len(self.rows) - unreadable}, di cui da controllare o da valutare: "
             f"{flagged}. File illeggibili: {unreadable}."
         )
-        lines = [f"Non hanno consegnato: {_some(self.absent)}."] * bool(self.absent) + self.remarks
-        lines = [line if len(line) < 600 else f"{line[:600]}…" for line in lines]
-        return "\n".join([counts, *lines[:_SHOWN], *["Le altre note sono nel rapporto."] * (len(lines) > _SHOWN)])
+        absent = [f"Non hanno consegnato: {_some(self.absent)}."] if self.absent else []
+        lines = [line if len(line) < 600 else f"{line[:600]}…" for line in absent + self.remarks]
+        if len(lines) > _SHOWN:
+            lines[_SHOWN:] = ["Le altre note sono nel rapporto."]
+        return "\n".join([counts, *lines])
 
 
 def _some(names: list[str]) -> str:
     names = [*dict.fromkeys(names)]
-    return ", ".join(names[:8]) + f" e altri {len(names) - 8}" * (len(names) > 8)
+    return ", ".join(names[:8]) + (f" e altri {len(names) - 8}" if len(names) > 8 else "")
 
 
 def _name_pages(rows: list[Record], drafts: Path, folder: Path) -> None:
@@ -85,7 +87,7 @@ def _settings_for(sheets: list[Sheet], folder: Path, solutions: bool, unsafe: bo
         raise ZCourseError("Due dei fogli indicati hanno lo stesso id.")
     walled, by_id = not sandbox.why_unavailable(), {sheet.id: sheet for sheet in sheets}
     settings = Settings(
-        by_id, solutions, walled or unsafe, walled, formulas_only, {each.id: slips(each) for each in own}
+        by_id, solutions, walled or unsafe, walled, formulas_only, {sheet.id: oversights(sheet) for sheet in own}
     )
     settings.corrections = corrections.read_corrections(folder / corrections.FILE, settings.revisions, formulas_only)
     return settings
@@ -99,7 +101,7 @@ class _Run:
         self._pages = 0
 
     def marked(self, files: list[Handed]) -> list[Entry]:
-        owned = [each for handed in files for each in self.roll.for_each_owner(handed)]
+        owned = [copy for handed in files for copy in self.roll.for_each_owner(handed)]
         jobs = [(handed, self.scratch / f"{at}.html") for at, handed in enumerate(owned, self._pages)]
         self._pages += len(jobs)
         records = tqdm(workers.marked(jobs, self.settings), "Correggo", len(jobs), unit="file", disable=not jobs)
@@ -108,7 +110,7 @@ class _Run:
     def kept(self, earlier: archive.Earlier, graded: list[Entry]) -> list[Entry]:
         """The submissions of the last run that this one lacks, marked anew."""
         again = {(handed.place, handed.modified) for handed, _ in graded}
-        files = [each for each in earlier.files if (each.place, each.modified) not in again]
+        files = [handed for handed in earlier.files if (handed.place, handed.modified) not in again]
         kept = archive.left_out(self.marked(files), graded)
         for handed, record in kept:
             if record.cause and (sheet := earlier.marks[handed.place][0]) and not self.settings.sheet(sheet):
@@ -121,25 +123,25 @@ class _Run:
     def compare(self, rows: list[Record], may_drop: bool) -> None:
         """Say what has changed since the last marks file; refuse to lose a row unless the instructor asked."""
         path, names = self.folder / "voti.csv", ("studente", "matricola", "foglio", "punti")
-        table = path.exists() and headed(grids(read_bytes(path), path.name), {each: (each,) for each in names}, names)
+        table = path.exists() and headed(grids(read_bytes(path), path.name), {name: (name,) for name in names}, names)
         now: dict[tuple[str, ...], list[Record]] = defaultdict(list)
-        for each in rows:
-            student, group = " ".join(each.student.split()), each.participant.group if each.participant else ""
+        for record in rows:
+            student, group = " ".join(record.student.split()), record.participant.group if record.participant else ""
             for key in {
-                (student, each.sheet),
+                (student, record.sheet),
                 (student, ""),
-                (each.matricola or "-", each.sheet),
-                (group or "-", each.sheet),
+                (record.matricola or "-", record.sheet),
+                (group or "-", record.sheet),
             }:
-                now[key].append(each)
+                now[key].append(record)
         lost, changed = [], []
         for _, row in table.body if table else ():
             assert table
-            student, matricola, sheet, points = (table.cell(row, each).removeprefix("'") for each in names)
+            student, matricola, sheet, points = (table.cell(row, name).removeprefix("'") for name in names)
             if not (found := now.get((student, sheet)) or now.get((matricola, sheet))):
                 lost.append(student)
             elif points and points not in (
-                marks := ["nessun voto" if each.points is None else number(each.points) for each in found]
+                marks := ["nessun voto" if record.points is None else number(record.points) for record in found]
             ):
                 changed.append(f"{student} da {points} a {marks[0]}")
         if lost and not may_drop:
@@ -166,15 +168,17 @@ class _Run:
             yield "Per dare più tempo a un programma, aggiungi al suo esercizio un campo come seconds = 60."
         if any(record.has_old_options for record in rows):
             yield "Il testo di un'opzione è cambiato dopo la distribuzione: uso le lettere che ogni studente ha visto."
-        yield from (f"{name}: {slip.text}" for name, found in self.settings.slips.items() for slip in found)
+        yield from (
+            f"{name}: {oversight.text}" for name, found in self.settings.oversights.items() for oversight in found
+        )
         uses: dict[int, list[Record]] = defaultdict(list)
         for record in rows:
             for line in record.corrections:
                 uses[line].append(record)
-        for line in (each.line for each in self.settings.corrections if each.is_first):
+        for line in (correction.line for correction in self.settings.corrections if correction.is_first):
             owners = {
-                (each.participant.group or each.participant.id) if each.participant else each.file
-                for each in uses[line]
+                (record.participant.group or record.participant.id) if record.participant else record.file
+                for record in uses[line]
             }
             if not owners:
                 yield f"{corrections.FILE}, riga {line}: non corrisponde a nessuna consegna."
@@ -214,14 +218,14 @@ def grade(
         run = _Run(folder, scratch, settings, roll, remarks)
         try:
             files = list(
-                Intake(scratch, output.own_paths(folder) | {each.resolve() for each in [worksheet] if each}).files(
+                Intake(scratch, output.own_paths(folder) | {path.resolve() for path in [worksheet] if path}).files(
                     paths
                 )
             )
-            if not (graded := run.marked(with_helpers([each for each in files if not each.is_litter]))):
+            if not (graded := run.marked(with_helpers([file for file in files if not file.is_litter]))):
                 raise ZCourseError("Non ho trovato nessuna consegna.")
             graded += run.kept(earlier, graded)
-            roster = assemble(graded, [each for each in files if each.is_litter], settings.sheets)
+            roster = assemble(graded, [file for file in files if file.is_litter], settings.sheets)
             for handed, record in roster.counted:
                 if not (scratch / record.page).exists():
                     workers.work((handed, scratch / record.page), settings)

@@ -60,7 +60,7 @@ def read_students(source: str) -> dict[str, str]:
     """The name of each matricola, or "" where the list has none. `source` is a file, or the matricole themselves."""
     typed = re.split(r"[,;\s]+", source.strip())
     is_file = any(map(_FILE_NAME.search, typed)) or (len(source) < 200 and Path(source).exists())
-    found = _in_file(Path(source)) if is_file else [(each, "") for each in typed if each]
+    found = _in_file(Path(source)) if is_file else [(matricola, "") for matricola in typed if matricola]
     for matricola, _ in found:
         if not MATRICOLA.fullmatch(matricola) or re.search(r"\d[.]\d|\dE\+", matricola):
             raise ZCourseError(

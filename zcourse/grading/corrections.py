@@ -30,7 +30,7 @@ class Correction:
     points: float
     note: str
     maximum: float
-    """That of the whole sheet, without the exercises that are left out."""
+    """The full marks of the whole sheet, without the exercises that are left out."""
     is_first: bool = True
     """A line is read once for each revision of its sheet that it fits; this is the oldest."""
 
@@ -87,8 +87,8 @@ def read_corrections(path: Path, revisions: Callable[[str], list[Sheet]], formul
         for sheet in sheets[::-1]:
             try:
                 key = _exercise(exercise, sheet, where)
-                left_out = sum(each.points for each in sheet.exercises.values() if each.kind == "program")
-                most = round(sheet.points - left_out * formulas_only, 2)
+                left_out = sum(item.points for item in sheet.exercises.values() if item.kind == "program")
+                most = round(sheet.points - left_out, 2) if formulas_only else sheet.points
                 points = _points(written, sheet.exercises[key].points if key else most, where)
                 fitting.append(
                     Correction(line, student, normal_matricola(matricola), sheet, key, points, note, most, not fitting)
@@ -137,14 +137,19 @@ def _exercise(written: str, sheet: Sheet, where: str) -> str:
 def apply(corrections: list[Correction], record: Record) -> None:
     """Change the record's points as the instructor said; the last line about a mark wins."""
     results = {result.exercise: result for result in record.results}
-    for each in sorted((each for each in corrections if each.concerns(record)), key=lambda each: not each.exercise):
-        record.corrections.add(each.line)
-        note = f"Punteggio assegnato dal docente. {each.note}".strip()
-        if each.exercise:
-            result = results[each.exercise]
-            result.points, result.note, result.outcome = each.points, note, "corretta dal docente"
-            result.maximum, result.is_corrected = each.sheet.exercises[each.exercise].points, True
+    theirs = [correction for correction in corrections if correction.concerns(record)]
+    for correction in sorted(theirs, key=lambda correction: not correction.exercise):
+        record.corrections.add(correction.line)
+        note = f"Punteggio assegnato dal docente. {correction.note}".strip()
+        if correction.exercise:
+            result = results[correction.exercise]
+            result.points, result.note, result.outcome = correction.points, note, "corretta dal docente"
+            result.maximum, result.is_corrected = correction.sheet.exercises[correction.exercise].points, True
             record.add_up()
         else:
-            record.sheet, record.revision, record.maximum = each.sheet.id, each.sheet.revision, each.maximum
-            record.points, record.comment = each.points, note
+            record.sheet, record.revision, record.maximum = (
+                correction.sheet.id,
+                correction.sheet.revision,
+                correction.maximum,
+            )
+            record.points, record.comment = correction.points, note

@@ -82,7 +82,7 @@ class Handed:
 
     @cached_property
     def participant(self) -> Participant | None:
-        """Whose it is, in Moodle's layout."""
+        """The student whose file it is, if its path has Moodle's layout."""
         if self.member_of_group:
             return self.member_of_group
         whole = f"{self.context}/{self.name}"
@@ -100,14 +100,14 @@ class Handed:
         return ".ipynb_checkpoints/" in self.name
 
     def open(self) -> IO[bytes]:
-        """Its content."""
+        """Open the file for reading."""
         if self.member is None:
             return self.path.open("rb")
         archive = _archive(self.path, os.getpid())
         return archive.open(archive.infolist()[self.member])
 
     def text(self, most: int = MAX_FILE) -> str:
-        """Its content, or a refusal with the cause."""
+        """Return at most `most` bytes of the file as text, or refuse with the cause."""
         if self.refusal:
             raise ZCourseError(self.refusal)
         try:
@@ -122,7 +122,7 @@ class Handed:
             raise ZCourseError(_why(error)) from None
 
     def notebook(self) -> dict[str, Any]:
-        """The notebook that it holds, or a refusal with the cause."""
+        """Return the notebook that the file holds, or refuse with the cause."""
         return _parsed(self.text())
 
 
@@ -216,7 +216,8 @@ class Intake:
 
     def _opened(self, handed: Handed, size: int, depth: int, whole_batch: bool = False) -> Iterator[Handed]:
         self._count += 1
-        self._unpacked += size * bool(depth)
+        if depth:
+            self._unpacked += size
         if self._count > MAX_COUNT or self._unpacked > MAX_UNPACKED:
             raise ZCourseError(
                 f"Le consegne superano il limite di {MAX_COUNT} file o di "
@@ -282,16 +283,16 @@ def with_helpers(files: list[Handed]) -> list[Handed]:
         return handed.participant.prefix if handed.participant else handed.name.rpartition("/")[0]
 
     scripts = defaultdict(list)
-    for script in (each for each in files if each.name.endswith(".py") and not each.is_checkpoint):
+    for script in (file for file in files if file.name.endswith(".py") and not file.is_checkpoint):
         folders = [script.participant.prefix] if script.participant else map(str, PurePosixPath(script.name).parents)
-        for each in folders:
-            scripts["" if each == "." else each].append(script)
+        for above in folders:
+            scripts["" if above == "." else above].append(script)
 
     def helpers(handed: Handed) -> Iterator[tuple[str, Handed]]:
         own = handed.name[: handed.name.rfind("/") + 1]
         # The nearest come last, and so win a name.
-        for script in sorted(scripts[folder(handed)], key=lambda each: each.name.startswith(own))[-MAX_HELPERS:]:
+        for script in sorted(scripts[folder(handed)], key=lambda file: file.name.startswith(own))[-MAX_HELPERS:]:
             name = script.name.removeprefix(own) if script.name.startswith(own) else script.name.rpartition("/")[2]
             yield name.removeprefix(script.participant.prefix if script.participant else ""), script
 
-    return [each if each.name.endswith(".py") else replace(each, helpers=(*helpers(each),)) for each in files]
+    return [file if file.name.endswith(".py") else replace(file, helpers=(*helpers(file),)) for file in files]

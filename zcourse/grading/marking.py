@@ -24,7 +24,7 @@ from zcourse.tutor.notebook.finding import Work, read_work
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.format import Sheet, bank, is_ours, our_names, ours, released
 from zcourse.tutor.sheets.instances import problem_of
-from zcourse.tutor.sheets.lint import Slip
+from zcourse.tutor.sheets.lint import Oversight
 from zcourse.tutor.sheets.packing import lettered_as
 from zcourse.tutor.sheets.problem import Answer, Problem, Verdict
 from zcourse.tutor.sheets.variants import sitting_of
@@ -43,7 +43,7 @@ class Settings:
     can_run: bool = True
     walled: bool = True
     formulas_only: bool = False
-    slips: dict[str, list[Slip]] = field(default_factory=dict)
+    oversights: dict[str, list[Oversight]] = field(default_factory=dict)
     corrections: list[corrections.Correction] = field(default_factory=list)
     scratch: Path = Path()
     """The working folder of the run."""
@@ -212,9 +212,11 @@ def _marked(notebook: dict[str, Any], work: Work, settings: Settings, record: Re
     }
     record.doubts += [Doubt(text) for text, is_raised in checks.items() if is_raised]
     record.doubts += other_variants.doubts(marking.answered)
-    for slip in settings.slips.get(sheet.id, []):
-        if slip.is_grave and slip.exercise:
-            record.doubts.append(Doubt(f"nel foglio c'è una svista in {slip.exercise}", (slip.exercise,), True))
+    for oversight in settings.oversights.get(sheet.id, []):
+        if oversight.is_grave and oversight.exercise:
+            record.doubts.append(
+                Doubt(f"nel foglio c'è una svista in {oversight.exercise}", (oversight.exercise,), True)
+            )
     marking.review()
     return sheet.title, marking
 

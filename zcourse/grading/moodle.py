@@ -38,7 +38,8 @@ def feedback_zip(rows: list[Record], pages: Path, target: Path) -> None:
         for record in rows:
             name = record.page
             if (who := record.participant) and not record.is_stranger:
-                name = f"{who.prefix}{'/' * who.in_folder}feedback_{record.sheet or 'illeggibile'}"
+                prefix = f"{who.prefix}/" if who.in_folder else who.prefix
+                name = f"{prefix}feedback_{record.sheet or 'illeggibile'}"
                 counts[name] += 1
                 name += ".html" if counts[name] == 1 else f"_{counts[name]}.html"
             archive.writestr(entry(name), (pages / record.page).read_bytes(), compresslevel=1)
@@ -65,7 +66,9 @@ def enrolled(table: Spreadsheet) -> dict[str, Enrolled]:
     """The worksheet's participants, by id."""
     found = {}
     for _, row in table.body:
-        name, matricola, group, status = (table.cell(row, each) for each in ("name", "matricola", "group", "status"))
+        name, matricola, group, status = (
+            table.cell(row, column) for column in ("name", "matricola", "group", "status")
+        )
         if own := _participant(table, row):
             has_handed_in = plain(status).startswith(("consegnato", "submitted"))
             found[own] = Enrolled(own, name, unformatted(matricola.removeprefix("'")), group, has_handed_in)
@@ -90,7 +93,7 @@ def on_scale(share: float, items: list[str]) -> tuple[str, str]:
             "ha il massimo: la lode la decidi tu": share > 1 - 1e-9 and items[-1] != values[top],
         }
         return values[nearest], next((text for text, is_due in notes.items() if is_due), "")
-    if mark < lowest and len(failing := [each for each in below if _FAILING.search(each)]) == 1:
+    if mark < lowest and len(failing := [item for item in below if _FAILING.search(item)]) == 1:
         return failing[0], ""
     return "", f"ha {said}, che nella scala {listing} non c'è"
 
@@ -99,9 +102,9 @@ def _mark(table: Spreadsheet, row: list[str], counted: list[Record]) -> tuple[st
     total = sum(record.maximum or 0 for record in counted)  # The revisions of a sheet may differ in it.
     share = sum(record.points or 0 for record in counted) / total
     if table.cell(row, "scale") and "maximum" not in table.columns:
-        return on_scale(share, [each.strip() for each in row[table.columns["scale"]].splitlines() if each.strip()])
+        return on_scale(share, [item.strip() for item in row[table.columns["scale"]].splitlines() if item.strip()])
     is_italian = table.cell(table.rows[table.header], "id").lower().startswith("identificativo")
-    return f"{share * (decimal(table.cell(row, 'maximum')) or total):.2f}".replace(".", ".,"[is_italian]), ""
+    return f"{share * (decimal(table.cell(row, 'maximum')) or total):.2f}".replace(".", "," if is_italian else "."), ""
 
 
 def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: bool) -> Iterator[str]:
@@ -119,7 +122,7 @@ def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: b
         name, column, old = records[0].student, table.columns["grade"], table.cell(row, "grade").strip("-")
         counted = [record for record in records if record.sheet in sheets and record.points is not None]
         if not counted or len(counted) < len(sheets) or any(record.state != "ok" for record in counted):
-            held.append(name + f" (resta {old})" * bool(old))
+            held.append(f"{name} (resta {old})" if old else name)
             continue
         mark, note = _mark(table, row, counted)
         is_same = old == mark or (decimal(old) is not None and decimal(old) == decimal(mark))
@@ -134,8 +137,10 @@ def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: b
         else:
             row += [""] * (column + 1 - len(row))
             row[column] = mark
-            yield from [f"Moodle: il voto di {name} passa da {old} a {mark}."] * bool(old)
-            yield from [f"Moodle: {name} {note}."] * bool(note)
+            if old:
+                yield f"Moodle: il voto di {name} passa da {old} a {mark}."
+            if note:
+                yield f"Moodle: {name} {note}."
     if held:
         yield f"Moodle: non ho scritto il voto di chi ha una consegna incompleta o da decidere: {', '.join(held)}."
     for records in students.values():

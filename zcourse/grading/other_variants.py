@@ -36,8 +36,8 @@ def _fits(problem: Problem, texts: dict[str, str], others: list[Problem]) -> boo
     """Whether one of `others` has every one of these answers as its key."""
     with suppress(ZCourseError), problem.judging():
         readings = {name: problem.parts[name].read(text) for name, text in texts.items()}
-        alike = (each for each in others if each.values != problem.values and each.parts.keys() >= texts.keys())
-        return any(all(each.parts[name].fits(reading) for name, reading in readings.items()) for each in alike)
+        alike = (other for other in others if other.values != problem.values and other.parts.keys() >= texts.keys())
+        return any(all(other.parts[name].fits(reading) for name, reading in readings.items()) for other in alike)
     return False
 
 

@@ -38,9 +38,9 @@ def _digest(path: Path) -> str:
 
 def _files(folder: Path) -> Iterator[tuple[str, Path]]:
     for path in (folder / name for name in RESULTS if name not in (_STAMP, archive.FILE)):
-        for each in sorted(path.rglob("*")) if path.is_dir() else [path]:
-            if each.is_symlink() or each.is_file():
-                yield each.relative_to(folder).as_posix(), each
+        for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+            if file.is_symlink() or file.is_file():
+                yield file.relative_to(folder).as_posix(), file
 
 
 def keep(path: Path, why: str, folder: Path) -> Path:
@@ -120,7 +120,7 @@ def _swap(scratch: Path, folder: Path) -> None:
         if (folder / name).exists():
             (folder / name).rename(scratch / "old" / name)
     (scratch / "emptied").touch()
-    for name in (*RESULTS[:-1], *(each.name for pattern in _KEPT for each in scratch.glob(pattern)), _STAMP):
+    for name in (*RESULTS[:-1], *(kept.name for pattern in _KEPT for kept in scratch.glob(pattern)), _STAMP):
         if (scratch / name).exists():
             (scratch / name).replace(folder / name)
 

@@ -35,8 +35,8 @@ def _squeezed(name: str) -> str:
 
 
 def same_name(one: str, other: str) -> bool:
-    """In any order, and with a second name left out."""
-    words, others = ({*plain(re.sub("['’`]", "", each)).split()} for each in (one, other))
+    """Return whether two names agree, with their words in any order and a second name perhaps left out."""
+    words, others = ({*plain(re.sub("['’`]", "", name)).split()} for name in (one, other))
     return words <= others or others <= words or sorted(_squeezed(one)) == sorted(_squeezed(other))
 
 
@@ -51,7 +51,7 @@ def _looks_like_group(who: Participant) -> bool:
 
 @dataclass
 class Roll:
-    """Either may be empty. `students` has the name of each matricola."""
+    """The class list, with the name of each matricola, and Moodle's participants by id. Either may be empty."""
 
     students: dict[str, str]
     enrolled: dict[str, Enrolled]
@@ -63,8 +63,8 @@ class Roll:
     @cached_property
     def _groups(self) -> dict[str, list[Enrolled]]:
         groups = defaultdict(list)
-        for each in self.enrolled.values():
-            groups[_squeezed(each.group)].append(each)
+        for person in self.enrolled.values():
+            groups[_squeezed(person.group)].append(person)
         return {name: members for name, members in groups.items() if name}
 
     def for_each_owner(self, handed: Handed) -> list[Handed]:
@@ -75,10 +75,10 @@ class Roll:
         if not members and own and own.group and _squeezed(who.name).startswith(_squeezed(own.group)):
             members = [own]
         owners = []
-        for each in members:
-            name = each.name or f"Partecipante {each.id}"
-            prefix = f"{re.sub(r'[_/]', ' ', name)}_{each.id}_assignsubmission_file"
-            owners.append(replace(handed, member_of_group=Participant(prefix, name, each.id, True, each.group)))
+        for person in members:
+            name = person.name or f"Partecipante {person.id}"
+            prefix = f"{re.sub(r'[_/]', ' ', name)}_{person.id}_assignsubmission_file"
+            owners.append(replace(handed, member_of_group=Participant(prefix, name, person.id, True, person.group)))
         return owners or [handed]
 
     def _is_named_otherwise(self, who: Participant) -> bool:
@@ -88,8 +88,8 @@ class Roll:
     def _names_agree(self, rows: list[Record]) -> bool:
         """Whether the worksheet's names can be compared with the folders': they may have been blanked or recoded."""
         people = [record.participant for record in rows if record.participant]
-        names = {_squeezed(each.name) for each in self.enrolled.values()}
-        return bool(self._groups) or any(_squeezed(each.name) in names for each in people)
+        names = {_squeezed(person.name) for person in self.enrolled.values()}
+        return bool(self._groups) or any(_squeezed(person.name) in names for person in people)
 
     def check(self, rows: list[Record]) -> None:
         """Add to each row what does not fit between it and the lists."""
@@ -112,9 +112,13 @@ class Roll:
             own = None
         if not matricola:
             return
-        allowed = self._groups[_squeezed(who.group)] if who and who.group else [own] if own else []
+        allowed = [own] if own else []
+        if who and who.group:
+            allowed = self._groups[_squeezed(who.group)]
         codes = {
-            normal_matricola(each.matricola): each.matricola for each in allowed if looks_like_matricola(each.matricola)
+            normal_matricola(person.matricola): person.matricola
+            for person in allowed
+            if looks_like_matricola(person.matricola)
         }
         holder = self._listed.get(matricola)
         is_named = who and not who.group and plain(who.name) not in _ANONYMOUS and not record.is_stranger
@@ -129,7 +133,7 @@ class Roll:
         elif codes:
             text = f"ha scritto la matricola {written}, ma per Moodle ha {' o '.join(codes.values())}"
         elif holder is None:
-            text = f"la matricola {written} non è nell'elenco degli studenti" * bool(self._listed)
+            text = f"la matricola {written} non è nell'elenco degli studenti" if self._listed else ""
         else:
             is_other = holder and is_named and not same_name(holder, record.student)
             text = f"nell'elenco la matricola {written} è di {holder}" if is_other else ""
@@ -138,25 +142,25 @@ class Roll:
 
     def absent(self, rows: list[Record]) -> list[str]:
         """Who is on a list and handed in nothing, not even a file that cannot be read."""
-        people = [each.participant for each in rows if each.participant and not each.is_stranger]
-        ids = {each.id for each in people}
-        missing = [each for each in self.enrolled.values() if each.id not in ids]
-        known = {normal_matricola(each.matricola) for each in self.enrolled.values()}
+        people = [record.participant for record in rows if record.participant and not record.is_stranger]
+        ids = {person.id for person in people}
+        missing = [person for person in self.enrolled.values() if person.id not in ids]
+        known = {normal_matricola(person.matricola) for person in self.enrolled.values()}
         # A matricola that is someone else's does not make them present.
         present = {
-            _own(each)
-            for each in rows
-            if not each.participant
-            or same_name(self._listed.get(_own(each), ""), each.student)
-            or each.participant.group
-            or plain(each.student) in _ANONYMOUS
+            _own(record)
+            for record in rows
+            if not record.participant
+            or same_name(self._listed.get(_own(record), ""), record.student)
+            or record.participant.group
+            or plain(record.student) in _ANONYMOUS
         }
-        said = [each.name for each in people] + [each.name for each in missing]
-        names = {frozenset(plain(each).split()) for each in said if each}
+        said = [person.name for person in people] + [person.name for person in missing]
+        names = {frozenset(plain(name).split()) for name in said if name}
         found = [
-            f"{each.name or f'Partecipante {each.id}'} {each.matricola}".strip()
-            + " (per Moodle ha consegnato: i suoi file mancano)" * each.has_handed_in
-            for each in missing
+            f"{person.name or f'Partecipante {person.id}'} {person.matricola}".strip()
+            + (" (per Moodle ha consegnato: i suoi file mancano)" if person.has_handed_in else "")
+            for person in missing
         ]
         return found + [
             f"{name} {matricola}".strip()

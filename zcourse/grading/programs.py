@@ -18,7 +18,7 @@ from zcourse.tutor.sheets.problem import Answer, Problem
 
 def imported(handed: Handed, work: Work) -> dict[str, str]:
     """The text of the helper files that the notebook imports, directly or through one another."""
-    found, left = dict(work.modules), {name: each for name, each in handed.helpers if name not in work.modules}
+    found, left = dict(work.modules), {name: file for name, file in handed.helpers if name not in work.modules}
     names = work.imports if left else set()
     while more := [name for name in left if re.split("[/.]", name)[0] in names]:
         for name in more:

@@ -76,13 +76,14 @@ class Record:
 
     @property
     def open_doubts(self) -> list[Doubt]:
-        """Those that no correction has settled."""
-        settled = {result.exercise for result in self.results if result.is_corrected}
-        return [
-            each
-            for each in self.doubts
-            if not (each.can_be_settled and (self.comment or (each.exercises and settled >= {*each.exercises})))
-        ]
+        """The doubts that no correction has settled."""
+        return [doubt for doubt in self.doubts if not self._settles(doubt)]
+
+    def _settles(self, doubt: Doubt) -> bool:
+        if not doubt.can_be_settled:
+            return False
+        corrected = {result.exercise for result in self.results if result.is_corrected}
+        return bool(self.comment) or (bool(doubt.exercises) and corrected >= {*doubt.exercises})
 
     @property
     def state(self) -> str:

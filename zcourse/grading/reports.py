@@ -66,8 +66,9 @@ def _statistics(sheet: Sheet, records: list[Record]) -> dict[str, Any]:
     for result in (result for record in records for result in record.results):
         if result.maximum and result.outcome != "da valutare":
             results[result.exercise].append(result)
+    is_earlier = sheet.id in our_names() and sheet in released(sheet.id)
     return {
-        "title": sheet.title + " (revisione precedente)" * (sheet.id in our_names() and sheet in released(sheet.id)),
+        "title": f"{sheet.title} (revisione precedente)" if is_earlier else sheet.title,
         "count": len(marks),
         "mean": statistics.fmean(marks),
         "median": statistics.median(marks),
@@ -109,18 +110,21 @@ def _cases(rows: list[Record], due: list[str]) -> Iterator[dict[str, Any]]:
     owners = defaultdict(set)
     for record in rows:
         owners[record.student.casefold()].add(record.participant.id if record.participant else record.file)
-    for record in (each for each in rows if each.state != "ok"):
+    for record in (record for record in rows if record.state != "ok"):
         is_shared, who = len(owners[record.student.casefold()]) > 1, record.participant
         name, sheet = record.student, record.sheet or next(iter(due), "FOGLIO")
-        name = who.id if is_shared and who else record.file if is_shared else name
-        doubted = {key for each in record.open_doubts for key in each.exercises} | {*record.waiting}
+        if is_shared:
+            name = who.id if who else record.file
+        doubted = {key for doubt in record.open_doubts for key in doubt.exercises} | {*record.waiting}
         results = [
-            each for each in record.results if each.exercise in doubted and each.review and not each.is_corrected
+            result
+            for result in record.results
+            if result.exercise in doubted and result.review and not result.is_corrected
         ]
-        is_whole = bool(record.cause) or any(not each.exercises for each in record.open_doubts)
+        is_whole = bool(record.cause) or any(not doubt.exercises for doubt in record.open_doubts)
         yield {
             "record": record,
-            "results": [(each, line_for(name, record, sheet, each.exercise, each.points)) for each in results],
+            "results": [(result, line_for(name, record, sheet, result.exercise, result.points)) for result in results],
             "line": line_for(name, record, sheet, "", record.points) if is_whole else "",
         }
 

@@ -82,29 +82,34 @@ def assigned(records: list[Record], named: Collection[str]) -> list[str]:
 def _set_aside(entries: list[Entry], sheets: list[str], is_one_students: bool) -> dict[int, str]:
     """The files of a bundle that make no row, by the id of their record, each with the reason."""
     records = [record for _, record in entries]
-    read = [each for each in records if each.origin == "student" and each.results]
-    reasons = {id(each): "non è un notebook" for each in records if read and each.cause and _NO_WORK.search(each.file)}
+    read = [record for record in records if record.origin == "student" and record.results]
+    reasons = {
+        id(record): "non è un notebook" for record in records if read and record.cause and _NO_WORK.search(record.file)
+    }
     if not is_one_students:
         return reasons
-    damaged = [each for each in records if each.cause and each.origin == "student" and id(each) not in reasons]
-    answered = {each.sheet for each in read if each.answered}
-    for each in records:
-        is_copy = each.origin == "solutions" and each.results and each.sheet not in answered
-        if each.origin != "student" and (read or damaged) and not is_copy:
-            reasons[id(each)] = "è un file del corso, non il lavoro dello studente"
-    blank = [each for each in read if not each.answered and each.sheet not in answered]
-    due = [each for each in blank if each.sheet in sheets] or blank[:1] * (not answered)
-    for each in blank:
-        if damaged and not each.comment:
-            reasons[id(each)] = f"è in bianco, ma accanto c'è {damaged[0].file}, che non si legge"
-        elif not any(each is other for other in due):
-            reasons[id(each)] = "è un foglio in bianco, e non è quello assegnato"
-    if broken := [each for each in damaged if ".ipynb" in each.file.lower() and "-checkpoint" not in each.file]:
-        for each in read:
-            each.doubts.append(Doubt(f"accanto c'è un notebook che non si legge ({broken[0].file[-80:]})"))
+    damaged = [
+        record for record in records if record.cause and record.origin == "student" and id(record) not in reasons
+    ]
+    answered = {record.sheet for record in read if record.answered}
+    for record in records:
+        is_copy = record.origin == "solutions" and record.results and record.sheet not in answered
+        if record.origin != "student" and (read or damaged) and not is_copy:
+            reasons[id(record)] = "è un file del corso, non il lavoro dello studente"
+    blank = [record for record in read if not record.answered and record.sheet not in answered]
+    due = [record for record in blank if record.sheet in sheets] or ([] if answered else blank[:1])
+    for record in blank:
+        if damaged and not record.comment:
+            reasons[id(record)] = f"è in bianco, ma accanto c'è {damaged[0].file}, che non si legge"
+        elif not any(record is other for other in due):
+            reasons[id(record)] = "è un foglio in bianco, e non è quello assegnato"
+    if broken := [record for record in damaged if ".ipynb" in record.file.lower() and "-checkpoint" not in record.file]:
+        for record in read:
+            record.doubts.append(Doubt(f"accanto c'è un notebook che non si legge ({broken[0].file[-80:]})"))
     if sheets and answered and not answered & {*sheets} and entries[0][0].participant:
-        for each in read:
-            each.doubts += [Doubt(f"non è il foglio assegnato ({', '.join(sheets)})")] * bool(each.answered)
+        for record in read:
+            if record.answered:
+                record.doubts.append(Doubt(f"non è il foglio assegnato ({', '.join(sheets)})"))
     return reasons
 
 

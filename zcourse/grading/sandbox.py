@@ -64,7 +64,8 @@ def _filter() -> bytes:
 
 
 def _libraries() -> list[str]:
-    return list(dict.fromkeys([*site.getsitepackages(), *[site.getusersitepackages()] * bool(site.ENABLE_USER_SITE)]))
+    of_user = [site.getusersitepackages()] if site.ENABLE_USER_SITE else []
+    return list(dict.fromkeys(site.getsitepackages() + of_user))
 
 
 def _walls(seccomp: int) -> list[str]:
@@ -134,7 +135,7 @@ def _finished(job: bytes, walled: bool, seconds: int) -> tuple[bytes, int, bytes
         else:
             command, environment = [sys.executable, "-S", "-P", harness.__file__], os.environ | environment
             folder = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
-        options: dict[str, Any] = {"cwd": folder, "env": environment, "pass_fds": [rules.fileno()] * walled}
+        options: dict[str, Any] = {"cwd": folder, "env": environment, "pass_fds": [rules.fileno()] if walled else []}
         with subprocess.Popen(
             command, -1, shutil.which(command[0]), subprocess.PIPE, output, errors, **options
         ) as child:
@@ -143,7 +144,7 @@ def _finished(job: bytes, walled: bool, seconds: int) -> tuple[bytes, int, bytes
             alarm.start()
             try:
                 child.communicate(job)
-                if alarm.finished.wait(0.05 * (child.returncode != 0)):
+                if alarm.finished.wait(0.05 if child.returncode else 0):
                     raise subprocess.TimeoutExpired(command, seconds)
             finally:
                 alarm.cancel()

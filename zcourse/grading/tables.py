@@ -19,7 +19,9 @@ _TITLE_ROWS = 100
 
 def plain(name: str) -> str:
     """The words of a heading or a name, without case, accents or punctuation."""
-    bare = "".join(each for each in unicodedata.normalize("NFKD", name) if not unicodedata.combining(each))
+    bare = "".join(
+        character for character in unicodedata.normalize("NFKD", name) if not unicodedata.combining(character)
+    )
     return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
@@ -78,12 +80,12 @@ def _workbook(data: bytes, name: str) -> list[list[list[str]]]:
             if data.startswith(b"PK"):
                 import openpyxl
 
-                sheets = [each.values for each in openpyxl.load_workbook(io.BytesIO(data), data_only=True).worksheets]
+                sheets = [page.values for page in openpyxl.load_workbook(io.BytesIO(data), data_only=True).worksheets]
             else:
                 import xlrd
 
                 book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
-                sheets = [[each.row_values(at) for at in range(each.nrows)] for each in book.sheets()]
+                sheets = [[page.row_values(at) for at in range(page.nrows)] for page in book.sheets()]
             return [[[*map(_text, row)] for row in sheet] for sheet in sheets]
     except Exception:  # Neither library has a base class for what a damaged file raises.
         raise ZCourseError(

@@ -10,7 +10,7 @@ from zcourse.tutor.kinds.templates import prose
 from zcourse.tutor.sheets import format as sheets
 from zcourse.tutor.sheets import packing
 from zcourse.tutor.sheets.instances import problem_of, proofread
-from zcourse.tutor.sheets.lint import slips
+from zcourse.tutor.sheets.lint import oversights
 
 SHEET = """format = 1
 title = "Stabilità: verifica"
@@ -119,7 +119,7 @@ def test_a_packed_sheet_without_feedback_asks_the_same_and_holds_no_key(name):
 )
 def test_a_slip_is_named_with_its_place_and_its_mend(tmp_path, old, new, message, is_grave):
     (path := tmp_path / "verifica.toml").write_text(SHEET.replace(old, new), encoding="utf-8")
-    (slip,) = slips(sheets.load(path))
+    (slip,) = oversights(sheets.load(path))
     assert (bool(re.search(message, slip.text)), slip.is_grave) == (True, is_grave)
     assert not is_grave or main(["assign", str(path), "-o", str(tmp_path / "out")]) == 1
     assert not (tmp_path / "out").exists()
@@ -127,7 +127,7 @@ def test_a_slip_is_named_with_its_place_and_its_mend(tmp_path, old, new, message
 
 def test_sound_sheets_have_no_slip(tmp_path):
     compact = loaded(tmp_path, SHEET.replace('["1/2", 0.25, 3]', "[2,3,4]").replace("Guarda", r"Uno.\ne poi\tguarda"))
-    assert [slip.text for sheet in (compact, *map(sheets.ours, sheets.our_names())) for slip in slips(sheet)] == []
+    assert [slip.text for sheet in (compact, *map(sheets.ours, sheets.our_names())) for slip in oversights(sheet)] == []
 
 
 def test_an_apostrophe_and_a_label(tmp_path):

@@ -16,7 +16,7 @@ from zcourse.tutor.notebook.finding import read_work
 from zcourse.tutor.notebook.worksheets import worksheet
 from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.instances import problem_of, proofread
-from zcourse.tutor.sheets.lint import slips
+from zcourse.tutor.sheets.lint import oversights
 from zcourse.tutor.sheets.packing import lettered_as
 
 MAX_PAPERS = 2000
@@ -68,7 +68,7 @@ def _set_aside(paths: list[Path]) -> Path:
 
 def vetted(sheet: Sheet) -> list[str]:
     """Refuse a sheet that a class must not get, and return the warnings on any other."""
-    found = slips(sheet)
+    found = oversights(sheet)
     if any(each.is_grave for each in found):
         raise ZCourseError(f"{sheet.id}: " + "\n".join(each.text for each in found))
     proofread(sheet)

@@ -84,7 +84,7 @@ class ExerciseData:
         return self.read(field, lambda text: problems.Signal.of(text, name or field.upper(), roc))
 
     def stated(self, field: str, with_roc: bool = True) -> str:
-        """Return a signal in LaTeX as `name = formula, ROC`. A causal ROC is said in a word, not to give a pole away."""
+        """Return a signal in LaTeX as `name = formula, ROC`. A causal ROC is a word, not to give a pole away."""
         name = self.letter(field) if field == "H" else field
         signal, typed = self.signal(field, name), self.read(field, lambda text: as_typed(str(split(text)[0])))
         if signal.is_in_time:
@@ -120,7 +120,7 @@ class ExerciseData:
         return form_of(*(self.read(field, str) for field in (*FORMULA_FIELDS, "value", "initial") if field in self))
 
     def worked(self, methods: Sequence[Method[T]], problem: Callable[[], T]) -> Callable[[str | None], Steps]:
-        """Return a task's `steps`: by the method asked for, else the sheet's, else the shortest taught by its lesson."""
+        """Return a task's `steps`: by the method asked for, else the sheet's, else the lesson's shortest."""
         lesson = self.fields.get("link", "")[:2]
 
         def steps(name: str | None) -> Steps:

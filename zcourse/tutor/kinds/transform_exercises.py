@@ -51,7 +51,7 @@ def _zero_radii(ratio: Ratio) -> list[Number]:
 def roc_part(
     transform: Transform, name: str = "X", slips: Callable[[], usual_errors.Slips] = lambda: iter(())
 ) -> RocPart:
-    """Return the part that asks for the ROC of the part `name`. Its known wrong answers are the formula's other ROCs."""
+    """Return the part that asks for the ROC of the part `name`. Its wrong answers are the formula's other ROCs."""
     ratio, roc = transform.ratio, transform.roc
 
     def follows(mistaken: dict[str, Any]) -> RocPart | None:

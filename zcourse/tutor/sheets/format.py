@@ -60,15 +60,17 @@ class Exercise:
 
 
 def _marked(exercise: Exercise) -> dict[str, Any]:
-    """The fields that can change a mark."""
+    """Return the fields that can change a mark."""
     fields = {key: value for key, value in exercise.fields.items() if key not in _OUTSIDE_REVISION}
-    if credits := [[m["answer"], m["credit"]] for m in exercise.fields.get("mistakes", []) if "credit" in m]:
-        fields |= {"credits": credits} if exercise.partial_credit else {}
+    credited = [mistake for mistake in exercise.fields.get("mistakes", []) if "credit" in mistake]
+    if credited and exercise.partial_credit:
+        fields["credits"] = [[mistake["answer"], mistake["credit"]] for mistake in credited]
     if "options" in fields:
-        fields["options"] = [
-            [each.get("text"), each.get("correct")] for each in fields["options"] if isinstance(each, dict)
-        ]
-    return fields | ({"parts": [_marked(each) for each in exercise.items]} if exercise.items else {})
+        options = [option for option in fields["options"] if isinstance(option, dict)]
+        fields["options"] = [[option.get("text"), option.get("correct")] for option in options]
+    if exercise.items:
+        fields["parts"] = [_marked(item) for item in exercise.items]
+    return fields
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,17 +90,17 @@ class Sheet:
 
     @property
     def points(self) -> float:
-        """Full marks."""
+        """The points of all its exercises together."""
         return round(sum(exercise.points for exercise in self.exercises.values()), 2)
 
     @cached_property
     def revision(self) -> str:
-        """Changes with whatever can change a mark, and not with the wording."""
-        marked = [_marked(each) for each in self.exercises.values()]
+        """A digest that changes with whatever can change a mark, and not with the wording."""
+        marked = [_marked(exercise) for exercise in self.exercises.values()]
         return f"{digest(json.dumps(marked, sort_keys=True, default=str)):016x}"[:8]
 
     def as_table(self) -> dict[str, Any]:
-        """What `from_table` makes this sheet from."""
+        """Return the sheet as plain data, which `from_table` reads back."""
         exercises = [dict(exercise.fields) for exercise in self.exercises.values()]
         head = {
             "id": self.id,
@@ -118,33 +120,38 @@ def _exercise(fields: Any, number: int, lesson: str, partial_credit: bool) -> Ex
         if (original := find_exercise(str(fields["use"]))) is None:
             raise ZCourseError(f"{where}campo «use»: nel corso non c'è un esercizio con questo id.")
         # The newer rules of marking reach only a sheet that asks for them.
-        newer = ("partial_credit", *["edge_cases"] * (not fields.get("partial_credit", partial_credit)))
+        newer = ["partial_credit"] if fields.get("partial_credit", partial_credit) else ["partial_credit", "edge_cases"]
         inherited = {key: value for key, value in original.fields.items() if key not in newer}
         fields = inherited | {key: value for key, value in fields.items() if key != "use"}
     fields = {"partial_credit": True, **fields} if partial_credit else fields
     return _checked(fields, lesson, where)
 
 
+def _check_item(fields: Mapping[str, Any], letter: str, where: str) -> None:
+    """Refuse what an exercise may have, but a part of a problem may not."""
+    for key in _OF_THE_WHOLE:
+        if key in fields:
+            raise ZCourseError(f"{where}campo «{key}»: vale per tutto il problema, non per una sua parte.")
+    if fields.get("kind") in ("problem", "program"):
+        raise ZCourseError(f"{where}campo «kind»: una parte non può essere un problema né un programma.")
+    if not fields.get("statement") and "@(" in str(fields):
+        raise ZCourseError(
+            f"{where}campo «statement»: manca, e il testo automatico mostrerebbe una risposta precedente."
+        )
+    for cited in re.findall(r"@\((\w+)", str(fields)):
+        if cited not in _ITEMS[: _ITEMS.index(letter)]:
+            raise ZCourseError(f"{where}@({cited}) non è una delle parti precedenti.")
+
+
 def _items(fields: Mapping[str, Any], where: str) -> Iterator[Exercise]:
-    """The parts of a problem. Each takes the problem's data that its kind has a field for."""
-    if not 1 <= len(fields["parts"]) <= len(_ITEMS) or not all(isinstance(each, dict) for each in fields["parts"]):
+    """Yield the parts of a problem. Each takes the problem's data that its kind has a field for."""
+    if not 1 <= len(fields["parts"]) <= len(_ITEMS) or not all(isinstance(part, dict) for part in fields["parts"]):
         raise ZCourseError(
             f"{where}campo «parts»: servono da 1 a {len(_ITEMS)} parti, ciascuna dopo [[exercise.parts]]."
         )
     for letter, own in zip(_ITEMS, fields["parts"], strict=False):
         place, kind = f"{where}parte ({letter}), ", KINDS.get(str(own.get("kind")))
-        if stray := next((key for key in _OF_THE_WHOLE if key in own), ""):
-            raise ZCourseError(f"{place}campo «{stray}»: vale per tutto il problema, non per una sua parte.")
-        if own.get("kind") in ("problem", "program"):
-            raise ZCourseError(f"{place}campo «kind»: una parte non può essere un problema né un programma.")
-        if not own.get("statement") and "@(" in str(own):
-            raise ZCourseError(
-                f"{place}campo «statement»: manca, e il testo automatico mostrerebbe una risposta precedente."
-            )
-        if later := next(
-            (each for each in re.findall(r"@\((\w+)", str(own)) if each not in _ITEMS[: _ITEMS.index(letter)]), ""
-        ):
-            raise ZCourseError(f"{place}@({later}) non è una delle parti precedenti.")
+        _check_item(own, letter, place)
         names = (*(kind.required + kind.optional if kind else ()), "partial_credit", "assume", "link")
         shared = {key: fields[key] for key in names if key in fields and key != "statement"}
         yield _checked({**shared, **own, "id": letter}, fields["link"].partition("#")[0], place)
@@ -152,8 +159,8 @@ def _items(fields: Mapping[str, Any], where: str) -> Iterator[Exercise]:
 
 def _checked(fields: dict[str, Any], lesson: str, where: str) -> Exercise:
     if fields.get("kind") == "problem" and isinstance(parts := fields.get("parts"), list) and "points" not in fields:
-        shares = (each.get("points") for each in parts if isinstance(each, dict))
-        fields = {**fields, "points": round(sum(each for each in shares if isinstance(each, int | float)), 2) or 1}
+        shares = (part.get("points") for part in parts if isinstance(part, dict))
+        fields = {**fields, "points": round(sum(share for share in shares if isinstance(share, int | float)), 2) or 1}
     if str(fields.get("kind")) not in KINDS:
         raise ZCourseError(f"{where}campo «kind»: i tipi ammessi sono {', '.join(KINDS)}.")
     kind = KINDS[fields["kind"]]
@@ -163,7 +170,7 @@ def _checked(fields: dict[str, Any], lesson: str, where: str) -> Exercise:
     fields = {**fields, "link": lesson + link if link[:1] in ("", "#") else link}
     title = fields.get("title", kind.title[0].upper() + kind.title[1:])
     items = tuple(_items(fields, where)) if fields["kind"] == "problem" else ()
-    if items and abs(sum(each.points for each in items) - fields["points"]) > 0.005:
+    if items and abs(sum(item.points for item in items) - fields["points"]) > 0.005:
         raise ZCourseError(f"{where}campo «points»: non è la somma dei punti delle parti. Toglilo, o cambia quelli.")
     return Exercise(
         fields["id"], fields["kind"], fields.get("tier", "base"), fields["points"], title, fields["link"], fields, items
@@ -203,11 +210,9 @@ def load(path: Path) -> Sheet:
 def ours(name: str, revision: str = "") -> Sheet:
     """A sheet of the course: the released revision that is named, or else today's."""
     today = _current(name)
-    return (
-        today
-        if revision in ("", today.revision)
-        else next((s for s in released(name) if s.revision == revision), today)
-    )
+    if revision in ("", today.revision):
+        return today
+    return next((sheet for sheet in released(name) if sheet.revision == revision), today)
 
 
 def is_ours(sheet: Sheet) -> bool:
@@ -247,7 +252,7 @@ def find_exercise(key: str) -> Exercise | None:
 
 
 def _may_hold(name: str, key: str) -> bool:
-    """An exercise's id begins with its sheet's number, or with E and the number of its exam."""
+    """Return whether an exercise's id begins with this sheet's number, or with E and the number of this exam."""
     return key.partition("-")[0] == (name[:2] if name[0].isdigit() else f"E{name.rpartition('_')[2]}")
 
 
@@ -259,7 +264,7 @@ def _revisions(name: str) -> Iterator[Sheet]:
 def find(name: str) -> Sheet:
     """The sheet in that file, or the course's sheet with that id or number."""
     if not Path(name).is_file():
-        for each in our_names():
-            if name == each or (name.isdigit() and each.startswith(f"{name.zfill(2)}_")):
-                return ours(each)
+        for known in our_names():
+            if name == known or (name.isdigit() and known.startswith(f"{name.zfill(2)}_")):
+                return ours(known)
     return load(Path(name))

@@ -17,8 +17,9 @@ _CHECKED_VARIANTS = 150
 
 
 def built(exercise: Exercise, values: variants.Values, shuffle: int = 0) -> Problem:
-    """An exercise with these numbers."""
-    return (Composite if exercise.items else Problem)(exercise, values, shuffle, lambda: problem_for(exercise, ""))
+    """Build an exercise with these numbers."""
+    problem_type = Composite if exercise.items else Problem
+    return problem_type(exercise, values, shuffle, lambda: problem_for(exercise, ""))
 
 
 _problem = lru_cache(maxsize=512)(built)
@@ -29,14 +30,14 @@ def problem_for(exercise: Exercise, seed: str) -> Problem:
     with blaming("require"):
         fields = exercise.fields
         values = variants.draw(fields.get("parameters", {}), fields.get("require", []), seed)
-    is_shuffled = any(each.kind in ("choice", "match") for each in (exercise, *exercise.items))
+    is_shuffled = any(item.kind in ("choice", "match") for item in (exercise, *exercise.items))
     return _problem(exercise, values, digest(seed) % 1000 + 1 if seed and is_shuffled else 0)
 
 
 def problem_of(sheet: Sheet, exercise: str, matricola: object) -> Problem:
     """A student's variant, which depends on nothing but the sheet's id, the exercise's id and the matricola."""
     if exercise not in sheet.exercises and is_ours(sheet):
-        sheet = next((each for each in released(sheet.id)[::-1] if exercise in each.exercises), sheet)
+        sheet = next((old for old in released(sheet.id)[::-1] if exercise in old.exercises), sheet)
     if exercise not in sheet.exercises:
         raise ZCourseError(f"Nel foglio non c'è l'esercizio «{exercise}». Ci sono: {', '.join(sheet.exercises)}.")
     student = variants.normal_matricola(matricola)

@@ -23,8 +23,8 @@ _CODE = ("reference", "cases", "edge_cases")
 
 
 @dataclass(frozen=True)
-class Slip:
-    """With its place and its mend. A `grave` one changes what students are asked, or how they are marked."""
+class Oversight:
+    """A likely mistake in a sheet; `text` gives its place and its mend. A grave one changes a question or a mark."""
 
     exercise: str
     text: str
@@ -32,11 +32,15 @@ class Slip:
 
 
 def _texts(value: Any, field: str = "") -> Iterator[tuple[str, str]]:
+    """Yield every text inside a value, with the field of an exercise or of a part that holds it."""
     if isinstance(value, str):
         yield field, value
-    elif isinstance(value, Mapping | list):
-        for key, each in value.items() if isinstance(value, Mapping) else enumerate(value):
-            yield from _texts(each, key if isinstance(key, str) and field in ("", "parts") else field)
+    elif isinstance(value, list):
+        for item in value:
+            yield from _texts(item, field)
+    elif isinstance(value, Mapping):
+        for key, inner in value.items():
+            yield from _texts(inner, key if field in ("", "parts") else field)
 
 
 def _in_texts(fields: Mapping[str, Any]) -> Iterator[tuple[str, str, bool]]:
@@ -55,7 +59,7 @@ def _in_parameters(exercise: Exercise) -> Iterator[tuple[str, str, bool]]:
     kind, written = KINDS[exercise.kind], " ".join(text for _, text in _texts(exercise.fields))
     for name, options in exercise.fields.get("parameters", {}).items():
         names = options[0] if isinstance(options[0], Mapping) else [name]
-        if any(re.search(rf"@{re.escape(each)}(?![A-Za-z0-9])", written) for each in names):
+        if any(re.search(rf"@{re.escape(used)}(?![A-Za-z0-9])", written) for used in names):
             continue
         if len(name) > 1 and name in (*EXERCISE, *SHEET, *kind.required, *kind.optional):
             yield name, "sta sotto [exercise.parameters], e così diventa un parametro: spostalo sopra quella riga", True
@@ -64,14 +68,14 @@ def _in_parameters(exercise: Exercise) -> Iterator[tuple[str, str, bool]]:
 
 
 def _in_options(exercise: Exercise) -> Iterator[tuple[str, str, bool]]:
-    for each in (exercise, *exercise.items):
-        for at, option in enumerate(each.fields.get("options", []), 1):
+    for item in (exercise, *exercise.items):
+        for at, option in enumerate(item.fields.get("options", []), 1):
             if isinstance(option, Mapping) and not isinstance(option.get("correct", False), bool):
                 yield "options", f"nell'opzione {at}, correct vuole true oppure false, senza virgolette", True
 
 
-def _decimal_commas(sheet: Sheet) -> Iterator[Slip]:
-    """In `[0,5, 0,25]` TOML sees four integers. Only the spacing tells what was meant."""
+def _decimal_commas(sheet: Sheet) -> Iterator[Oversight]:
+    """Find decimal commas in lists: in `[0,5, 0,25]` TOML sees four integers. Only the spacing tells what was meant."""
     for exercise, block in zip(
         sheet.exercises, re.split(r"(?m)^\s*\[\[\s*exercise\s*\]\]", sheet.source)[1:], strict=False
     ):
@@ -85,25 +89,27 @@ def _decimal_commas(sheet: Sheet) -> Iterator[Slip]:
                     f"{pair.replace(',', '.')}; altrimenti metti uno spazio dopo ogni virgola."
                 )
                 is_sure = len(from_zero) > 1 or bool(from_zero and (is_mixed or values.count(",") == 1))
-                yield Slip(exercise, text, is_sure)
+                yield Oversight(exercise, text, is_sure)
 
 
-def _doubts(exercise: Exercise) -> Iterator[Slip]:
+def _doubts(exercise: Exercise) -> Iterator[Oversight]:
     """The formulas of the default variant that could be meant in another way, such as 30.000."""
     with quietly() as doubts, suppress(ZCourseError):  # A refusal is for `proofread` to tell.
         built(exercise, variants.draw(exercise.fields.get("parameters", {}), exercise.fields.get("require", []), ""))
-    return (Slip(exercise.id, f"esercizio «{exercise.id}»: {message}", False) for message in doubts)
+    return (Oversight(exercise.id, f"esercizio «{exercise.id}»: {message}", False) for message in doubts)
 
 
-def slips(sheet: Sheet) -> list[Slip]:
-    """All those of a sheet. A course's exercise that it reuses is checked like its own."""
+def oversights(sheet: Sheet) -> list[Oversight]:
+    """Return the likely mistakes of a sheet, and of the course's exercises that it reuses."""
     head = _in_texts({"title": sheet.title, "intro": sheet.intro})
-    found = [Slip("", f"campo «{field}»: {text}.", is_grave) for field, text, is_grave in head]
+    found = [Oversight("", f"campo «{field}»: {text}.", is_grave) for field, text, is_grave in head]
     for key, exercise in sheet.exercises.items():
         own = [*_in_texts(exercise.fields), *_in_parameters(exercise), *_in_options(exercise)]
         lesson = exercise.link.partition("#")[0]
         if lesson and lesson not in our_names():
             own.append(("link", f"la lezione «{lesson}» non esiste: serve un nome come 09_fratti_semplici", False))
-        found += [Slip(key, f"esercizio «{key}», campo «{field}»: {text}.", is_grave) for field, text, is_grave in own]
+        found += [
+            Oversight(key, f"esercizio «{key}», campo «{field}»: {text}.", is_grave) for field, text, is_grave in own
+        ]
         found += _doubts(exercise)
     return [*dict.fromkeys([*found, *_decimal_commas(sheet)])]

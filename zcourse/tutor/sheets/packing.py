@@ -25,17 +25,17 @@ def _without_keys(fields: dict[str, Any]) -> dict[str, Any]:
         key: _BLANKED.get(key, value) for key, value in fields.items() if key not in ("hints", "solution", "mistakes")
     }
     if "parts" in kept:
-        kept["parts"] = [_without_keys(each) for each in kept["parts"]]
+        kept["parts"] = [_without_keys(part) for part in kept["parts"]]
     if "options" in kept:
         kept["multiple"] = (
             fields.get("multiple") or sum(option.get("correct") is True for option in fields["options"]) > 1
         )
-        kept["options"] = [{"text": option["text"], "correct": not at} for at, option in enumerate(fields["options"])]
+        kept["options"] = [{"text": option["text"], "correct": at == 0} for at, option in enumerate(fields["options"])]
     return kept
 
 
 def pack(sheet: Sheet) -> str:
-    """The sheet; if it gives no feedback, without its hints, solutions and stated keys."""
+    """Encode a sheet; if it gives no feedback, without its hints, solutions and stated keys."""
     table = sheet.as_table()
     if not sheet.feedback:
         table["exercise"] = [_without_keys(fields) for fields in table["exercise"]]
@@ -52,7 +52,7 @@ def _table(text: str) -> Any:
 
 
 def unpack(text: str, name: str) -> Sheet:
-    """The sheet that `pack` wrote."""
+    """Decode the sheet that `pack` wrote."""
     return from_table(_table(text), name)
 
 
@@ -66,9 +66,12 @@ def _lettered_as(own: Mapping[str, Any], seen: Mapping[str, Any], with_texts: bo
         nearest = [get_close_matches(option["text"], texts, 1, _ALIKE) for option in own["options"]]
         seed = str(seen.get("order", texts[0]))
         if nearest == [[text] for text in texts]:
-            fields |= {"order": seed} if seed != own.get("order", own["options"][0]["text"]) else {}
+            if seed != own.get("order", own["options"][0]["text"]):
+                fields["order"] = seed
             if with_texts:
-                fields["options"] = [{**each, "text": text} for each, text in zip(own["options"], texts, strict=True)]
+                fields["options"] = [
+                    {**option, "text": text} for option, text in zip(own["options"], texts, strict=True)
+                ]
     return fields
 
 
@@ -79,8 +82,8 @@ def lettered_as(sheet: Sheet, packed: str, with_texts: bool = False) -> Sheet:
     a student's; `with_texts` also takes the old wording, and so gives the old revision if nothing else has changed.
     """
     with suppress(ZCourseError, LookupError, TypeError, AttributeError):
-        table, seen = sheet.as_table(), {each["id"]: each for each in _table(packed)["exercise"]}
-        exercises = [_lettered_as(each, seen.get(each["id"], {}), with_texts) for each in table["exercise"]]
+        table, seen = sheet.as_table(), {fields["id"]: fields for fields in _table(packed)["exercise"]}
+        exercises = [_lettered_as(fields, seen.get(fields["id"], {}), with_texts) for fields in table["exercise"]]
         if exercises != table["exercise"]:
             return replace(from_table(table | {"exercise": exercises}, sheet.id), source=sheet.source)
     return sheet

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from zcourse.errors import ZCourseError
@@ -33,6 +33,7 @@ _SPECIAL: dict[str, Any] = {
     "operations": list, "options": list, "specification": list, "wording": list, "cases": list, "edge_cases": list,
     "parts": list, "maps": list,
 }  # fmt: skip
+_OF_A_MISTAKE = {"answer", "name", "advice", "part", "credit"}
 _TYPE_NAMES = {
     str: "un testo tra virgolette",
     int: "un numero",
@@ -66,42 +67,45 @@ def check_types(table: Mapping[str, Any], types: Mapping[str, Any], required: tu
         raise ZCourseError(f"{where}campo «id»: può contenere solo lettere senza accento, cifre, trattini e punti.")
 
 
+def _is_mistake(entry: object) -> bool:
+    """Return whether an entry of `mistakes` has the right fields, each of the right type."""
+    if not isinstance(entry, dict) or not {"answer", "name"} <= entry.keys() <= _OF_A_MISTAKE:
+        return False
+    credit = entry.get("credit", 0)
+    texts = [value for key, value in entry.items() if key != "credit"]
+    return type(credit) in _NUMBER and 0 <= credit < 1 and all(isinstance(text, str) for text in texts)
+
+
+def _faults(fields: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    if fields.get("tier", "base") not in TIERS:
+        yield "tier", f"i livelli sono {', '.join(TIERS)}"
+    if not re.fullmatch("[A-Z]", fields.get("letter", "X")):
+        yield "letter", "deve essere una lettera maiuscola"
+    if not 0 < fields["points"] <= 1000:
+        yield "points", "deve essere un numero positivo, al più 1000"
+    if not all(isinstance(options, list) and options for options in fields.get("parameters", {}).values()):
+        yield "parameters", 'ogni parametro vuole un elenco di valori, per esempio a = [2, 3, "1/2"]'
+    if not all(map(_is_mistake, fields.get("mistakes", []))):
+        optional = "advice, part e credit (un numero da 0 a meno di 1)"
+        yield "mistakes", f"ogni errore vuole i testi answer e name e, se vuoi, {optional}"
+    for key in ("hints", "require", "operations", "specification", "cases", "edge_cases", "maps"):
+        if not all(isinstance(line, str) for line in fields.get(key, [])):
+            yield key, "deve essere un elenco di testi"
+
+
 def check_values(fields: Mapping[str, Any], where: str) -> None:
     """Refuse an exercise's field that is of the right type and still makes no sense."""
-    mistakes_ok = all(
-        isinstance(each, dict)
-        and {"answer", "name"} <= each.keys() <= {"answer", "name", "advice", "part", "credit"}
-        and all(type(v) in _NUMBER and 0 <= v < 1 if k == "credit" else isinstance(v, str) for k, v in each.items())
-        for each in fields.get("mistakes", [])
-    )
-    faults = {
-        "tier": fields.get("tier", "base") not in TIERS and f"i livelli sono {', '.join(TIERS)}",
-        "letter": not re.fullmatch("[A-Z]", fields.get("letter", "X")) and "deve essere una lettera maiuscola",
-        "points": not 0 < fields["points"] <= 1000 and "deve essere un numero positivo, al più 1000",
-        "parameters": not all(
-            isinstance(options, list) and options for options in fields.get("parameters", {}).values()
-        )
-        and 'ogni parametro vuole un elenco di valori, per esempio a = [2, 3, "1/2"]',
-        "mistakes": not mistakes_ok
-        and "ogni errore vuole i testi answer e name e, se vuoi, advice, part e credit (un numero da 0 a meno di 1)",
-    }
-    faults |= {
-        key: not all(isinstance(line, str) for line in fields.get(key, [])) and "deve essere un elenco di testi"
-        for key in ("hints", "require", "operations", "specification", "cases", "edge_cases", "maps")
-    }
-    for key, fault in faults.items():
-        if fault:
-            raise ZCourseError(f"{where}campo «{key}»: {fault}.")
+    for key, fault in _faults(fields):
+        raise ZCourseError(f"{where}campo «{key}»: {fault}.")
 
 
 def syntax_error(text: str, reason: str) -> str:
-    """Where a file is not TOML, and the likely cause."""
+    """Say at which line a file is not TOML, and the likely cause. `reason` is the parser's message."""
     place, lines = re.search(r"line (\d+)", reason), text.split("\n")
     number = int(place[1]) if place else len(lines)
-    line, ids = (
-        lines[number - 1],
-        re.findall(r"(?m)^\[\[exercise\]\][^\[]*?^(?:id|use)\s*=\s*[\"'](.*?)[\"']", "\n".join(lines[:number])),
-    )
+    line = lines[number - 1]
+    ids = re.findall(r"(?m)^\[\[exercise\]\][^\[]*?^(?:id|use)\s*=\s*[\"'](.*?)[\"']", "\n".join(lines[:number]))
+    exercise = f" (esercizio «{ids[-1]}»)" if ids else ""
     advice = ""
     if "overwrite" in reason or "twice" in reason:
         advice = " Lo stesso campo compare due volte: forse manca la riga [[exercise]] che apre un esercizio."
@@ -113,7 +117,4 @@ def syntax_error(text: str, reason: str) -> str:
         advice = " Un testo con il LaTeX va tra tre apici ('''…'''), non tra virgolette."
     elif re.search(r"[=\[ ]\s*-?\d+,\d", line):
         advice = " Fuori dalle virgolette i decimali vogliono il punto."
-    return (
-        f"la riga {number}{f' (esercizio «{ids[-1]}»)' if ids else ''} non "
-        f"è TOML valido.{advice}\n    {line.strip()[:120]}"
-    )
+    return f"la riga {number}{exercise} non è TOML valido.{advice}\n    {line.strip()[:120]}"

@@ -15,16 +15,16 @@ from zcourse.tutor.sheets.problem import Problem
 
 @cache
 def trials(lesson: int) -> Mapping[str, Exercise]:
-    """Those of a lesson, by id. Their file is a sheet's list of exercises, without the points."""
+    """Return a lesson's "Prova tu", by id. Their file is a sheet's list of exercises, without the points."""
     for path in (content() / "exercises/prova_tu").glob(f"{lesson:02}_*.toml"):
-        exercises = [{"points": 1, **each} for each in tomllib.loads(path.read_text(encoding="utf-8"))["exercise"]]
+        exercises = [{"points": 1, **fields} for fields in tomllib.loads(path.read_text(encoding="utf-8"))["exercise"]]
         table = {"format": FORMAT, "title": "Prova tu", "lesson": path.stem, "exercise": exercises}
         return from_table(table, path.stem).exercises
     return {}
 
 
 def trial(key: str) -> Problem:
-    """The one with this id, such as "9.2" in lesson 9."""
+    """Return the "Prova tu" with this id, such as "9.2" in lesson 9."""
     lesson = key.partition(".")[0]
     if not (lesson.isascii() and lesson.isdecimal() and len(lesson) < 3 and key in trials(int(lesson))):
         raise ZCourseError(f"Nelle lezioni non c'è un «Prova tu» numero {key[:20]}.")

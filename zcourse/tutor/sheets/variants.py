@@ -34,7 +34,7 @@ _number = lru_cache(maxsize=8192)(read_number)
 
 
 def normal_matricola(matricola: object) -> str:
-    """Spaces, letter case and leading zeros do not tell two students apart."""
+    """Return a matricola without spaces and leading zeros, in capitals: none of these tells two students apart."""
     text = re.sub(r"\s+", "", str(matricola if matricola is not None else "")).upper()
     return text.lstrip("0") or text[:1]
 
@@ -46,12 +46,12 @@ def sitting_of(code: str) -> tuple[str, int]:
 
 
 def sitting_code(matricola: str, sitting: int) -> str:
-    """What `sitting_of` reads."""
+    """Join a matricola and the number of a sitting; `sitting_of` takes them apart."""
     return f"{matricola} prova {sitting}".strip() if sitting > 1 else matricola
 
 
 def _joined(choices: Iterator[tuple[str, Any]]) -> Values:
-    """A choice that is a table sets several parameters together."""
+    """Return the value of each parameter. A choice that is a table sets several together."""
     rows = (choice.items() if isinstance(choice, Mapping) else [(name, choice)] for name, choice in choices)
     return tuple(sorted((name, str(value)) for row in rows for name, value in row))
 
@@ -69,7 +69,7 @@ def _admissible(values: Values, conditions: Sequence[str]) -> bool:
 
 
 def every(parameters: Mapping[str, Sequence[Any]], conditions: Sequence[str]) -> Iterator[Values]:
-    """All the variants."""
+    """Yield every variant that meets the conditions."""
     for row in itertools.product(*parameters.values()):
         if _admissible(values := _joined(zip(parameters, row, strict=True)), conditions):
             yield values
