@@ -11,7 +11,7 @@ from zcourse.gallery import lesson02_convergence
 from zcourse.notation.reading.doubts import asking
 from zcourse.tutor.sheets.format import from_table
 from zcourse.tutor.sheets.instances import problem_of, proofread
-from zcourse.tutor.sheets.lint import slips
+from zcourse.tutor.sheets.lint import oversights
 from zcourse.tutor.views.solver import SolverView
 from zcourse.widgets.demo_view import DemoView
 
@@ -113,8 +113,8 @@ def test_a_stored_sheet_keeps_its_meaning_and_only_its_author_is_told(sheet):
     problem = problem_of(sheet, "a", "")
     assert problem.check({"x": "2 (3/2)^n u(n)"}).status == "right"
     assert "Guadagno" in problem.check({"x": "3 (3/2)^n u(n)"}).mistakes[0]
-    assert any("2000" in slip.text for slip in slips(sheet))
-    assert not any(slip.is_grave for slip in slips(sheet))
+    assert any("2000" in found.text for found in oversights(sheet))
+    assert not any(found.is_grave for found in oversights(sheet))
 
 
 def test_answers_working_and_the_solver_ask(sheet):
