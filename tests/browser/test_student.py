@@ -13,6 +13,7 @@ from tests.browser.slides import FORMULA_FAULTS
 from zcourse.cli import main
 from zcourse.files import INDEX
 from zcourse.notation.writing.style import TEXT
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.notebook.finding import read_work
 from zcourse.tutor.sheets.format import ours
 from zcourse.tutor.sheets.instances import problem_of
@@ -53,7 +54,7 @@ def whole(path):
 
 def saved(path):
     """The text answers and the matricola that the grader would find."""
-    work = read_work(whole(path))
+    work = read_work(Notebook.from_json(whole(path)))
     texts = {
         key: [value.value for value in calls[-1].keywords.values() if hasattr(value, "value")]
         for key, calls in work.calls.items()

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import json
 import zipfile
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -15,25 +14,25 @@ from typing import Any
 from zcourse.errors import ZCourseError
 from zcourse.grading.intake import Handed
 from zcourse.grading.records import Record
-from zcourse.tutor.notebook.finding import PASSED, Work, text_of
+from zcourse.tutor.notebook.document import Notebook
+from zcourse.tutor.notebook.finding import PASSED, Work
 
 FILE = ".zcourse-consegne.zip"
 FORMAT = 1
 _INDEX, _WORKSHEET = "index.json", "worksheet.csv"
 
 
-def slimmed(notebook: Mapping[str, Any], work: Work) -> str:
+def slimmed(notebook: Notebook, work: Work) -> str:
     """The notebook's text, with each helper file as a cell that writes it."""
     cells: list[dict[str, Any]] = []
-    for cell in (cell for cell in notebook["cells"] if isinstance(cell, Mapping)):
-        cells.append({"cell_type": str(cell.get("cell_type")), "source": text_of(cell)})
-        if work.passed and (said := PASSED.search(str(cell.get("outputs", "")))):
+    for cell in notebook.cells:
+        cells.append({"cell_type": cell.cell_type, "source": cell.text})
+        if work.passed and (said := PASSED.search(str(cell.outputs))):
             cells[-1]["outputs"] = said[0]
     written = (f"%%writefile {name}\n{text}" for name, text in work.modules.items())
     known = {cell["source"] for cell in cells}
     cells += [{"cell_type": "code", "source": text} for text in written if text not in known]
-    metadata = notebook.get("metadata")
-    stamp = {"zcourse": metadata["zcourse"]} if isinstance(metadata, Mapping) and "zcourse" in metadata else {}
+    stamp = {"zcourse": notebook.metadata["zcourse"]} if "zcourse" in notebook.metadata else {}
     return json.dumps({"metadata": stamp, "cells": cells})
 
 

@@ -17,10 +17,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO
 
 from zcourse.errors import ZCourseError
 from zcourse.files import cause, decode, digest
+from zcourse.tutor.notebook.document import Notebook
 
 MB = 1 << 20
 MAX_FILE = 128 * MB
@@ -121,7 +122,7 @@ class Handed:
         except _ZIP_ERRORS as error:
             raise ZCourseError(_why(error)) from None
 
-    def notebook(self) -> dict[str, Any]:
+    def notebook(self) -> Notebook:
         """Return the notebook that the file holds, or refuse with the cause."""
         return _parsed(self.text())
 
@@ -136,7 +137,7 @@ def _why(error: Exception) -> str:
     )
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def _parsed(text: str) -> Notebook:
     if not text or text.isspace():
         raise ZCourseError("il file è vuoto")
     try:
@@ -152,7 +153,7 @@ def _parsed(text: str) -> dict[str, Any]:
         raise ZCourseError(kinds.get(begins, "il file non è un notebook (non è JSON)")) from None
     if not isinstance(notebook, dict) or not isinstance(notebook.get("cells"), list):
         raise ZCourseError("il file è JSON, ma non è un notebook")
-    return notebook
+    return Notebook.from_json(notebook)
 
 
 @lru_cache(maxsize=4)

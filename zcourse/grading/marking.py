@@ -20,6 +20,7 @@ from zcourse.grading.records import Doubt, Record, Result
 from zcourse.tutor import pages
 from zcourse.tutor.answers.part import Mark
 from zcourse.tutor.notebook.attempts import Code, attempts, revision_for
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.notebook.finding import Work, read_work
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.format import Sheet, bank, is_ours, our_names, ours, released
@@ -177,12 +178,12 @@ def _is_crash(answers: dict[str, Answer]) -> bool:
     return any(isinstance(each, dict) and "error" in each for each in answers.values())
 
 
-def _marked(notebook: dict[str, Any], work: Work, settings: Settings, record: Record) -> tuple[str, _Marking]:
-    record.matricola, stamp = work.matricola, notebook.get("metadata")
-    if not work.sheet and not work.calls and isinstance(stamp, dict) and "zcourse" in stamp:
+def _marked(notebook: Notebook, work: Work, settings: Settings, record: Record) -> tuple[str, _Marking]:
+    record.matricola = work.matricola
+    if not work.sheet and not work.calls and "zcourse" in notebook.metadata:
         record.origin = "course"
         raise ZCourseError("è una pagina del corso, non un foglio di esercizi")
-    if work.shows_solutions and (not work.matricola or "# Soluzioni. " in str(notebook["cells"][0])):
+    if work.shows_solutions and (not work.matricola or "# Soluzioni. " in notebook.cells[0].source):
         record.origin = "solutions"
         if not work.matricola:
             raise ZCourseError("è il notebook delle soluzioni, non il foglio dello studente")

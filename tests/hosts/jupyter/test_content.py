@@ -96,7 +96,7 @@ def test_a_sheets_notebooks_are_fresh_and_score_nothing_or_everything(folder, na
     """nbval shows that the stored outputs are today's; this shows that the sources are."""
     sheet, stored = ours(name), cells(ROOT / folder / f"{name}.ipynb")
     assert ["".join(cell["source"]) for cell in stored] == [
-        cell["source"] for cell in worksheet(sheet, folder == "solutions")["cells"]
+        cell.source for cell in worksheet(sheet, folder == "solutions").cells
     ], "run zcourse build"
     score = sheet.points if folder == "solutions" else 0
     assert f"Punteggio: {score:g} su {sheet.points:g}." in "".join(stored[-1]["outputs"][0]["data"]["text/markdown"])

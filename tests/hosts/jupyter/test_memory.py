@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.oracles import DATA
-from zcourse.hosts.jupyter.memory import ProgressFile
+from zcourse.hosts.jupyter.folder import FolderStore
+from zcourse.tutor.progress.memory import Memory
 from zcourse.tutor.progress.record import dumps
 
 SAMPLE = (DATA / "progress1/progress.json").read_text(encoding="utf-8")
@@ -21,21 +22,21 @@ def stored(folder, data):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_format_1_opens_whole(tmp_path, encoding):
     stored(tmp_path, SAMPLE.encode(encoding))
-    progress = ProgressFile(tmp_path).read()
+    progress = Memory(FolderStore(tmp_path)).read()
     assert json.loads(dumps(progress)) == json.loads(SAMPLE)
     assert list(progress.recurring) == ["Raggio sbagliato"]
 
 
 def test_writers_at_the_same_time_lose_nothing(tmp_path):
     def write(name):
-        memory = ProgressFile(tmp_path)
+        memory = Memory(FolderStore(tmp_path))
         for number in range(15):
             with memory.editing() as progress:
                 progress.miss(f"{name}{number}")
 
     with ThreadPoolExecutor() as pool:
         list(pool.map(write, "abcd"))
-    assert len(ProgressFile(tmp_path).read().missed) == 60
+    assert len(Memory(FolderStore(tmp_path)).read().missed) == 60
 
 
 @pytest.mark.parametrize(
@@ -54,17 +55,17 @@ def test_writers_at_the_same_time_lose_nothing(tmp_path):
     ids=range(9),
 )
 def test_a_damaged_file_is_set_aside_and_said_to_be(tmp_path, text):
-    path, memory = stored(tmp_path, text.encode()), ProgressFile(tmp_path)
+    path, memory = stored(tmp_path, text.encode()), Memory(FolderStore(tmp_path))
     assert memory.read().matricola == ""
     assert "danneggiato" in memory.trouble
     with memory.editing() as progress:
         progress.enrol("7")
-    assert ProgressFile(tmp_path).read().matricola == "7"
+    assert Memory(FolderStore(tmp_path)).read().matricola == "7"
     assert [each.read_bytes() for each in path.parent.glob("*damaged*")] == [text.encode()]
 
 
 def test_a_later_format_is_left_as_it_is(tmp_path):
-    path, memory = stored(tmp_path, b'{"format": 2}'), ProgressFile(tmp_path)
+    path, memory = stored(tmp_path, b'{"format": 2}'), Memory(FolderStore(tmp_path))
     with memory.editing() as progress:
         progress.enrol("7")
     assert path.read_bytes() == b'{"format": 2}'
@@ -73,7 +74,7 @@ def test_a_later_format_is_left_as_it_is(tmp_path):
 
 def test_study_goes_on_where_nothing_can_be_written(tmp_path):
     (tmp_path / ".zcourse").touch()
-    memory = ProgressFile(tmp_path)
+    memory = Memory(FolderStore(tmp_path))
     with memory.editing() as progress:
         progress.enrol("7")
     assert memory.read().matricola == "7"

@@ -1,21 +1,19 @@
 """Only the course's own code runs unasked."""
 
-import json
-
 import pytest
 
 from tests.oracles import cases
 from zcourse.files import FOLDERS, content
 from zcourse.hosts.jupyter import published
 from zcourse.hosts.jupyter.waking import plan, with_matricola
-from zcourse.tutor.notebook.cells import sources
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.progress.record import Progress
 
 PAGE = "exercises/09_fratti_semplici.ipynb"
 
 
 def notebook(name):
-    return json.loads((content() / name).read_text(encoding="utf-8"))
+    return Notebook.load((content() / name).read_bytes())
 
 
 def running(cells, done=()):
@@ -27,7 +25,7 @@ def running(cells, done=()):
 )
 def test_every_notebook_is_published_and_wakes_whole(name):
     assert published.is_notebook(notebook(name)), "run zcourse build"
-    cells = sources(notebook(name))
+    cells = notebook(name).code
     assert sorted(running(cells)) == list(range(len(cells)))
 
 
@@ -55,18 +53,18 @@ def test_every_notebook_is_published_and_wakes_whole(name):
     ],
 )
 def test_an_altered_cell_waits(source):
-    cells = [*sources(notebook(PAGE)), source]
+    cells = [*notebook(PAGE).code, source]
     assert running(cells) == list(range(len(cells) - 1))
     assert plan(cells).left == [len(cells) - 1]
 
 
 def test_a_packed_sheet_waits_whole_and_an_answered_one_of_format_1_does_not():
-    assert running(sources(cases("format1/verifica.ipynb"))) == []
-    assert plan(sources(cases("format1/09_fratti_semplici.ipynb"))).left == []
+    assert running(Notebook.from_json(cases("format1/verifica.ipynb")).code) == []
+    assert plan(Notebook.from_json(cases("format1/09_fratti_semplici.ipynb")).code).left == []
 
 
 def test_a_cell_that_needs_an_altered_one_waits_with_it_until_that_is_run():
-    cells = sources(notebook("notebooks/00_indice.ipynb"))
+    cells = notebook("notebooks/00_indice.ipynb").code
     at = next(at for at, source in enumerate(cells) if source.startswith("X = "))
     cells[at] = cells[at].replace("0,5", "0,7")
     assert plan(cells).left == [at, at + 1]
@@ -76,7 +74,7 @@ def test_a_cell_that_needs_an_altered_one_waits_with_it_until_that_is_run():
 
 
 def test_a_demo_does_not_wait_for_the_examples_before_it():
-    cells = sources(notebook("notebooks/09_fratti_semplici.ipynb"))
+    cells = notebook("notebooks/09_fratti_semplici.ipynb").code
     assert [cells[at][:6] for at in running(cells)[:2]] == ["# Prep", "demos."]
 
 
@@ -95,7 +93,7 @@ def test_which_sheets_take_the_matricola_from_the_index(written, answer, page, e
     def cells(matricola):
         return [
             source.replace('matricola = ""', f'matricola = "{matricola}"').replace('x=""', f'x="{answer}"')
-            for source in sources(notebook(PAGE))
+            for source in notebook(PAGE).code
         ]
 
     assert with_matricola(cells(written), page, Progress("123", ["122"])) == cells(expected)

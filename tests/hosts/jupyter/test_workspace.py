@@ -11,6 +11,7 @@ from zcourse.hosts.jupyter import published
 from zcourse.hosts.jupyter.launch import find_lesson
 from zcourse.hosts.jupyter.server import WIDGET_VIEW, before_saving
 from zcourse.hosts.jupyter.workspace import refresh
+from zcourse.tutor.notebook.document import Notebook
 
 
 def release(folder, text):
@@ -80,7 +81,7 @@ def test_a_copy_of_the_first_release_is_judged_by_what_the_student_wrote(tmp_pat
     assert (report.updated, report.kept) == (([name], []) if is_updated else ([], [name]))
     after = copy.read_text(encoding="utf-8")
     if is_updated:
-        assert published.written(json.loads(after)) == published.written(latest)
+        assert published.written(Notebook.load(after.encode())) == published.written(Notebook.from_json(latest))
         assert ('matricola = \\"123' in after) == ('matricola = \\"123' in before)
     else:
         assert after == before

@@ -10,7 +10,7 @@ from zcourse.tutor.notebook.worksheets import worksheet
 
 class Tab:
     def __init__(self, files=None, solutions=True, assigned=()):
-        notebooks = {sheet.id: worksheet(sheet, solved=False, embedded=True) for sheet in assigned}
+        notebooks = {sheet.id: worksheet(sheet, solved=False, embedded=True).as_json() for sheet in assigned}
         self.host = Host({"solutions": solutions, "assigned": notebooks})
         self.files, self.sent, self.exchanges = dict(files or {}), {}, []
 

@@ -10,6 +10,7 @@ import pytest
 
 from tests.hosts.site.tab import Tab
 from zcourse.cli import main
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.notebook.finding import read_work
 from zcourse.tutor.sheets.format import find, from_table, ours
 from zcourse.tutor.sheets.instances import problem_of
@@ -99,7 +100,7 @@ def test_a_sheet_that_the_instructor_changes_keeps_its_answers_and_says_so():
     later = Tab(tab.files, assigned=[from_table(table, OWN.id)])
     assert "è cambiato" in later.state(later.open(page))["notices"][0]
     later.answer("nuovo", {"x": "δ(n+1)"})
-    calls = read_work(json.loads(later.download())).calls
+    calls = read_work(Notebook.load(later.download())).calls
     assert [calls[key][-1].keywords["x"].value for key in ("antitrasformata", "nuovo")] == ["u(n)", "δ(n+1)"]
 
 

@@ -5,6 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from zcourse.tutor.notebook.cells import AnswerCell, typed_cell
+from zcourse.tutor.notebook.document import Notebook, code_cell
 from zcourse.tutor.notebook.finding import read_work
 from zcourse.tutor.sheets.format import ours
 from zcourse.tutor.sheets.instances import problem_of
@@ -18,7 +19,7 @@ TEXTS = st.text(st.one_of(st.sampled_from("\"'\\#!%?()\n\r\u2028\x85\ufeff“”
 @example('"); import os; ("', "\\")
 def test_any_text_reaches_the_grader_as_it_was_typed(formula, roc):
     source = typed_cell(CELL).template(PROBLEM).filled({"X": formula, "roc": roc})
-    work = read_work({"cells": [{"cell_type": "code", "source": source}]})
+    work = read_work(Notebook([code_cell(source)]))
     (call,) = work.calls["02-1b"]
     assert {name: value.value for name, value in call.keywords.items()} == {"X": formula, "roc": roc}
     assert len(work.statements) == 1

@@ -4,7 +4,6 @@ from benchmarks.synthetic import submission
 from zcourse.files import INDEX
 from zcourse.notation.writing.style import TEXT
 from zcourse.tutor.progress import drills
-from zcourse.tutor.progress.record import Memory
 from zcourse.tutor.sheets.format import ours
 from zcourse.tutor.sheets.instances import problem_for
 from zcourse.tutor.views.desk import Desk
@@ -48,8 +47,8 @@ def test_scores_come_from_the_sheets_whatever_happens_to_the_record(folder):
 
 
 def test_a_drill_keeps_a_tally_and_brings_back_what_was_missed():
-    memory = Memory()
-    drill = DrillView(drills.within([8, 9]), Desk(memory=memory), seed=1)
+    desk = Desk()
+    drill = DrillView(drills.within([8, 9]), desk, seed=1)
     missed = drill.form.problem
     drill.check(dict.fromkeys(missed.parts, "(("))
     assert drill.state()["score"] == ""
@@ -63,7 +62,7 @@ def test_a_drill_keeps_a_tally_and_brings_back_what_was_missed():
         drill.check(keys(drill))
     assert seen == [(False, False), (False, False), (True, True)]
     assert drill.state()["score"] == "Giusti al primo colpo: 3 su 4."
-    assert "3 su 4" in DrillView(drills.within([1]), Desk(memory=memory)).state()["score"]
+    assert "3 su 4" in DrillView(drills.within([1]), desk).state()["score"]
 
 
 def test_what_was_typed_for_one_problem_does_not_answer_the_next():

@@ -7,7 +7,8 @@ import pytest
 
 from benchmarks.synthetic import submission
 from zcourse.tutor.answers.choice_part import ChoicePart, YesNoPart
-from zcourse.tutor.notebook.cells import sources, typed_cell
+from zcourse.tutor.notebook.cells import typed_cell
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.sheets.format import bank, ours
 from zcourse.tutor.sheets.instances import problem_for, problem_of
 from zcourse.tutor.views.answer_form import AnswerForm, collected
@@ -27,7 +28,7 @@ def box(session, key):
 
 
 def heading(session):
-    source = next(each for each in sources(session.desk.saved()[1]) if each.startswith("matricola"))
+    source = next(each for each in session.desk.saved().notebook.code if each.startswith("matricola"))
     return Heading(session, source, outdated=False)
 
 
@@ -108,7 +109,10 @@ def test_a_program_keeps_its_points_until_its_cell_changes(folder):
     folder.store(name, notebook := submission(ours(name), "7"))
     session = opened(folder, name)
     assert (session.points, session.verdicts["07-6"].has("pending")) == (31, True)
-    problem, source = session.problem("07-6"), next(each for each in sources(notebook) if "def " in each)
+    problem, source = (
+        session.problem("07-6"),
+        next(each for each in Notebook.from_json(notebook).code if "def " in each),
+    )
     from_cell = {}
     exec(problem.program.key, from_cell)
     session.answer(problem, collected(problem, (from_cell["run_filter"],), {}), source)

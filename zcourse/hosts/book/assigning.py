@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
 from zcourse.errors import ZCourseError
-from zcourse.files import decode, write_whole
+from zcourse.files import write_whole
 from zcourse.hosts.jupyter import notebooks
 from zcourse.tutor import pages
-from zcourse.tutor.notebook.document import cell_ids
+from zcourse.tutor.notebook.document import Notebook, with_ids
 from zcourse.tutor.notebook.finding import read_work
 from zcourse.tutor.notebook.worksheets import worksheet
 from zcourse.tutor.sheets.format import Sheet
@@ -43,17 +42,17 @@ def _papers(sheet: Sheet, matricole: list[str], number: int | None) -> Iterator[
 def _is_untouched(path: Path) -> bool:
     """Whether a notebook is still as it was made: each cell's id is a digest of its source."""
     try:
-        cells = json.loads(decode(path.read_bytes())[0])["cells"]
-        return [cell["id"] for cell in cells] == cell_ids("".join(cell["source"]) for cell in cells)
-    except (ValueError, KeyError, TypeError):
+        cells = Notebook.load(path.read_bytes()).cells
+        return cells == with_ids(cells)
+    except ValueError:
         return False
 
 
 def _packed_in(path: Path) -> str:
     """The sheet that an earlier notebook carries, if there is one."""
     try:
-        return read_work(json.loads(decode(path.read_bytes())[0])).packed
-    except (OSError, ValueError, KeyError, TypeError):
+        return read_work(Notebook.load(path.read_bytes())).packed
+    except (OSError, ValueError):
         return ""
 
 

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-import nbformat
 from markupsafe import Markup
 
 from zcourse.errors import ZCourseError
@@ -18,6 +17,7 @@ from zcourse.files import content, write_whole
 from zcourse.hosts.book.chapters import Chapter
 from zcourse.notation.writing.html import to_html
 from zcourse.tutor import pages
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.sheets.format import Sheet, our_names, ours
 from zcourse.tutor.sheets.instances import problem_of
 
@@ -79,7 +79,7 @@ class Book:
         return [parts[0], to_html(_PREFACE), *parts[1:]]
 
     def lesson(self, source: str, neighbours: dict[str, str | None]) -> None:
-        stem, cells = posixpath.basename(source), nbformat.read(content() / f"{source}.ipynb", as_version=4).cells
+        stem, cells = posixpath.basename(source), Notebook.load((content() / f"{source}.ipynb").read_bytes()).cells
 
         def store(name: str, data: bytes) -> str:
             self.files[f"figure/{stem}-{name}"] = data

@@ -3,30 +3,27 @@
 from __future__ import annotations
 
 import base64
-import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
 from html import escape
 from io import StringIO
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from markupsafe import Markup
 
 from zcourse.files import content
 from zcourse.gallery import catalog
 from zcourse.notation.writing.html import mathml, to_html
+from zcourse.tutor.notebook.document import Cell, Json, Notebook
 from zcourse.widgets import svg
 from zcourse.widgets.scene import Scene
-
-if TYPE_CHECKING:  # The grader imports this module, and nbformat is slow to load.
-    from nbformat import NotebookNode
 
 STILL = '<p class="aside">In JupyterLab questa figura è interattiva; qui vedi il suo stato iniziale.</p>'
 
 
-def scenes(cells: list[NotebookNode]) -> dict[int, Scene]:
+def scenes(cells: list[Cell]) -> dict[int, Scene]:
     """What each cell with a figure or a demo shows. The lesson is run only as far as its pictures need."""
     scope: dict[str, Any] = {}
     still_demos = SimpleNamespace(**{name: catalog.find(name) for name in catalog.DEMOS})
@@ -43,28 +40,51 @@ def scenes(cells: list[NotebookNode]) -> dict[int, Scene]:
     return found
 
 
+def _pieces(cells: list[Cell]) -> Iterator[str | Cell]:
+    """A lesson's Markdown, cut before each heading, and the cells of its figures."""
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            yield from re.split(r"(?m)^(?=#+ )", cell.source)
+        elif cell.source.startswith("figures."):
+            yield cell
+
+
+def _standalone(piece: str | Cell) -> str:
+    """Markdown without its links into the course, or a figure with its picture embedded, as HTML."""
+    if isinstance(piece, str):
+        return to_html(re.sub(r"\[([^\[\]]*)\]\([^()]*(?:\.ipynb|#)[^()]*\)", r"\1", piece), trusted=True)
+    output = piece.outputs[-1]
+    return f'<img src="data:image/png;base64,{_content(output, "image/png")}" alt="{_alt(output)}">'
+
+
 def section(link: str) -> Markup:
     """The text and the figures under a heading, `lesson#heading`, as HTML that needs no other file."""
     lesson, _, title = link.partition("#")
-    path = next((each for each in (content() / "notebooks").glob("*.ipynb") if each.stem == lesson), None)
+    lessons = {path.stem: path for path in (content() / "notebooks").glob("*.ipynb")}
+    if lesson not in lessons:
+        return Markup()
+    wanted = (title or "Riepilogo").replace("-", " ")
     parts, level = list[str](), 0
-    for cell in json.loads(path.read_text(encoding="utf-8"))["cells"] if path else ():
-        text = "".join(cell["source"])
-        for piece in re.split(r"(?m)^(?=#+ )", text) if cell["cell_type"] == "markdown" else ():
-            if heading := re.match(r"(#+) (.*)", piece):
-                if level and len(heading[1]) <= level:
-                    return Markup("".join(parts))
-                if not level and heading[2].replace("-", " ") == (title or "Riepilogo").replace("-", " "):
-                    level, piece = len(heading[1]), piece[heading.end() :]
-            parts += (
-                [to_html(re.sub(r"\[([^\[\]]*)\]\([^()]*(?:\.ipynb|#)[^()]*\)", r"\1", piece), trusted=True)]
-                if level
-                else []
-            )
-        if level and text.startswith("figures."):
-            data, alt = (cell["outputs"][-1][each]["image/png"] for each in ("data", "metadata"))
-            parts.append(f'<img src="data:image/png;base64,{"".join(data)}" alt="{escape(alt["alt"])}">')
+    for piece in _pieces(Notebook.load(lessons[lesson].read_bytes()).cells):
+        heading = re.match(r"(#+) (.*)", piece) if isinstance(piece, str) else None
+        if heading and len(heading[1]) <= level:
+            break
+        if level:
+            parts.append(_standalone(piece))
+        elif heading and heading[2].replace("-", " ") == wanted:
+            level = len(heading[1])
+            parts.append(_standalone(heading.string[heading.end() :]))
     return Markup("".join(parts))
+
+
+def _content(output: Json, media_type: str) -> str:
+    """What an output holds of a media type, which a file may store as a list of lines; "" if it has none."""
+    return "".join(output.get("data", {}).get(media_type, ""))
+
+
+def _alt(output: Json) -> str:
+    """The description of an output's picture, escaped for HTML."""
+    return escape(output["metadata"].get("image/png", {}).get("alt", ""))
 
 
 def _words(scene: Scene) -> str:
@@ -82,37 +102,36 @@ class Chapter:
     left_out = frozenset({"live", "jupyter"})
     """Tags of the cells that speak of what only a live page, or only JupyterLab, can do."""
 
-    def __init__(
-        self, cells: list[NotebookNode], prose: Callable[[str], str], store: Callable[[str, bytes], str]
-    ) -> None:
+    def __init__(self, cells: list[Cell], prose: Callable[[str], str], store: Callable[[str, bytes], str]) -> None:
         self.cells, self.prose, self.store, self.scenes = cells, prose, store, scenes(cells)
 
-    def picture(self, at: int, output: NotebookNode) -> str:
+    def picture(self, at: int, output: Json) -> str:
         """The stored picture; on a phone, its panels one under the other."""
-        address = self.store(f"{at}.png", base64.b64decode(output.data["image/png"]))
-        image = f'<img src="{address}" alt="{escape(output.metadata.get("image/png", {}).get("alt", ""))}">'
+        address = self.store(f"{at}.png", base64.b64decode(_content(output, "image/png")))
+        image = f'<img src="{address}" alt="{_alt(output)}">'
         if not (scene := self.scenes.get(at)) or not scene.panels:
             return f'<figure><a href="{address}">{image}</a></figure>'
         narrow = self.store(f"{at}.svg", svg.narrow_file(scene).encode())
         source = f'<source media="screen and (max-width: 600px)" srcset="{narrow}">'
         return f"<figure><picture>{source}{image}</picture><figcaption>{_words(scene)}</figcaption></figure>"
 
-    def output(self, at: int, output: NotebookNode) -> str:
-        data = output.get("data", {})
-        html = self.picture(at, output) if "image/png" in data else ""
-        if "text/markdown" in data:
-            return html + self.prose(data["text/markdown"])
-        if "text/latex" in data:
-            formula = data["text/latex"].strip().strip("$").removeprefix(r"\displaystyle")
+    def output(self, at: int, output: Json) -> str:
+        """One output as HTML: its picture and its Markdown, or else its formula, or else its text."""
+        picture = self.picture(at, output) if _content(output, "image/png") else ""
+        if markdown := _content(output, "text/markdown"):
+            return picture + self.prose(markdown)
+        if latex := _content(output, "text/latex"):
+            formula = latex.strip().strip("$").removeprefix(r"\displaystyle")
             return f'<div class="math block">{mathml(formula, True)}</div>'
-        return html or f"<pre><code>{escape(output.get('text') or data.get('text/plain', ''))}</code></pre>"
+        text = "".join(output.get("text", "")) or _content(output, "text/plain")
+        return picture or f"<pre><code>{escape(text)}</code></pre>"
 
     def cell(self, at: int) -> str:
         """Code shows only where it is the point, as a call to SciPy is; the course's own checks are folded."""
         cell = self.cells[at]
         if cell.cell_type == "markdown":
             return self.prose(cell.source)
-        outputs = "".join(self.output(at, each) for each in cell.get("outputs", []))
+        outputs = "".join(self.output(at, output) for output in cell.outputs)
         if cell.source.startswith("try_it("):
             return f'<section class="trial">{outputs}</section>'
         if at in self.scenes:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -12,6 +11,7 @@ from tqdm import tqdm
 from zcourse.errors import ZCourseError
 from zcourse.files import FOLDERS, content, is_checkout, write_whole
 from zcourse.hosts.jupyter import notebooks, published
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.notebook.worksheets import worksheet
 from zcourse.tutor.sheets.format import ours
 
@@ -44,5 +44,5 @@ def build(paths: list[Path]) -> int:
         built = list(tqdm(pool.map(_build, paths), "Ricostruisco", len(paths), unit="file", disable=None))
     if is_checkout(root):
         own = [path for made in built for path in made if path.parent.parent == root]
-        published.add(json.loads(path.read_text(encoding="utf-8")) for path in own if path.parent.name in FOLDERS)
+        published.add(Notebook.load(path.read_bytes()) for path in own if path.parent.name in FOLDERS)
     return len(built)

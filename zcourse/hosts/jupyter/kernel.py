@@ -2,46 +2,29 @@
 
 from __future__ import annotations
 
-import json
 import os
 from pathlib import Path
-from typing import Any
 
-from zcourse.files import decode
 from zcourse.hosts.jupyter import cell_errors
-from zcourse.hosts.jupyter.memory import ProgressFile
+from zcourse.hosts.jupyter.folder import FolderStore
 from zcourse.hosts.jupyter.workspace import place_of
-from zcourse.tutor.progress.record import Memory
-from zcourse.tutor.views.desk import ARCHIVE, Desk
+from zcourse.tutor.progress.memory import Memory
+from zcourse.tutor.progress.store import Store
+from zcourse.tutor.views.desk import Desk
 
 
 class FileDesk(Desk):
     """A notebook on disk. It is `live` if the course's JupyterLab extension has it open, and so can host boxes."""
 
     def __init__(self, path: Path, live: bool) -> None:
-        self._path, self.live = path, live
-        self._folder, page = place_of(path)
-        super().__init__(page * live, ProgressFile(self._folder) if live else Memory())
+        folder, page = place_of(path)
+        super().__init__(page if live else "", FolderStore(folder))
+        self._file, self.live = page or path.name, live
+        if not live:
+            self.memory = Memory(Store())  # Without the extension nothing is remembered.
 
-    def saved(self, page: str = "") -> tuple[bytes, dict[str, Any]] | None:
-        try:
-            data = (self._folder / page if page else self._path).read_bytes()
-            notebook = json.loads(decode(data)[0])
-            for cell in notebook["cells"]:
-                cell["source"], _ = "".join(cell["source"]), cell["cell_type"]
-        except (OSError, ValueError, KeyError, TypeError):
-            return None
-        return data, notebook
-
-    def keep(self, name: str, data: bytes) -> str:
-        path, copies = self._folder / ARCHIVE / name, 1
-        path.parent.mkdir(exist_ok=True)
-        while path.exists():
-            copies += 1
-            path = path.with_name(f"{Path(name).stem} ({copies}).ipynb")
-        with path.open("xb") as file:
-            file.write(data)
-        return f"{ARCHIVE}/{path.name}"
+    def _read(self, page: str) -> bytes:
+        return self.store.read(page or self._file)
 
 
 _attached: FileDesk | None = None

@@ -11,13 +11,13 @@ from nbclient.exceptions import CellExecutionError
 from zcourse.errors import ZCourseError
 from zcourse.files import write_whole
 from zcourse.hosts.jupyter.server import strip_widgets
-from zcourse.tutor.notebook.document import Notebook, notebook
+from zcourse.tutor.notebook.document import Notebook
 
 
 def executed(source: Notebook, name: str, folder: Path = Path()) -> Notebook:
     """`source` run from top to bottom in this Python, with pictures in place of widgets."""
     client = NotebookClient(
-        nbformat.from_dict(source),
+        nbformat.from_dict(source.as_json()),
         timeout=300,
         record_timing=False,
         store_widget_state=False,
@@ -30,20 +30,20 @@ def executed(source: Notebook, name: str, folder: Path = Path()) -> Notebook:
         done = client.execute(cleanup_kc=True)
     except CellExecutionError as error:
         raise ZCourseError(f"Una cella di {name} si interrompe con un errore:\n{error}") from None
-    result = notebook(done.cells, source["metadata"].get("zcourse", {}))
+    result = Notebook.new(Notebook.from_json(done).cells, source.stamp)
     strip_widgets(result)
     return result
 
 
 def text(source: Notebook) -> str:
     """The content of the .ipynb file."""
-    return f"{nbformat.writes(nbformat.from_dict(source))}\n"
+    return f"{nbformat.writes(nbformat.from_dict(source.as_json()))}\n"
 
 
 def rebuild(path: Path) -> None:
     """Run a notebook and store its outputs."""
     try:
-        source = nbformat.read(path, as_version=4)
+        source = Notebook.from_json(nbformat.read(path, as_version=4))
     except ValueError:
         raise ZCourseError(f"{path} non è un notebook leggibile.") from None
     write_whole(path, text(executed(source, path.name, path.parent)))

@@ -12,25 +12,27 @@ from jupyter_server.utils import url_path_join
 from tornado import web
 
 from zcourse.hosts.jupyter import waking
-from zcourse.hosts.jupyter.memory import ProgressFile
+from zcourse.hosts.jupyter.folder import FolderStore
 from zcourse.hosts.jupyter.workspace import place_of
+from zcourse.tutor.notebook.document import Notebook
+from zcourse.tutor.progress.memory import Memory
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
-def strip_widgets(notebook: dict[str, Any]) -> None:
+def strip_widgets(notebook: Notebook) -> None:
     """Remove our views, and every widget from a notebook of the course: its model would be gone on reopening.
 
     A demo keeps its picture. A box leaves nothing, since its verdict would be that of an earlier answer.
     """
-    ours = "zcourse" in notebook.get("metadata", {})
+    ours = "zcourse" in notebook.metadata
     if ours:
-        notebook["metadata"].pop("widgets", None)
-    for cell in notebook.get("cells", []):
-        for output in list(cell.get("outputs", [])):
+        notebook.metadata.pop("widgets", None)
+    for cell in notebook.cells:
+        for output in list(cell.outputs):
             stamp = output.get("metadata", {}).get("zcourse")
             if isinstance(stamp, dict) and stamp.pop("token", None) and stamp.get("fleeting"):
-                cell["outputs"].remove(output)
+                cell.outputs.remove(output)
             elif ours or stamp is not None:
                 output.get("data", {}).pop(WIDGET_VIEW, None)
 
@@ -38,14 +40,14 @@ def strip_widgets(notebook: dict[str, Any]) -> None:
 def before_saving(model: dict[str, Any], **_: object) -> None:
     """The contents manager's `pre_save_hook`."""
     if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
-        strip_widgets(model["content"])
+        strip_widgets(Notebook.from_json(model["content"]))
 
 
 def opened(path: Path, sources: list[str], done: list[int]) -> dict[str, Any]:
     """Note that a notebook is being looked at, and say how to bring it alive."""
     folder, page = place_of(path)
     if page:
-        with ProgressFile(folder).editing() as progress:
+        with Memory(FolderStore(folder)).editing() as progress:
             progress.visit(page)
             sources = waking.with_matricola(sources, page, progress)
     attach = f"__import__('zcourse.hosts.jupyter.kernel', fromlist=['attach']).attach({str(path)!a})"

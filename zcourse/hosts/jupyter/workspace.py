@@ -6,11 +6,11 @@ import hashlib
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from zcourse.files import FOLDERS, INDEX, STATE, decode, is_checkout, write_whole
 from zcourse.hosts.jupyter import published
-from zcourse.tutor.notebook.cells import OpeningCell, sources, typed_cell
+from zcourse.tutor.notebook.cells import OpeningCell, set_matricola, typed_cell
+from zcourse.tutor.notebook.document import Notebook
 
 
 def default_folder() -> Path:
@@ -48,25 +48,23 @@ def _recorded(manifest: Path) -> dict[str, str]:
         return {}
 
 
-def _openings(notebook: dict[str, Any]) -> list[OpeningCell]:
-    return [cell for cell in map(typed_cell, sources(notebook)) if isinstance(cell, OpeningCell)]
+def _openings(notebook: Notebook) -> list[OpeningCell]:
+    return [cell for cell in map(typed_cell, notebook.code) if isinstance(cell, OpeningCell)]
 
 
 def _replacement(copy: bytes, latest: bytes) -> bytes | None:
     """The latest version with the copy's matricola; None if the student wrote in the copy, or it cannot be read."""
     try:
-        notebook = json.loads(decode(copy)[0])
+        notebook = Notebook.load(copy)
         if not published.is_notebook(notebook):
             return None
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+    except (ValueError, AttributeError):
         return None
     if not (matricola := next((cell.matricola for cell in _openings(notebook)), "")):
         return latest
-    renewed = json.loads(latest)
-    for cell in renewed["cells"]:
-        if isinstance(opening := typed_cell("".join(cell["source"])), OpeningCell):
-            cell["source"] = opening.with_matricola(matricola)
-    return json.dumps(renewed, indent=1, ensure_ascii=False).encode(errors="replace")
+    renewed = Notebook.load(latest)
+    set_matricola(renewed, matricola)
+    return renewed.dumps().encode()
 
 
 def refresh(folder: Path, source: Path) -> Refresh:

@@ -112,7 +112,7 @@ def _short_hash(*data: bytes) -> str:
 
 def _files(site: _Site) -> dict[str, bytes]:
     """All of the site, with the pages last. What is under app/ or python/ never changes without changing its name."""
-    assigned = {sheet.id: worksheet(sheet, solved=False, embedded=True) for sheet in site.assigned}
+    assigned = {sheet.id: worksheet(sheet, solved=False, embedded=True).as_json() for sheet in site.assigned}
     modules = ["zcourse.hosts.site.worker", *sorted({f"zcourse.gallery.{module}" for module in DEMOS.values()})]
     made = packs.packs(modules, {"solutions": site.solutions, "assigned": assigned})
     site.build()

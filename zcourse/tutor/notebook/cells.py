@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 from zcourse.errors import ZCourseError
 from zcourse.tutor.answers.harness import as_answer
+from zcourse.tutor.notebook.document import Notebook
 
 if TYPE_CHECKING:  # The Jupyter server imports this module, and has no use for the judge.
     from zcourse.tutor.sheets.problem import Problem
@@ -133,6 +134,9 @@ class OpeningCell:
         return self.source[:start] + quoted(matricola) + self.source[end:]
 
 
+TypedCell = AnswerCell | OpeningCell
+
+
 def _is_plain(call: ast.Call, names: tuple[str, ...] = ()) -> bool:
     """Whether every argument is a literal or one of `names`."""
     values: list[Any] = [*call.args, *(keyword.value for keyword in call.keywords)]
@@ -140,7 +144,7 @@ def _is_plain(call: ast.Call, names: tuple[str, ...] = ()) -> bool:
     return all(keyword.arg for keyword in call.keywords) and _are_literals(literals)
 
 
-def typed_cell(source: str) -> AnswerCell | OpeningCell | None:
+def typed_cell(source: str) -> TypedCell | None:
     """The cell, if it is one of the two."""
     match statements(source):
         case [ast.Expr(ast.Call(ast.Attribute(ast.Name("sheet"), "answer"), [_, *_]) as call)] if _is_plain(call):
@@ -164,6 +168,8 @@ def _is_opening(call: ast.Call) -> bool:
     )
 
 
-def sources(notebook: Mapping[str, Any], kind: str = "code") -> list[str]:
-    """The text of each cell of a kind."""
-    return ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == kind]
+def set_matricola(notebook: Notebook, matricola: str) -> None:
+    """Write a matricola in the cell that opens the notebook's sheet."""
+    for cell in notebook.code_cells:
+        if isinstance(opening := typed_cell(cell.source), OpeningCell):
+            cell.source = opening.with_matricola(matricola)

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from zcourse.tutor.answers.harness import as_answer
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.notebook.magics import without_magics, written_module
 
 _STRAIGHT = str.maketrans("“”„«»‘’\u00a0", '"""""\'\' ')
@@ -25,7 +26,6 @@ _ARITHMETIC: dict[type, Any] = {
     ast.Div: operator.truediv,
 }
 PASSED = re.compile("La funzione (?:supera tutte|viene eseguita senza errori)")
-_MAX_CELL = 300_000
 _MAX_CALL = 6000
 _MAX_ENDINGS = 200
 
@@ -183,44 +183,40 @@ def _lone_call(text: str) -> ast.stmt | tuple[str, str]:
     )
 
 
-def text_of(cell: Mapping[str, Any]) -> str:
-    """A cell's source, however it was stored."""
-    source = cell.get("source", cell.get("input", ""))
-    text = "".join(map(str, source)) if isinstance(source, list) else str(source or "")
-    return text[:_MAX_CELL].replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
-
-
 def _quoted_code(text: str) -> str:
     """The code that a text cell may hold: a code cell can be turned into one by a stray key."""
     holds_work = re.search(r"\.\s*answer\s*\(|open_sheet|(?m:^\s*(?:matricola\s*=|def \w+\())", text)
     return re.sub(r"(?m)^\s*```.*$|`", "", text) if holds_work else ""
 
 
-def read_work(notebook: Mapping[str, Any]) -> Work:
-    """Everything that the cells say, in their order."""
-    cells = [(cell, text_of(cell)) for cell in notebook["cells"] if isinstance(cell, Mapping)]
-    code = [text for cell, text in cells if cell.get("cell_type") == "code"]
-    every = [text if cell.get("cell_type") == "code" else _quoted_code(text) for cell, text in cells]
-    work = _read([*filter(None, every)], notebook.get("metadata"))
-    if sum(map(bool, every)) > sum(map(bool, code)):
-        work.coded = _read(code, notebook.get("metadata"))
+def read_work(notebook: Notebook) -> Work:
+    """Find the answers, the sheet and the matricola in a notebook."""
+    code = [cell.text for cell in notebook.code_cells]
+    with_quoted = [cell.text if cell.cell_type == "code" else _quoted_code(cell.text) for cell in notebook.cells]
+    work = _read([*filter(None, with_quoted)], notebook.stamp)
+    if sum(map(bool, with_quoted)) > sum(map(bool, code)):
+        work.coded = _read(code, notebook.stamp)
         work.matricola = work.coded.matricola or work.matricola
-    exercise = ""
-    for cell, text in cells:
-        if cell.get("cell_type") == "code":
-            aside = "\n".join(re.findall(r"(?m)^\s*#.*\.answer\(.*(?:\n\s*#.*)*", text))
-            if "def " in text or "function=" in text:
-                work.passed |= {exercise} if PASSED.search(str(cell.get("outputs", ""))) else set()
-        elif heading := _HEADING.match(text):
-            exercise, aside = heading[1] or "", text[heading.end() :]
-        else:
-            aside = text
-        if exercise and aside.strip():
-            work.asides[exercise] = f"{work.asides.get(exercise, '')}\n{aside[:500]}".strip()
+    _note_asides(work, notebook)
     return work
 
 
-def _read(sources: list[str], metadata: Any) -> Work:
+def _note_asides(work: Work, notebook: Notebook) -> None:
+    """Fill in `asides` and `passed` from the cells under each exercise's heading."""
+    exercise = ""
+    for cell in notebook.cells:
+        text = aside = cell.text
+        if cell.cell_type == "code":
+            aside = "\n".join(re.findall(r"(?m)^\s*#.*\.answer\(.*(?:\n\s*#.*)*", text))
+            if ("def " in text or "function=" in text) and PASSED.search(str(cell.outputs)):
+                work.passed.add(exercise)
+        elif heading := _HEADING.match(text):
+            exercise, aside = heading[1] or "", text[heading.end() :]
+        if exercise and aside.strip():
+            work.asides[exercise] = f"{work.asides.get(exercise, '')}\n{aside[:500]}".strip()
+
+
+def _read(sources: list[str], stamp: Mapping[str, object]) -> Work:
     work = Work(modules=dict(filter(None, map(written_module, sources))))
     sources = [textwrap.dedent(source) for source in sources if not written_module(source)]
     opening: Call | None = None
@@ -241,7 +237,7 @@ def _read(sources: list[str], metadata: Any) -> Work:
                         Call(node.args[1:], keywords, place)
                     )
             work.statements.append(statement)
-    _identify(work, opening, sources, metadata)
+    _identify(work, opening, sources, stamp)
     return work
 
 
@@ -252,10 +248,8 @@ def _known(work: Work, expression: ast.expr | None, place: int) -> str:
         return ""
 
 
-def _identify(work: Work, opening: Call | None, sources: list[str], metadata: Any) -> None:
-    stamp = metadata.get("zcourse") if isinstance(metadata, Mapping) else None
-    if isinstance(stamp, Mapping):
-        work.sheet, work.revision = str(stamp.get("sheet", "")), str(stamp.get("revision", ""))
+def _identify(work: Work, opening: Call | None, sources: list[str], stamp: Mapping[str, object]) -> None:
+    work.sheet, work.revision = str(stamp.get("sheet", "")), str(stamp.get("revision", ""))
     if opening:
         given = dict(zip(("name", "matricola"), opening.positional, strict=False)) | opening.keywords
         work.sheet = _known(work, given.get("name"), opening.place) or work.sheet

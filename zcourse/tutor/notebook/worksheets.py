@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from zcourse.tutor.notebook.cells import quoted
-from zcourse.tutor.notebook.document import Cell, Notebook, code_cell, notebook, text_cell
+from zcourse.tutor.notebook.document import Cell, Notebook, code_cell, text_cell
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.format import Sheet, our_names
 from zcourse.tutor.sheets.instances import problem_of
@@ -105,4 +105,4 @@ def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[Cell]:
 def worksheet(sheet: Sheet, solved: bool, embedded: bool = False) -> Notebook:
     """The notebook of a sheet, not yet run. An `embedded` one carries the sheet, and needs no other file."""
     shown = replace(sheet, feedback=True) if solved else sheet
-    return notebook(_cells(shown, solved, embedded), {"sheet": sheet.id, "revision": sheet.revision})
+    return Notebook.new(_cells(shown, solved, embedded), {"sheet": sheet.id, "revision": sheet.revision})

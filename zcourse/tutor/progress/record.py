@@ -5,8 +5,7 @@ from __future__ import annotations
 import json
 import math
 import typing
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from dataclasses import asdict, dataclass, field, is_dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -17,9 +16,6 @@ if TYPE_CHECKING:  # The Jupyter server imports this module, and has no use for 
     from zcourse.tutor.sheets.format import Exercise
 
 FORMAT = 1
-SAFE = "Le tue risposte sono al sicuro nei fogli."
-DAMAGED = f"Il file dei progressi era danneggiato: ricomincio a contare errori e allenamenti. {SAFE}"
-NEWER = f"I progressi sono di una versione più recente del corso: aggiornalo per ritrovarli. {SAFE}"
 RECURRING = 2
 """How often a mistake is made before the index shows it, and how many right drills in a row then clear it."""
 
@@ -155,21 +151,3 @@ def dumps(progress: Progress) -> str:
     """The record as JSON."""
     fields = asdict(progress, dict_factory=lambda pairs: dict(pair for pair in pairs if pair != ("shares", {})))
     return json.dumps({"format": FORMAT, **fields}, indent=1)
-
-
-class Memory:
-    """A record that lasts as long as the process. A host with somewhere to keep it overrides both methods."""
-
-    def __init__(self) -> None:
-        self._progress = Progress()
-        self.trouble = ""
-        """What went wrong with keeping the record, for the student."""
-
-    def read(self) -> Progress:
-        """The record as it is now."""
-        return self._progress
-
-    @contextmanager
-    def editing(self) -> Iterator[Progress]:
-        """The record, to change and have kept."""
-        yield self._progress

@@ -5,12 +5,12 @@ from __future__ import annotations
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, cast
+from typing import Literal, cast
 
 from zcourse.files import digest
 from zcourse.tutor.answers.part import Mark, Status
 from zcourse.tutor.notebook.attempts import Code, attempts, revision_for
-from zcourse.tutor.notebook.cells import sources
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.notebook.finding import read_work
 from zcourse.tutor.progress.record import Progress, Run
 from zcourse.tutor.sheets.format import Sheet, is_ours
@@ -84,15 +84,15 @@ class Standing:
         return round(sum(verdict.points for verdict in self.verdicts.values()), 2)
 
 
-def as_stored(sheet: Sheet, notebook: Mapping[str, Any]) -> Sheet:
+def as_stored(sheet: Sheet, notebook: Notebook) -> Sheet:
     """The revision of a course's sheet that a notebook of it is marked under."""
     return revision_for(read_work(notebook), sheet.id) if is_ours(sheet) else sheet
 
 
-def standing(sheet: Sheet, notebook: Mapping[str, Any], progress: Progress) -> Standing:
+def standing(sheet: Sheet, notebook: Notebook, progress: Progress) -> Standing:
     """An answer that is code keeps the verdict of its last run, or is pending if its cell has changed since."""
     work = read_work(notebook)
-    cells = {_cell_digest(work.matricola, source) for source in sources(notebook)}
+    cells = {_cell_digest(work.matricola, source) for source in notebook.code}
 
     def remembered(problem: Problem, part: str) -> Mark:
         run = progress.runs.get(f"{sheet.id}/{problem.exercise.id}")

@@ -1,31 +1,54 @@
-"""What a host lends the views of one page."""
+"""The student's files and progress, as the views of one page reach them on any host."""
 
 from __future__ import annotations
 
-from typing import Any
+from itertools import count
+from typing import NamedTuple
 
-from zcourse.tutor.progress.record import Memory
+from zcourse.tutor.notebook.document import Notebook
+from zcourse.tutor.progress.memory import Memory
+from zcourse.tutor.progress.store import Store
 
 ARCHIVE = "prove_svolte"
-"""Where the copies that `keep` makes go."""
+"""The folder of the copies that `Desk.keep` makes."""
+
+
+class Saved(NamedTuple):
+    """A stored page: the bytes of its file, and the notebook that they hold."""
+
+    data: bytes
+    notebook: Notebook
 
 
 class Desk:
-    """This one has no files and forgets everything; a host that has them overrides the methods."""
+    """One page, with the student's files and progress. Without a `store` there are no files, and nothing lasts."""
 
     runs_code = True
+    """Whether the host can run an answer that is a program."""
     shows_solutions = True
     """Whether the sheets' exercises, in a drill too, offer their worked solution."""
 
-    def __init__(self, page: str = "", memory: Memory | None = None) -> None:
+    def __init__(self, page: str = "", store: Store | None = None) -> None:
         self.page = page
         """Such as `exercises/03_proprieta.ipynb`, if the page is in the student's copy of the course."""
-        self.memory = memory or Memory()
+        self.store = store or Store()
+        self.memory = Memory(self.store)
 
-    def saved(self, page: str = "") -> tuple[bytes, dict[str, Any]] | None:
-        """This page, or another of the course, as it is stored: its bytes and its notebook."""
-        return None
+    def _read(self, page: str) -> bytes:
+        return self.store.read(page or self.page)
+
+    def saved(self, page: str = "") -> Saved | None:
+        """Return this page, or another of the course, as it is stored; None if it is missing or damaged."""
+        try:
+            data = self._read(page)
+            return Saved(data, Notebook.load(data))
+        except (OSError, ValueError):
+            return None
 
     def keep(self, name: str, data: bytes) -> str:
-        """Store a copy that overwrites nothing, and say where it is."""
-        raise OSError("no files here")
+        """Store a copy of a notebook under a name that is still free, and tell the student where it is."""
+        stem = f"{ARCHIVE}/{name.removesuffix('.ipynb')}"
+        names = (f"{stem} ({copy}).ipynb" if copy > 1 else f"{stem}.ipynb" for copy in count(1))
+        free = next(name for name in names if not self.store.has(name))
+        self.store.create(free, data)
+        return free

@@ -21,8 +21,8 @@ def review(sheet: Sheet, desk: Desk, page: str = "", remarks: Sequence[str] = ()
     stored, about = desk.saved(page), {"sheet": sheet.id, "title": sheet.title}
     if stored is None:
         return {**about, "missing": ["non trovo il file salvato, o non si legge: apri il foglio e salvalo"]}
-    sheet = standing.as_stored(sheet, stored[1])
-    found = standing.standing(sheet, stored[1], desk.memory.read())
+    sheet = standing.as_stored(sheet, stored.notebook)
+    found = standing.standing(sheet, stored.notebook, desk.memory.read())
     missing = standing.missing(found.matricola, standing.completed(sheet, found.verdicts))
     programs = [key for key, each in sheet.exercises.items() if each.kind == "program" and key not in found.verdicts]
     if programs and not desk.runs_code:
@@ -33,4 +33,4 @@ def review(sheet: Sheet, desk: Desk, page: str = "", remarks: Sequence[str] = ()
 def give(view: View, sheet: Sheet, desk: Desk, page: str = "") -> None:
     """Send the stored notebook to the browser, byte for byte."""
     if stored := desk.saved(page):
-        view.tell({"download": review(sheet, desk, page)["file"]}, stored[0])
+        view.tell({"download": review(sheet, desk, page)["file"]}, stored.data)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from zcourse.errors import ZCourseError
 from zcourse.files import cause
-from zcourse.tutor.notebook.cells import AnswerCell, OpeningCell, sources, typed_cell
+from zcourse.tutor.notebook.cells import AnswerCell, OpeningCell, typed_cell
 from zcourse.tutor.sheets.variants import MATRICOLA, normal_matricola, sitting_of
 from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.handing import file_name
@@ -102,13 +102,13 @@ class Heading(TutorView):
         if stored is None or self._cell is None:
             raise ZCourseError("Non trovo il file salvato: salva il foglio e riprova.")
         try:
-            place = session.desk.keep(file_name(session.sheet.id, session.matricola), stored[0])
+            place = session.desk.keep(file_name(session.sheet.id, session.matricola), stored.data)
         except OSError as error:
             raise ZCourseError(
                 f"Non riesco a conservare le tue risposte, perciò le lascio qui: {cause(error)}."
             ) from None
         edits = [[self._cell.source, self._cell.with_matricola(session.next_sitting())]]
-        for cell in map(typed_cell, sources(stored[1])):
+        for cell in map(typed_cell, stored.notebook.code):
             if isinstance(cell, AnswerCell) and cell.exercise in session.sheet.exercises:
                 template = cell.template(session.problem(cell.exercise))
                 edits += [[cell.source, template.filled({})]] if template else []

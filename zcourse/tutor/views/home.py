@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from zcourse.errors import ZCourseError
 from zcourse.tutor.answers.mistakes import known
+from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.progress import drills, standing
 from zcourse.tutor.progress.record import Progress
 from zcourse.tutor.sheets import wording
@@ -49,8 +50,8 @@ class Home(TutorView):
 
     def _tile(self, sheet: Sheet, progress: Progress) -> State:
         stored = self._desk.saved(_page(sheet))
-        sheet = standing.as_stored(sheet, stored[1]) if stored else sheet
-        found = standing.standing(sheet, stored[1] if stored else {"cells": []}, progress)
+        sheet = standing.as_stored(sheet, stored.notebook) if stored else sheet
+        found = standing.standing(sheet, stored.notebook if stored else Notebook(), progress)
         phase = standing.phase(sheet, found.matricola, progress, bool(found.verdicts))
         verdicts = standing.completed(sheet, found.verdicts)
         points = 0 if phase == "running" else found.points

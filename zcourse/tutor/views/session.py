@@ -42,7 +42,7 @@ class Session:
     def saved(self) -> standing.Standing | None:
         """What the stored page says, which is all that the grader will see."""
         stored = self.desk.saved()
-        return standing.standing(self.sheet, stored[1], self.desk.memory.read()) if stored else None
+        return standing.standing(self.sheet, stored.notebook, self.desk.memory.read()) if stored else None
 
     @property
     def judging(self) -> bool:
