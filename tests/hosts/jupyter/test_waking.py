@@ -4,7 +4,6 @@ import pytest
 
 from tests.oracles import cases
 from zcourse.files import FOLDERS, content
-from zcourse.hosts.jupyter import published
 from zcourse.hosts.jupyter.waking import plan, with_matricola
 from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.progress.record import Progress
@@ -24,9 +23,8 @@ def running(cells, done=()):
     "name", [f"{folder}/{path.name}" for folder in FOLDERS for path in sorted((content() / folder).glob("*.ipynb"))]
 )
 def test_every_notebook_is_published_and_wakes_whole(name):
-    assert published.is_notebook(notebook(name)), "run zcourse build"
     cells = notebook(name).code
-    assert sorted(running(cells)) == list(range(len(cells)))
+    assert sorted(running(cells)) == list(range(len(cells))), "run zcourse build"
 
 
 @pytest.mark.parametrize(

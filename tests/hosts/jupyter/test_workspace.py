@@ -1,5 +1,6 @@
 """The student's copy is refreshed, and their work is never overwritten."""
 
+import hashlib
 import json
 
 import pytest
@@ -81,11 +82,45 @@ def test_a_copy_of_the_first_release_is_judged_by_what_the_student_wrote(tmp_pat
     assert (report.updated, report.kept) == (([name], []) if is_updated else ([], [name]))
     after = copy.read_text(encoding="utf-8")
     if is_updated:
-        assert published.written(Notebook.load(after.encode())) == published.written(Notebook.from_json(latest))
+        assert published.text_digest(Notebook.load(after.encode())) == published.text_digest(Notebook.from_json(latest))
         assert ('matricola = \\"123' in after) == ('matricola = \\"123' in before)
     else:
         assert after == before
     assert not refresh(folder, course).updated
+
+
+@pytest.mark.parametrize(
+    ("change", "is_updated"),
+    [
+        (lambda cells: None, True),
+        (replacing('matricola = ""', 'matricola = "123"'), True),
+        (replacing('="",', '="1",'), False),
+        (replacing("Edizione", "Ripassare! Edizione"), False),
+        (lambda cells: cells.pop(3), False),
+        (lambda cells: cells.append("not a cell"), False),
+    ],
+)
+def test_a_copy_of_a_version_that_no_release_lists_is_judged_by_what_the_student_wrote(tmp_path, change, is_updated):
+    folder, course, name = tmp_path / "copy", tmp_path / "course", "exercises/esame_1.ipynb"
+
+    def update_to(edition):
+        notebook = Notebook.load((content() / name).read_bytes())
+        notebook.cells[0].source += f"\n\nEdizione {edition}."
+        write_whole(course / name, notebook.dumps())
+        return refresh(folder, course)
+
+    update_to(3)
+    write_whole(folder / name, before := autosaved(folder / name, change))
+    for edition in (4, 5):
+        report, after = update_to(edition), (folder / name).read_text(encoding="utf-8")
+        assert (report.updated, report.kept) == (([name], []) if is_updated else ([], [name]))
+        assert f"Edizione {edition}." in after if is_updated else after == before
+        assert ('matricola = \\"123' in after) == ('matricola = \\"123' in before)
+
+
+def test_the_list_of_released_notebooks_is_frozen():
+    digests = sorted(published.released_notebooks())
+    assert (len(digests), hashlib.sha256("".join(digests).encode()).hexdigest()[:12]) == (119, "b0d4357046db")
 
 
 def test_the_checkout_is_opened_in_place(tmp_path):

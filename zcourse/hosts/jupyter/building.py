@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ProcessPoolExecutor
+from itertools import chain
 from pathlib import Path
 
 from tqdm import tqdm
@@ -17,6 +18,7 @@ from zcourse.tutor.sheets.format import ours
 
 
 def _build(path: Path) -> list[Path]:
+    """Run a lesson again, or make the two notebooks of a sheet. Return the notebooks written."""
     if path.suffix == ".ipynb":
         notebooks.rebuild(path)
         return [path.resolve()]
@@ -27,10 +29,9 @@ def _build(path: Path) -> list[Path]:
     return made
 
 
-def build(paths: list[Path]) -> int:
-    """Run these lessons and make the notebooks of these sheets, or of all; return how many sources there were."""
-    root = content()
-    if not is_checkout(root) and not (paths and all(path.suffix == ".ipynb" for path in paths)):
+def _check(paths: list[Path], root: Path) -> None:
+    """Refuse what cannot be built. Outside the checkout, only notebooks that are named can."""
+    if not is_checkout(root) and {path.suffix for path in paths} != {".ipynb"}:
         raise ZCourseError("Il corso si ricostruisce solo dalla cartella dei sorgenti.")
     for path in paths:
         if not path.is_file():
@@ -39,10 +40,16 @@ def build(paths: list[Path]) -> int:
             raise ZCourseError(
                 f"{path} non è una lezione né un foglio del corso; per un tuo foglio usa «zcourse assign»."
             )
+
+
+def build(paths: list[Path]) -> int:
+    """Rebuild these lessons and sheets, or all, and publish the checkout's code cells. Return how many there were."""
+    root = content()
+    _check(paths, root)
     paths = paths or [*sorted(root.glob("notebooks/*.ipynb")), *sorted(root.glob("exercises/*.toml"))]
     with ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1, 8)) as pool:
         built = list(tqdm(pool.map(_build, paths), "Ricostruisco", len(paths), unit="file", disable=None))
-    if is_checkout(root):
-        own = [path for made in built for path in made if path.parent.parent == root]
-        published.add(Notebook.load(path.read_bytes()) for path in own if path.parent.name in FOLDERS)
+    for path in chain(*built):
+        if is_checkout(root) and path.parent.parent == root and path.parent.name in FOLDERS:
+            published.add_cells(Notebook.load(path.read_bytes()).code)
     return len(built)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -19,7 +20,7 @@ def default_folder() -> Path:
 
 
 def place_of(notebook: Path) -> tuple[Path, str]:
-    """The copy of the course that a notebook is a page of, and its name there; or else its own folder and ""."""
+    """Return the copy of the course that holds a notebook, and its page there; outside one, its folder and ""."""
     folder = notebook.parent.parent
     if notebook.parent.name in FOLDERS and (folder / INDEX).exists():
         return folder, f"{notebook.parent.name}/{notebook.name}"
@@ -40,53 +41,59 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def _recorded(manifest: Path) -> dict[str, str]:
-    """The digest of each file as it was copied in."""
+def _read_manifest(path: Path) -> tuple[dict[str, str], set[str]]:
+    """Return the digest of each file as it was copied in, and the `text_digest` of every version offered so far."""
     try:
-        return dict(json.loads(decode(manifest.read_bytes())[0])["files"])
+        manifest = json.loads(decode(path.read_bytes())[0])
+        return dict(manifest["files"]), set(map(str, manifest.get("texts", [])))
     except (OSError, ValueError, KeyError, TypeError):
-        return {}
+        return {}, set()
 
 
-def _openings(notebook: Notebook) -> list[OpeningCell]:
-    return [cell for cell in map(typed_cell, notebook.code) if isinstance(cell, OpeningCell)]
-
-
-def _replacement(copy: bytes, latest: bytes) -> bytes | None:
-    """The latest version with the copy's matricola; None if the student wrote in the copy, or it cannot be read."""
+def _replacement(copy: bytes, latest: bytes, untouched: set[str]) -> bytes | None:
+    """Return the latest version with the copy's matricola; None unless the copy's text is among the `untouched`."""
     try:
         notebook = Notebook.load(copy)
-        if not published.is_notebook(notebook):
-            return None
-    except (ValueError, AttributeError):
+    except ValueError:
         return None
-    if not (matricola := next((cell.matricola for cell in _openings(notebook)), "")):
+    if published.text_digest(notebook) not in untouched:
+        return None
+    matricole = [cell.matricola for cell in map(typed_cell, notebook.code) if isinstance(cell, OpeningCell)]
+    if not any(matricole):
         return latest
     renewed = Notebook.load(latest)
-    set_matricola(renewed, matricola)
+    set_matricola(renewed, matricole[0])
     return renewed.dumps().encode()
 
 
 def refresh(folder: Path, source: Path) -> Refresh:
-    """Copy in what is missing, and update what the student has not written in. Their work is never overwritten."""
+    """Copy in what is missing, and update what the student has not written in. Their work is never overwritten.
+
+    JupyterLab rewrites a notebook that is only read, so a copy is known to be untouched by its text, not by its bytes.
+    """
     report = Refresh()
     if is_checkout(folder):
         return report
     manifest = folder / STATE / "manifest.json"
-    recorded = _recorded(manifest)
+    recorded, texts = _read_manifest(manifest)
     for original in sorted(path for name in FOLDERS for path in (source / name).glob("*.ipynb")):
         name, data = original.relative_to(source).as_posix(), original.read_bytes()
         copy, latest = folder / name, _digest(data)
+        is_new = recorded.get(name) != latest
+        if is_new:
+            with suppress(ValueError):
+                texts.add(published.text_digest(Notebook.load(data)))
         if not copy.exists():
             write_whole(copy, data)
             report.copied.append(name)
-        elif recorded.get(name) != latest and (present := copy.read_bytes()) != data:
-            renewed = data if _digest(present) == recorded.get(name) else _replacement(present, data)
+        elif is_new and (present := copy.read_bytes()) != data:
+            is_as_copied = _digest(present) == recorded.get(name)
+            renewed = data if is_as_copied else _replacement(present, data, texts | published.released_notebooks())
             if renewed is None:
                 report.kept.append(name)
                 continue
             write_whole(copy, renewed)
             report.updated.append(name)
         recorded[name] = latest
-    write_whole(manifest, json.dumps({"format": 1, "files": recorded}, indent=1))
+    write_whole(manifest, json.dumps({"format": 1, "files": recorded, "texts": sorted(texts)}, indent=1))
     return report

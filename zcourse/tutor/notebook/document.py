@@ -46,6 +46,11 @@ class Cell:
         return _object_at(self.stored, "metadata")
 
     @property
+    def slide_type(self) -> str | None:
+        """Its part in a slideshow, if it was given one."""
+        return _object_at(self.metadata, "slideshow").get("slide_type")
+
+    @property
     def outputs(self) -> list[Json]:
         """Its stored outputs, unchecked."""
         outputs: list[Json] = self.stored.get("outputs", [])
