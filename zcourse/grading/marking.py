@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -18,6 +19,7 @@ from zcourse.grading import archive, corrections, other_variants, programs
 from zcourse.grading.intake import Handed
 from zcourse.grading.records import Doubt, Record, Result
 from zcourse.tutor import pages
+from zcourse.tutor.answers.failures import report
 from zcourse.tutor.answers.part import Mark
 from zcourse.tutor.notebook.attempts import Code, attempts, revision_for
 from zcourse.tutor.notebook.document import Notebook
@@ -102,10 +104,17 @@ class _Marking:
             return answer, ""
         if not self.settings.can_run or (problem.program and self.settings.formulas_only):
             return Mark("pending", note="Il codice non è stato eseguito."), ""
-        return programs.outcome_of(answer, problem, self.work.modules, self.settings.walled)
+        try:
+            return programs.outcome_of(answer, problem, self.work.modules, self.settings.walled)
+        except Exception as error:
+            return Mark.failed(error), ""
 
     def _exercise(self, problem: Problem) -> other_variants.Answered:
-        work, key, given = self.work, problem.exercise.id, attempts(self.work, problem)
+        work, key = self.work, problem.exercise.id
+        try:
+            given = attempts(work, problem)
+        except Exception as error:
+            given = [dict.fromkeys(problem.parts, Mark.failed(error))]
         counted = given[-1] if given else {}
         resolved = {name: self._resolved(answer, problem) for name, answer in counted.items()}
         answers = {name: answer for name, (answer, _) in resolved.items()}
@@ -151,6 +160,9 @@ class _Marking:
             f"{key} è senza risposta, ma sotto il suo testo c'è scritto qualcosa": not counted and key in work.asides,
         }
         self.record.doubts += [Doubt(text, (key,)) for text, is_raised in checks.items() if is_raised]
+        if verdict.has("failed"):
+            self.record.doubts.append(Doubt.of_failure(key))
+            return problem, {}, verdict
         texts = {name: each for name, each in answers.items() if isinstance(each, str) and name in problem.parts}
         return problem, texts, verdict
 
@@ -159,15 +171,32 @@ class _Marking:
         sheet = self.settings.sheet(self.record.sheet)
         return bool(sheet and sheet.feedback)
 
+    def explained(self) -> Iterator[tuple[Problem, Result, Markup, Markup]]:
+        """Each exercise for the student's page: its problem, its result, the verdict and the solution."""
+        for (problem, _, verdict), result in zip(self.answered, self.record.results, strict=True):
+            try:
+                said = pages.markdown(wording.explanation(problem, verdict, wording.lesson_name))
+                solution = _solution(problem, self.settings)
+            except Exception as error:
+                said, solution = Markup("<p>{}</p>").format(report(error)), Markup()
+                self.record.doubts.append(Doubt.of_failure(result.exercise))
+            yield problem, result, said, solution
+
     def review(self) -> None:
         """Keep what the instructor needs to decide on each exercise in doubt."""
         doubted = {key for doubt in self.record.doubts for key in doubt.exercises} | {*self.record.waiting}
         for (problem, _, verdict), result in zip(self.answered, self.record.results, strict=True):
             if (key := result.exercise) in doubted:
                 aside = self.work.asides.get(key) if not result.answer else None
-                reason = wording.verdict(problem, verdict, wording.lesson_name)
+                right = ""
+                try:
+                    right = problem.solution if problem.program else problem.answer
+                    reason = wording.explanation(problem, verdict, wording.lesson_name)
+                    pages.markdown(reason)  # The class report is one page, and must not be the first to try.
+                except Exception as error:
+                    reason = report(error)
                 reason += f"\n\nSotto il testo si legge:\n\n{wording.verbatim(aside)}" if aside else ""
-                result.review = problem.statement, reason, problem.solution if problem.program else problem.answer
+                result.review = problem.statement, reason, right
 
 
 def _cause(verdict: Verdict) -> str:
@@ -218,7 +247,6 @@ def _marked(notebook: Notebook, work: Work, settings: Settings, record: Record) 
             record.doubts.append(
                 Doubt(f"nel foglio c'è una svista in {oversight.exercise}", (oversight.exercise,), True)
             )
-    marking.review()
     return sheet.title, marking
 
 
@@ -244,13 +272,16 @@ def mark(handed: Handed, settings: Settings, is_wanted: bool = False) -> tuple[R
 
     A blank sheet seldom counts, so it gets its feedback only if that `is_wanted`.
     """
-    record, title, answered, copy = blank_record(handed), "Consegna non leggibile", list[other_variants.Answered](), ""
+    record, title, exercises, copy = blank_record(handed), "Consegna non leggibile", [], ""
     try:
         work = read_work(notebook := handed.notebook())
         work.modules = programs.imported(handed, work)
         copy = archive.slimmed(notebook, work)
         title, marking = _marked(notebook, work, settings, record)
-        answered = marking.answered
+        if record.answered or is_wanted:
+            exercises = list(marking.explained())
+        record.doubts = list(dict.fromkeys(record.doubts))  # One error may be met at several stages.
+        marking.review()
     except Exception as error:
         is_refusal = isinstance(error, ZCourseError)
         cause = str(error) if is_refusal else f"errore imprevisto del correttore ({type(error).__name__})"
@@ -258,10 +289,6 @@ def mark(handed: Handed, settings: Settings, is_wanted: bool = False) -> tuple[R
             record.file, record.student, record.participant, record.matricola, cause=cause, origin=record.origin
         )
     corrections.apply(settings.corrections, record)
-    if answered and not record.answered and not is_wanted:
+    if not record.cause and not exercises:
         return record, "", copy
-    exercises = [
-        (problem, result, wording.verdict(problem, verdict, wording.lesson_name), _solution(problem, settings))
-        for (problem, _, verdict), result in zip(answered, record.results, strict=True)
-    ]
     return record, feedback(record, title, exercises=exercises), copy

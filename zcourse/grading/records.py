@@ -36,6 +36,11 @@ class Doubt:
     """Whether the student's feedback leaves it out."""
     can_be_settled: bool = True
 
+    @staticmethod
+    def of_failure(exercise: str) -> Doubt:
+        """The doubt on an exercise whose marking met an unexpected error of ours."""
+        return Doubt(f"errore imprevisto del correttore sulla risposta a {exercise}: la colpa è nostra", (exercise,))
+
 
 @dataclass
 class Record:

@@ -57,7 +57,7 @@ class Outcome(Page):
     """The verdict on an answer."""
 
     status: str = "blank"
-    """right, partial, wrong, unreadable or blank; read, where verdicts are withheld."""
+    """right, partial, wrong, unreadable or blank; read, where verdicts are withheld; failed, on an error of ours."""
     points: float = 0
     maximum: float = 0
     mistakes: list[str] = field(default_factory=list)

@@ -16,11 +16,12 @@ from zcourse.notation.reading.doubts import asking
 from zcourse.notation.reading.reader import WORK
 from zcourse.notation.writing.style import LATEX, TEXT, Style
 from zcourse.notation.writing.writer import formula
+from zcourse.tutor.answers.failures import report
 from zcourse.tutor.answers.mistakes import Fault, Finding, Mistake, known, named
 from zcourse.tutor.answers.spellings import Reading, rebracketed
 
 _REMEMBERED = 8
-Status = Literal["right", "partial", "wrong", "blank", "unreadable", "pending", "read"]
+Status = Literal["right", "partial", "wrong", "blank", "unreadable", "pending", "read", "failed"]
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,11 @@ class Mark:
     share: float = 0.0
     """What a `partial` answer earns."""
     value: Any = field(default=None, compare=False)
+
+    @staticmethod
+    def failed(error: Exception) -> Mark:
+        """The mark of an answer that an unexpected error of ours left unjudged."""
+        return Mark("failed", cause=report(error))
 
     @property
     def mistakes(self) -> list[Mistake]:
@@ -150,8 +156,12 @@ class Part(ABC):
 
     def mark(self, text: str, judged: bool = True) -> Mark:
         """Read an answer and, if `judged`, compare it with the key. Of several readings, a right one counts."""
-        if not text.strip():
-            return Mark("blank")
+        try:
+            return self._mark(text, judged) if text.strip() else Mark("blank")
+        except Exception as error:
+            return Mark.failed(error)
+
+    def _mark(self, text: str, judged: bool) -> Mark:
         try:
             if len(text) > MAX_LENGTH:
                 raise ZCourseError(f"La risposta supera il limite di {MAX_LENGTH} caratteri.")

@@ -11,6 +11,7 @@ from zcourse.engine.scalars.limits import allowance
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.doubts import asking
 from zcourse.notation.reading.reader import WORK
+from zcourse.tutor.answers.failures import report
 from zcourse.tutor.line_check.echoes import echoed
 from zcourse.tutor.line_check.lines import Claim, statements
 from zcourse.tutor.line_check.reasoning import Reasoner, Truth
@@ -18,7 +19,7 @@ from zcourse.tutor.line_check.worlds import Setting, World
 
 MAX_LINES, MAX_LINE = 40, 400
 Status = Literal["right", "first", "follows", "wrong", "doubtful", "defined", "unchecked", "words"]
-SAID: dict[Status, tuple[str, str]] = {
+_SAID: dict[Status, tuple[str, str]] = {
     "right": ("✓", "Giusta."),
     "first": ("✗", "Il primo errore è qui."),
     "follows": ("↳", "Coerente con le tue righe."),
@@ -38,6 +39,14 @@ class CheckedLine:
     status: Status
     reading: str = ""
     """How it was read, in LaTeX."""
+    failure: str = ""
+    """What to tell the student if an unexpected error of ours left the line unchecked."""
+
+    @property
+    def said(self) -> tuple[str, str]:
+        """The icon and the sentence of the verdict."""
+        icon, sentence = _SAID[self.status]
+        return icon, self.failure or sentence
 
 
 class _Reader:
@@ -115,8 +124,13 @@ def checked(setting: Setting, working: str) -> list[CheckedLine]:
         raise ZCourseError(f"I passaggi superano il limite di {MAX_LINES} righe.")
     reader, lines = _Reader(setting), []
     for text in texts:
-        with allowance(2 * WORK):
-            lines.append(reader.line(text))
+        try:
+            with allowance(2 * WORK):
+                lines.append(reader.line(text))
+        except ZCourseError:
+            raise
+        except Exception as error:
+            lines.append(CheckedLine(text, "unchecked", failure=report(error)))
     return lines
 
 

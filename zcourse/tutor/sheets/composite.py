@@ -185,7 +185,7 @@ class Composite(Problem):
             )
         return self.items[found[1].lower()].check_working(text[found.end() :])
 
-    def check(self, answers: Mapping[str, Answer], judged: bool = True) -> Verdict:
+    def _check(self, answers: Mapping[str, Answer], judged: bool) -> Verdict:
         """Each part against its key and, failing that, against what follows from the student's earlier answers."""
         results, verdicts = self._keys, dict[str, Verdict]()
         mistaken, eased = set[str](), set[str]()
@@ -194,9 +194,12 @@ class Composite(Problem):
                 name: answers[field] for field, (at, name) in self._places.items() if at == letter and field in answers
             }
             verdict, sources = item.check(own, judged), set(_REFERENCE.findall(str(self._exercise(letter).fields)))
-            following = (
-                self._following(letter, results) if any(results[each] != self._keys[each] for each in sources) else None
-            )
+            following = None
+            try:
+                if any(results[source] != self._keys[source] for source in sources):
+                    following = self._following(letter, results)
+            except Exception as error:
+                verdict = _undecided(verdict, Mark.failed(error))
             if following and verdict.is_mistaken:
                 with suppress(ZCourseError):
                     verdict = _better(verdict, following.check(own), not sources & mistaken, not sources & eased)
@@ -226,8 +229,16 @@ class Composite(Problem):
         return None
 
 
+def _undecided(direct: Verdict, failure: Mark) -> Verdict:
+    """The verdict on a part whose mistakes may follow from an earlier answer, when finding that out has failed."""
+    return replace(direct, marks={name: failure if mark.is_mistaken else mark for name, mark in direct.marks.items()})
+
+
 def _better(direct: Verdict, following: Verdict, is_sound: bool, earns: bool) -> Verdict:
     """Of two verdicts on a part, the one that gives more. `is_sound`: the earlier answers were right in another way."""
+    for mark in following.marks.values():
+        if mark.status == "failed":
+            return _undecided(direct, mark)
     if following.points <= direct.points:
         return direct
     if is_sound:

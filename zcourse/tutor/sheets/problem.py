@@ -60,7 +60,7 @@ class Verdict:
         """One word for the whole answer."""
         if whole := next((status for status in ("right", "blank") if self.is_all(status)), ""):
             return whole
-        doubt = next((status for status in ("pending", "unreadable", "read") if self.has(status)), "")
+        doubt = next((status for status in ("failed", "pending", "unreadable", "read") if self.has(status)), "")
         return doubt or ("partial" if self.points else "wrong")
 
     @property
@@ -251,7 +251,14 @@ class Problem:
         return found
 
     def check(self, answers: Mapping[str, Answer], judged: bool = True) -> Verdict:
-        """Mark an answer; each part earns an equal share."""
+        """Mark an answer. An unexpected error gives the status "failed" to what it kept from being judged."""
+        try:
+            return self._check(answers, judged)
+        except Exception as error:
+            return Verdict(dict.fromkeys(self.parts, Mark.failed(error)), 0)
+
+    def _check(self, answers: Mapping[str, Answer], judged: bool) -> Verdict:
+        """Each part earns an equal share."""
         answers = _with_roc(answers) if "roc" in self.parts else answers
         with self.judging():
             marks = {name: _marked(part, answers.get(name, ""), judged) for name, part in self.parts.items()}
@@ -276,10 +283,12 @@ class Problem:
         try:
             with allowance(5 * WORK):
                 own = self.parts[name].follows(mistaken) if mistaken else None
+            if own is None or not own.accepts(text):
+                return None
         except ZCourseError:
             return None
-        if own is None or not own.accepts(text):
-            return None
+        except Exception as error:
+            return Mark.failed(error)
         carried = replace(mark, finding=Finding.of(named("carried")))
         earns = self.exercise.partial_credit and any(marks[other].finding.share for other in mistaken)
         return replace(carried, status="partial", share=1.0) if earns else carried
@@ -291,6 +300,7 @@ class Problem:
             or self._default is None
             or self.exercise.kind in ("choice", "classify", "match", "structure")
             or not any(m.is_mistaken for m in marks.values())
+            or any(m.status == "failed" for m in marks.values())
         ):
             return False
         if all(

@@ -6,8 +6,9 @@ import re
 from collections.abc import Callable, Mapping
 
 from zcourse.notation.writing.html import literal
+from zcourse.tutor.answers.failures import report
 from zcourse.tutor.answers.part import Mark
-from zcourse.tutor.line_check.verdicts import SAID, CheckedLine, conclusion
+from zcourse.tutor.line_check.verdicts import CheckedLine, conclusion
 from zcourse.tutor.sheets.format import Exercise, Sheet
 from zcourse.tutor.sheets.problem import Problem, Verdict
 
@@ -20,6 +21,7 @@ _STATUS = {
     "unreadable": "**Non riesco a leggerla.**",
     "pending": "**Da valutare.**",
     "read": "Registrata.",
+    "failed": "**Non sono riuscito a valutarla.**",
 }
 
 
@@ -88,7 +90,15 @@ def label(problem: Problem, name: str) -> str:
     return f"({letter}) " * bool(letter) + problem.parts[name].label
 
 
-def verdict(problem: Problem, found: Verdict, linker: Linker = lesson_link) -> str:
+def verdict(problem: Problem, found: Verdict) -> str:
+    """The `explanation` for a notebook or, if writing it fails, a message that the fault is ours."""
+    try:
+        return explanation(problem, found, lesson_link)
+    except Exception as error:
+        return report(error)
+
+
+def explanation(problem: Problem, found: Verdict, linker: Linker) -> str:
     """How each part was read and judged."""
     if found.is_all("blank"):
         return _STATUS["blank"]
@@ -101,7 +111,7 @@ def verdict(problem: Problem, found: Verdict, linker: Linker = lesson_link) -> s
 def working(lines: list[CheckedLine]) -> str:
     """The verdict on each line of a student's working."""
     rows = [
-        f"{at}. {f'${line.reading}$' if line.reading else literal(line.text)} {' '.join(SAID[line.status])}"
+        f"{at}. {f'${line.reading}$' if line.reading else literal(line.text)} {' '.join(line.said)}"
         for at, line in enumerate(lines, 1)
     ]
     return "\n".join([*rows, "", f"**{conclusion(lines)}**"])
@@ -114,6 +124,7 @@ def outcome(found: Verdict) -> str:
             return word
     for status, word in (
         ("pending", "da valutare"),
+        ("failed", "non valutata"),
         ("unreadable", "illeggibile"),
         ("right", "in parte giusta"),
         ("partial", "in parte giusta"),

@@ -36,6 +36,8 @@ def collected(problem: Problem, positional: tuple[Any, ...], keywords: Mapping[s
         }
     except ZCourseError as refusal:
         return dict.fromkeys(problem.parts, Mark("unreadable", cause=str(refusal)))
+    except Exception as error:
+        return dict.fromkeys(problem.parts, Mark.failed(error))
 
 
 class AnswerForm:

@@ -9,6 +9,7 @@ from zcourse.errors import ZCourseError
 from zcourse.notation.writing.html import to_html
 from zcourse.tutor.answers.choice_part import ChoicePart, YesNoPart
 from zcourse.tutor.answers.curve_part import CurvePart
+from zcourse.tutor.answers.failures import report
 from zcourse.tutor.answers.interval_part import IntervalPart
 from zcourse.tutor.answers.list_part import RootsPart, SamplesPart, ValuesPart
 from zcourse.tutor.answers.number_part import NumberPart
@@ -86,14 +87,17 @@ def inline(markdown: str) -> str:
 
 def control(part: Part, text: str) -> State:
     """How a part is answered: a field with its buttons, or ticks."""
+    if isinstance(part, ProgramPart):
+        return {"control": "none"}
     if not isinstance(part, ChoicePart | YesNoPart):
         examples, keys = next(_WRITING[kind] for kind in type(part).__mro__ if kind in _WRITING)
         buttons = [{"face": face, "types": types, "name": name} for face, (types, name) in keys.items()]
         return {"control": "formula", "how": part.how, "examples": examples, "keys": buttons}
     ticked: list[str] = []
-    with suppress(ZCourseError):
-        value = part.read(text).value
-        ticked = sorted(value) if isinstance(part, ChoicePart) else ["sì" if value else "no"]
+    if text.strip():
+        with suppress(ZCourseError):
+            value = part.read(text).value
+            ticked = sorted(value) if isinstance(part, ChoicePart) else ["sì" if value else "no"]
     if isinstance(part, YesNoPart):
         return {"control": "radio", "options": [["sì", "Sì"], ["no", "No"]], "ticked": ticked, "rule": ""}
     return {
@@ -117,17 +121,24 @@ def _plane(part: Part, text: str) -> State | None:
 
 def field(name: str, part: Part, text: str, mark: Mark, is_checked: bool, link: str = "") -> State:
     """What to draw of a part; `link` is the section to revise after a wrong answer."""
+    try:
+        shown = {
+            **control(part, text),
+            "status": mark.status,
+            "reading": inline(f"$\\displaystyle {mark.reading}$") if mark.reading else "",
+            "remarks": inline(wording.remarks(mark, link)),
+            "cause": mark.cause,
+            "plane": _plane(part, text),
+        }
+    except Exception as error:
+        failure = {"status": "failed", "reading": "", "remarks": "", "cause": report(error)}
+        shown = {**control(part, ""), **failure, "plane": _plane(part, "")}
     return {
         "name": name,
         "label": inline(part.label),
         "spoken": re.sub(r"_\{\\(?:mathrm\{)?(\w+)\}+", r" \1", part.label.strip("$")),
         "text": text,
-        **({"control": "none"} if isinstance(part, ProgramPart) else control(part, text)),
         "checked": is_checked,
-        "status": mark.status,
-        "reading": inline(f"$\\displaystyle {mark.reading}$") if mark.reading else "",
-        "remarks": inline(wording.remarks(mark, link)),
-        "cause": mark.cause,
         "prompt": "",
-        "plane": _plane(part, text),
+        **shown,
     }

@@ -11,7 +11,8 @@ from markupsafe import Markup
 from zcourse.errors import ZCourseError
 from zcourse.notation.writing.html import to_html
 from zcourse.tutor import pages
-from zcourse.tutor.past_papers.questions import ExamQuestion, Worked, offered
+from zcourse.tutor.answers import failures
+from zcourse.tutor.past_papers.questions import ExamQuestion, Section, Worked, offered
 from zcourse.tutor.past_papers.subject import Subject
 from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.fields import inline
@@ -26,13 +27,14 @@ EXAMPLES = {
     "Un anello": "G(z) = K/(z (z - 1/2))\nretroazione",
     "Ingresso e uscita": "x(n) = (1/2)^n u(n)\ny(n) = (1/3)^n u(n)",
 }
+_NOTICE = '<p class="zc-refusal notice">{}</p>'
 _INVITATION = "Nel corso aperto in JupyterLab, qui scrivi il tuo problema e scegli le domande da svolgere."
 
 
 def _html(worked: Worked) -> str:
     return "".join(
         to_html(each.markdown)
-        + f'<p class="zc-refusal notice">{escape(each.refusal)}</p>' * bool(each.refusal)
+        + _NOTICE.format(escape(each.refusal)) * bool(each.refusal)
         + "".join(map(picture, each.scenes))
         for each in worked.sections
     )
@@ -61,6 +63,8 @@ class SolverView(TutorView):
             self.subject = Subject(text, chosen) if text.strip() else None
         except ZCourseError as refusal:
             self.error = str(refusal)
+        except Exception as error:
+            self.error = failures.report(error)
         self.questions = offered(self.subject) if self.subject else {}
         for name in (name for name in kept if name in self.questions):
             self.work(name)
@@ -72,8 +76,17 @@ class SolverView(TutorView):
                 self.error or f"La domanda «{name}» qui non c'è: scegli tra {', '.join(self.questions)}."
             )
         self._typed.setdefault(name, {}).update(typed)
-        worked = self.questions[name].work(self._typed[name])
-        self._open[name] = worked, _html(worked)
+        question = self.questions[name]
+        try:
+            worked = question.work(self._typed[name])
+            html = _html(worked)
+        except ZCourseError:
+            raise
+        except Exception as error:
+            refusal = failures.report(error)
+            html = _NOTICE.format(escape(refusal))
+            worked = Worked(question.entry["title"], [Section(refusal=refusal)], [])
+        self._open[name] = worked, html
         return worked
 
     @property

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from zcourse.errors import ZCourseError
 from zcourse.files import digest
-from zcourse.tutor.line_check.verdicts import SAID, conclusion
+from zcourse.tutor.answers.failures import report
+from zcourse.tutor.line_check.verdicts import conclusion
 from zcourse.tutor.sheets.problem import Problem
 from zcourse.tutor.views.fields import inline
 from zcourse.widgets.view import State
@@ -25,11 +26,13 @@ def working_state(problem: Problem, text: str | None) -> State:
         if text and (lines := problem.check_working(text)):
             said = conclusion(lines)
             for line in lines:
-                icon, words = SAID[line.status]
+                icon, words = line.said
                 reading = inline(f"$\\displaystyle {line.reading}$") if line.reading else ""
                 rows.append({"text": line.text, "status": line.status, "icon": icon, "said": words, "reading": reading})
     except ZCourseError as refusal:
         said = str(refusal)
+    except Exception as error:
+        said = report(error)
     return {
         "key": f"{digest(problem.exercise.id, problem.values):x}",
         "example": _EXAMPLES.get(problem.exercise.kind, "Y(z) = …"),

@@ -12,6 +12,7 @@ const VERDICTS = {
   unreadable: ["?", "Non riesco a leggerla."],
   read: ["●", "Registrata."],
   pending: ["…", "Da valutare."],
+  failed: ["!", "Non sono riuscito a valutarla."],
 };
 const uniqueId = () => `zc-${Math.random().toString(36).slice(2)}`;
 
