@@ -42,3 +42,15 @@ def pytest_runtest_makereport(item):
     if report.skipped and item.config.getoption("--no-skips"):
         report.outcome, report.longrepr = "failed", f"skipped under --no-skips: {report.longrepr}"
     return report
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the browser's tests, and start with the long files, so that short ones keep each process busy to the end."""
+    for item in items:
+        if item.path.parent.name == "browser":
+            item.add_marker("browser")
+    long = {
+        item.path for item in items if item.get_closest_marker("browser") or item.get_closest_marker("all_variants")
+    }
+    items.sort(key=lambda item: item.path not in long)

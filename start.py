@@ -1,8 +1,9 @@
 """Set the course up on first use, then start it.
 
-python3 start.py            open the course
-python3 start.py test       run every test; further arguments go to pytest
-python3 start.py ARGUMENTS  run `zcourse ARGUMENTS`
+python3 start.py               open the course
+python3 start.py test          run every test; further arguments go to pytest
+python3 start.py test --quick  leave out the browser, the sweep of all variants and the slow tests: about two minutes
+python3 start.py ARGUMENTS     run `zcourse ARGUMENTS`
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ NEWEST_PYTHON = (3, 15)  # The newest on which the pins are known to have wheels
 LONGEST_PATH = 170  # No installed file has a longer path within the environment.
 WINDOWS_PATH_LIMIT = 259
 OWNER = "zcourse-folder"
+QUICK = "not (browser or all_variants or slow)"  # The markers are described in pyproject.toml.
 
 
 def place(root: Path, platform: str) -> Path:
@@ -140,6 +142,12 @@ def run(command: list[str], folder: Path | None) -> int:
     return subprocess.call(command)
 
 
+def pytest_arguments(arguments: list[str]) -> list[str]:
+    """What pytest is given for the arguments that follow `test`."""
+    selection = ["-m", QUICK] if "--quick" in arguments else []
+    return ["-n", "auto", *selection, *(argument for argument in arguments if argument != "--quick")]
+
+
 def main(arguments: list[str]) -> int:
     """Set up, then run the tests or `zcourse`."""
     reason = refusal(PLATFORM, sys.version_info[:2])  # No := in this file: an old Python must get this far.
@@ -152,7 +160,7 @@ def main(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         sys.exit("\nInstallazione interrotta. Ripeti lo stesso comando per riprenderla.")
     if testing:
-        return run([str(PYTHON), "-m", "pytest", "-n", "auto", *arguments[1:]], ROOT)
+        return run([str(PYTHON), "-m", "pytest", *pytest_arguments(arguments[1:])], ROOT)
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
         arguments = ["lab", *arguments]
     return run([str(PYTHON), "-P", "-m", "zcourse", *arguments], None)

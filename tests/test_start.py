@@ -1,6 +1,7 @@
 """start.py's decisions, with the installers replaced; CI runs it for real."""
 
 import importlib.util
+import subprocess
 import sys
 import sysconfig
 from pathlib import Path
@@ -50,6 +51,19 @@ def test_each_thing_is_installed_once(installs):
     assert start.main(["test", "-k", "x"])[-2:] == ["-k", "x"]
     assert start.main(["export", "-o", "x"]) == ["-P", "-m", "zcourse", "export", "-o", "x"]
     assert installs == ["create", "uv", ".", "uv", ".[test]"]
+
+
+def test_the_quick_run_leaves_out_what_is_marked_and_takes_other_arguments(installs):
+    whole = ["-m", "pytest", "-n", "auto"]
+    assert start.main(["test"]) == whole
+    assert start.main(["test", "-x", "--quick", "tests"]) == [*whole, "-m", start.QUICK, "-x", "tests"]
+
+
+def test_the_quick_run_has_no_browser_and_no_sweep():
+    files = ["tests/browser/test_address.py", "tests/tutor/sheets/test_every_variant.py", "tests/test_files.py"]
+    command = [sys.executable, "-m", "pytest", *start.pytest_arguments(["--quick", "--collect-only", "-qq", *files])]
+    listed = subprocess.check_output(command, cwd=start.ROOT, text=True)
+    assert [name for name in files if name in listed] == ["tests/test_files.py"]
 
 
 def test_an_interrupted_install_starts_afresh(installs, monkeypatch):

@@ -5,6 +5,16 @@ from contextlib import contextmanager
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 PLACE = "/~docente/corso%20zeta/"
+# What would scroll sideways on a phone, or is too small to read.
+SIDEWAYS = """() => {
+  for (const each of document.querySelectorAll('details')) each.open = true;
+  const scrolls = (each) => each.clientWidth && each.scrollWidth > each.clientWidth + 2;
+  const tiny = (each) => each.checkVisibility() && parseFloat(getComputedStyle(each).fontSize) < 10.5;
+  const named = (each) => each.querySelector('[alttext]')?.getAttribute('alttext') ?? each.textContent;
+  const all = (css) => [...document.querySelectorAll(css)];
+  return [...all('html, main, .block, p, pre, table').filter(scrolls), ...all('.zc-long').filter(tiny)]
+    .map((each) => `${each.tagName}: ${named(each).slice(0, 100)}`);
+}"""
 
 
 @contextmanager

@@ -2,19 +2,10 @@
 
 import re
 
+from tests.browser.hosting import SIDEWAYS
 from tests.browser.lab import new_page
 from zcourse.cli import main
 from zcourse.hosts.book.book import export
-
-SIDEWAYS = """() => {
-  for (const each of document.querySelectorAll('details')) each.open = true;
-  const scrolls = (each) => each.clientWidth && each.scrollWidth > each.clientWidth + 2;
-  const tiny = (each) => each.checkVisibility() && parseFloat(getComputedStyle(each).fontSize) < 10.5;
-  const named = (each) => each.querySelector('[alttext]')?.getAttribute('alttext') ?? each.textContent;
-  const all = (css) => [...document.querySelectorAll(css)];
-  return [...all('html, main, .block, p, pre, table').filter(scrolls), ...all('.zc-long').filter(tiny)]
-    .map((each) => `${each.tagName}: ${named(each).slice(0, 100)}`);
-}"""
 
 
 def test_no_page_uses_the_network_or_scrolls_sideways_on_a_phone(browser, tmp_path):

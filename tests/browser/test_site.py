@@ -10,11 +10,10 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.hosting import awake, hosted
+from tests.browser.hosting import SIDEWAYS, awake, hosted
 from tests.browser.lab import new_page
-from tests.browser.test_book import SIDEWAYS
+from tests.hosts.site.student import INDEX, MATRICOLA, NAME, ROOT, graded, keys
 from tests.hosts.site.tab import Tab
-from tests.hosts.site.test_host import INDEX, MATRICOLA, NAME, ROOT, graded, keys
 from zcourse.cli import main
 from zcourse.gallery.catalog import DEMOS
 from zcourse.notation.writing.style import TEXT

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from tests.tutor.sheets.checking import check_marking, is_plain
 from tests.tutor.sheets.second_opinions import CHECKS, Variant
-from tests.tutor.sheets.test_bank import check_marking, is_plain
 from zcourse import ZCourseError
 from zcourse.exercises import try_it
 from zcourse.files import content

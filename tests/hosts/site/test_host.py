@@ -3,27 +3,18 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import nbformat
 import pytest
 
+from tests.hosts.site.student import INDEX, MATRICOLA, NAME, PAGE, ROOT, graded, keys
 from tests.hosts.site.tab import Tab
-from zcourse.cli import main
+from tests.oracles import DATA
 from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.notebook.finding import read_work
 from zcourse.tutor.sheets.format import find, from_table, ours
-from zcourse.tutor.sheets.instances import problem_of
 
-ROOT = Path(__file__).parents[3]
-DATA = ROOT / "tests/data"
-NAME, MATRICOLA = "09_fratti_semplici", "424242"
-PAGE, INDEX = f"exercises/{NAME}.ipynb", "notebooks/00_indice.ipynb"
 OWN = find(str(ROOT / "docs/esempio/verifica.toml"))
-
-
-def keys(key, sheet=None, matricola=MATRICOLA):
-    return {name: part.key_text for name, part in problem_of(sheet or ours(NAME), key, matricola).parts.items()}
 
 
 def enrolled(**options):
@@ -37,13 +28,6 @@ def answered():
     tab.open(PAGE)
     assert tab.answer("09-1", keys("09-1")) == ["right"]
     return tab
-
-
-def graded(data, folder, *options):
-    (folder / "consegna.ipynb").write_bytes(data)
-    assert main(["grade", str(folder / "consegna.ipynb"), "-o", str(folder / "voti"), *map(str, options)]) == 0
-    head, row = (folder / "voti/voti.csv").read_text(encoding="utf-8-sig").splitlines()
-    return dict(zip(head.split(";"), row.split(";"), strict=True))
 
 
 def with_cells(data, *sources):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.oracles import cases
-from tests.tutor.answers.test_judging import COMPLEX, DOUBLE, EQUATION, FRACTIONS, LOOP, RING, ROOTS, THIRD, problem
+from tests.tutor.answers.examples import COMPLEX, DOUBLE, EQUATION, FRACTIONS, LOOP, RING, ROOTS, THIRD, problem
 from zcourse import ZCourseError
 from zcourse.exercises import open_sheet, practice
 from zcourse.grading.batch import grade

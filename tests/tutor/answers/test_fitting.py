@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import lsq_linear
 
 from tests import oracles
-from tests.tutor.answers.test_judging import problem
+from tests.tutor.answers.examples import problem
 from zcourse.notation.reading.floating import evaluate, evaluator
 from zcourse.notation.reading.syntax import parse
 from zcourse.tutor.answers.fitting import vanishes
