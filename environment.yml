@@ -3,14 +3,17 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - anywidget>=0.11
+  - anywidget>=0.11,<0.12
   - filelock>=3.16
-  - ipykernel>=7
-  - ipywidgets>=8.1
+  - ipykernel>=7,<8
+  - ipython>=9,<10
+  - ipywidgets>=8.1,<9
   - jinja2>=3.1
+  - jupyter_server>=2.15,<3
   - jupyterlab>=4.7,<5
   - lark>=1.3
   - markdown-it-py>=4
+  - markupsafe>=3
   - matplotlib>=3.10
   - mdit-py-plugins>=0.5
   - nbclient>=0.10
@@ -21,17 +24,21 @@ dependencies:
   - platformdirs>=4
   - scipy>=1.15
   - sympy>=1.14,<1.15
+  - tornado>=6.4
   - tqdm>=4.67
+  - traitlets>=5.14
   - xlrd>=2
   - hypothesis>=6.130
-  - nbval>=0.11
+  - nbval>=0.11,<0.12
+  - packaging>=24
+  - psutil>=6
   - pytest>=8
   - pytest-xdist>=3.8
   - pyyaml>=6
   - pip
   - pip:
       - jupyterlab-language-pack-it-IT>=4.5
-      - latex2mathml>=3.81
+      - latex2mathml>=3.81,<4
       - python-flint>=0.9,<0.10
       - playwright>=1.50
       - -e .

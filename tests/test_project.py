@@ -1,15 +1,18 @@
 """The shape of the project: its requirements, its documentation."""
 
+import ast
 import doctest
 import re
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from zcourse import demos, figures
 from zcourse.cli import main
@@ -30,9 +33,22 @@ def test_environment_and_constraints_keep_step_with_pyproject():
     assert sorted([*conda, *pip["pip"]]) == sorted([*wanted, f"python{PROJECT['requires-python']}", "pip", "-e ."])
     pins = re.findall(r"(?m)^([\w.-]+)==(\S+)", (ROOT / "constraints.txt").read_text(encoding="utf-8"))
     for requirement in map(Requirement, wanted + PROJECT["optional-dependencies"]["dev"]):
-        versions = [version for name, version in pins if name == requirement.name.lower()]
+        versions = [version for name, version in pins if name == canonicalize_name(requirement.name)]
         assert versions, requirement
         assert all(version in requirement.specifier for version in versions), requirement
+
+
+def test_every_library_that_the_package_imports_is_declared():
+    imported = set()
+    for path in (ROOT / "zcourse").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                imported |= {getattr(node, "module", alias.name).partition(".")[0] for alias in node.names}
+    declared = {canonicalize_name(Requirement(line).name) for line in PROJECT["dependencies"]}
+    providers = packages_distributions()
+    foreign = imported - sys.stdlib_module_names - {"zcourse"}
+    assert "flint" in foreign
+    assert [name for name in foreign if declared.isdisjoint(map(canonicalize_name, providers[name]))] == []
 
 
 def test_the_examples_of_the_api_reference():
