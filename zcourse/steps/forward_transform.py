@@ -10,12 +10,12 @@ from itertools import pairwise
 
 from zcourse.engine.algebra.factored import Factored
 from zcourse.engine.algebra.forward import forward
-from zcourse.engine.algebra.periodic import MAX_PERIOD
 from zcourse.engine.algebra.real_form import Term, real_form
 from zcourse.engine.algebra.roc import ROC
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.functions import cos, sin
+from zcourse.engine.scalars.limits import MAX_PERIOD
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.radicals import modulus
 from zcourse.errors import NoTransformError

@@ -10,11 +10,10 @@ from flint import fmpq
 from zcourse.engine.algebra.modes import Modes
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.scalars.functions import half_turns, rational_turns
+from zcourse.engine.scalars.limits import MAX_PERIOD
 from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.engine.scalars.poly import Poly
 from zcourse.errors import ZCourseError
-
-MAX_PERIOD = 24
 
 
 def checked_period(period: int) -> int:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from zcourse.engine.algebra.modes import NO_MODES, Modes
+from zcourse.engine.algebra.quotients import first_zero, quotient
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.real_form import real_form, symbol_n
 from zcourse.engine.scalars.hooks import Displayed, keeps_form
@@ -191,16 +192,24 @@ class Sequence(Displayed):
         return Sequence({index: op(self.at(index), other.at(index)) for index in indices}, left, stop, right, start)
 
     @keeps_form
-    def __add__(self, other: Sequence) -> Sequence:
-        if not isinstance(other, Sequence):
-            return NotImplemented
+    def __add__(self, other: Sequence | Scalar) -> Sequence:
+        """x(n) + y(n). A constant is added to every sample, those before n = 0 too."""
+        other = _operand(other)
         return self._combined(other, self.left + other.left, self.right + other.right, operator.add)
 
+    __radd__ = __add__
+
     def __neg__(self) -> Sequence:
+        """-x(n)."""
         return self * -1
 
-    def __sub__(self, other: Sequence) -> Sequence:
-        return self + -other
+    def __sub__(self, other: Sequence | Scalar) -> Sequence:
+        """x(n) - y(n). A constant is taken from every sample."""
+        return self + -_operand(other)
+
+    def __rsub__(self, other: Scalar) -> Sequence:
+        """c - x(n), for a constant c."""
+        return -self + other
 
     @keeps_form
     def __mul__(self, other: Sequence | Scalar) -> Sequence:
@@ -215,8 +224,34 @@ class Sequence(Displayed):
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: Scalar) -> Sequence:
-        return self * as_number(divisor).reciprocal()
+    @keeps_form
+    def __truediv__(self, divisor: Sequence | Scalar) -> Sequence:
+        """x(n)/y(n) sample by sample, or x(n)/c. Deconvolution is `zcourse.quotient`.
+
+        It is refused if y(n) is zero at some n, or if no closed form is found for the quotient.
+        """
+        if not isinstance(divisor, Sequence):
+            return self * as_number(divisor).reciprocal()
+        zero = divisor._zero_index()
+        if zero is not None:
+            raise ZCourseError(
+                f"Il divisore vale zero in n = {zero}, quindi il rapporto campione per campione non esiste. "
+                "Per dividere le trasformate usa zc.quotient."
+            )
+        left, right = quotient(self.left, divisor.left), quotient(self.right, divisor.right)
+        return self._combined(divisor, left, right, operator.truediv)
+
+    def __rtruediv__(self, dividend: Scalar) -> Sequence:
+        """c/x(n), for a constant c."""
+        return _operand(dividend) / self
+
+    def _zero_index(self) -> int | None:
+        """An n with x(n) = 0, or None if there is none."""
+        for index in range(self.stop, self.start):
+            if index not in self.middle:
+                return index
+        mirrored = first_zero(self.left.mirrored(), 1 - self.stop)
+        return first_zero(self.right, self.start) if mirrored is None else -mirrored
 
     @keeps_form
     def shifted(self, k: int) -> Sequence:
@@ -257,6 +292,11 @@ class Sequence(Displayed):
 
 
 INDEX = Sequence.everywhere(Modes([(ONE, VARIABLE)]))
+
+
+def _operand(value: Sequence | Scalar) -> Sequence:
+    """A constant stands for the sequence that has that value at every n."""
+    return value if isinstance(value, Sequence) else Sequence.constant(as_number(value))
 
 
 def scale_factor(a: Scalar) -> Number:

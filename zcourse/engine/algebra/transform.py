@@ -147,7 +147,8 @@ class Transform(Displayed):
     @keeps_form
     def __truediv__(self, divisor: Transform | Scalar) -> Transform:
         """The quotient: on its outermost ring if both are causal, and else on the only ring that fits."""
-        divisor = _operand(divisor)
+        if not isinstance(divisor, Transform):
+            return self * as_number(divisor).reciprocal()
         ratio = self.ratio / divisor.ratio
         if self.is_causal and divisor.is_causal:
             return Transform(ratio, outermost(ratio))
@@ -159,7 +160,6 @@ class Transform(Displayed):
             )
         return Transform(ratio, ring)
 
-    @keeps_form
     def __rtruediv__(self, dividend: Scalar) -> Transform:
         return _operand(dividend) / self
 

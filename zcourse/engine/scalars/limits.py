@@ -13,6 +13,7 @@ from zcourse.errors import ZCourseError
 MAX_LENGTH = 2000
 MAX_DEGREE = 500
 MAX_DIGITS = 1000
+MAX_PERIOD = 24
 MAX_BITS = 4_000_000
 
 T = TypeVar("T")
