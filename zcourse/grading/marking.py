@@ -59,7 +59,9 @@ class Settings:
     def revisions(self, name: str) -> list[Sheet]:
         """Every revision of a sheet that a notebook may be marked under, the newest first."""
         sheet = self.sheet(name)
-        return [] if sheet is None else [sheet, *released(name)[::-1]] if is_ours(sheet) else [sheet]
+        if sheet is None:
+            return []
+        return [sheet, *released(name)[::-1]] if is_ours(sheet) else [sheet]
 
 
 def _sheet_of(work: Work, settings: Settings) -> Sheet:
@@ -126,9 +128,9 @@ class _Marking:
             for name, answer in counted.items()
         )
         mistakes = {
-            each.name: each.link or problem.item_of(name)[1].exercise.link
+            mistake.name: mistake.link or problem.item_of(name)[1].exercise.link
             for name, mark in verdict.marks.items()
-            for each in mark.mistakes
+            for mistake in mark.mistakes
         }
         points, outcome = problem.exercise.points, wording.outcome(verdict)
         result = Result(key, verdict.points, points, outcome, shown[:_MAX_SHOWN], [*mistakes.items()], "")
@@ -147,7 +149,7 @@ class _Marking:
             "",
         )
         has_failed = verdict.is_mistaken and bool(problem.program)
-        is_undecided = not problem.program and any(each.is_mistaken and each.cause for each in verdict.marks.values())
+        is_undecided = not problem.program and any(mark.is_mistaken and mark.cause for mark in verdict.marks.values())
         checks = {
             f"più risposte diverse a {key}, conta l'ultima": is_repeated,
             f"la risposta a {key} non si legge": verdict.has("unreadable") and not why and not problem.program,
@@ -163,7 +165,7 @@ class _Marking:
         if verdict.has("failed"):
             self.record.doubts.append(Doubt.of_failure(key))
             return problem, {}, verdict
-        texts = {name: each for name, each in answers.items() if isinstance(each, str) and name in problem.parts}
+        texts = {name: text for name, text in answers.items() if isinstance(text, str) and name in problem.parts}
         return problem, texts, verdict
 
     @property
@@ -204,7 +206,7 @@ def _cause(verdict: Verdict) -> str:
 
 
 def _is_crash(answers: dict[str, Answer]) -> bool:
-    return any(isinstance(each, dict) and "error" in each for each in answers.values())
+    return any(isinstance(answer, dict) and "error" in answer for answer in answers.values())
 
 
 def _marked(notebook: Notebook, work: Work, settings: Settings, record: Record) -> tuple[str, _Marking]:

@@ -45,9 +45,9 @@ def in_item(letter: str) -> Iterator[None]:
 def _named(value: Any) -> Any:
     """A field with each @(a) as the name of a parameter."""
     if isinstance(value, dict):
-        return {key: _named(each) for key, each in value.items()}
+        return {key: _named(inner) for key, inner in value.items()}
     if isinstance(value, list):
-        return [_named(each) for each in value]
+        return [_named(inner) for inner in value]
     return _REFERENCE.sub(rf"@{ANSWER}\1", value) if isinstance(value, str) else value
 
 
@@ -78,9 +78,9 @@ class Composite(Problem):
     ) -> None:
         super().__init__(exercise, values, shuffle, default)
         self.items: dict[str, Problem] = {}
-        for each in exercise.items:
-            with in_item(each.id):
-                self.items[each.id] = self._item(each, self._keys)
+        for item in exercise.items:
+            with in_item(item.id):
+                self.items[item.id] = self._item(item, self._keys)
         self._places = {
             letter if len(item.parts) == 1 else f"{letter}_{name}": (letter, name)
             for letter, item in self.items.items()
@@ -139,7 +139,7 @@ class Composite(Problem):
 
     def _worked(self, method: str | None) -> Steps:
         steps = (
-            replace(step, text=f"**({letter})** " * (not at) + step.text)
+            replace(step, text=f"**({letter})** {step.text}") if at == 0 else step
             for letter, item in self.items.items()
             for at, step in enumerate(item.steps())
         )
@@ -181,7 +181,7 @@ class Composite(Problem):
             return super().check_working(text)
         if not found or found[1].lower() not in able:
             raise ZCourseError(
-                f"Comincia con la lettera della parte da controllare: {', '.join(f'({each})' for each in able)}."
+                f"Comincia con la lettera della parte da controllare: {', '.join(f'({letter})' for letter in able)}."
             )
         return self.items[found[1].lower()].check_working(text[found.end() :])
 
@@ -218,7 +218,7 @@ class Composite(Problem):
         return Verdict(marks, round(sum(verdict.points for verdict in verdicts.values()), 2))
 
     def _exercise(self, letter: str) -> Exercise:
-        return next(each for each in self.exercise.items if each.id == letter)
+        return next(item for item in self.exercise.items if item.id == letter)
 
     def _following(self, letter: str, results: Mapping[str, Any]) -> Problem | None:
         """A part as it is for a student with those earlier answers; None if with them it makes no sense."""

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
@@ -14,14 +13,11 @@ from zcourse.engine.scalars.limits import MAX_LENGTH, allowance, setting
 from zcourse.engine.scalars.number import LETTERS
 from zcourse.engine.scalars.radicals import SIZES
 from zcourse.errors import ZCourseError
-from zcourse.notation.italian import joined, plural
 from zcourse.notation.reading.demands import read_sizes
 from zcourse.notation.reading.doubts import quietly
 from zcourse.notation.reading.reader import WORK
 from zcourse.notation.step import Step, Steps
 from zcourse.steps.pen import Pen
-from zcourse.tutor.answers.choice_part import ChoicePart, MatchPart
-from zcourse.tutor.answers.list_part import RootsPart
 from zcourse.tutor.answers.mistakes import Finding, Mistake, known, named
 from zcourse.tutor.answers.part import Mark, Part
 from zcourse.tutor.answers.program_part import ProgramPart
@@ -31,6 +27,7 @@ from zcourse.tutor.kinds import KINDS, templates
 from zcourse.tutor.kinds.base import FORMULA_FIELDS, ExerciseData, FieldError, blaming
 from zcourse.tutor.line_check.verdicts import CheckedLine, checked
 from zcourse.tutor.sheets import variants
+from zcourse.tutor.sheets.final_answer import key_in_words
 from zcourse.tutor.sheets.format import Exercise
 from zcourse.widgets.scene import Scene
 
@@ -58,10 +55,13 @@ class Verdict:
     @property
     def status(self) -> str:
         """One word for the whole answer."""
-        if whole := next((status for status in ("right", "blank") if self.is_all(status)), ""):
-            return whole
-        doubt = next((status for status in ("failed", "pending", "unreadable", "read") if self.has(status)), "")
-        return doubt or ("partial" if self.points else "wrong")
+        for status in ("right", "blank"):
+            if self.is_all(status):
+                return status
+        for status in ("failed", "pending", "unreadable", "read"):
+            if self.has(status):
+                return status
+        return "partial" if self.points else "wrong"
 
     @property
     def mistakes(self) -> list[str]:
@@ -103,15 +103,18 @@ class Problem:
         if self.letters:
             self.task = replace(self.task, setting=None)
         self.parts: Mapping[str, Part] = self.task.parts
-        for each in exercise.fields.get("mistakes", []):
-            if (name := each.get("part", next(iter(self.parts), ""))) not in self.parts:
-                raise FieldError(f"campo «mistakes»: le parti della risposta sono {', '.join(self.parts)}")
-            mistake = Mistake(
-                each["name"], self._given.prose("mistakes", each.get("advice", "")), credit=each.get("credit")
-            )
-            with blaming("mistakes"):
-                answer = each["answer"] if self.program else templates.filled(each["answer"], self._given.values)
-            self.parts[name].authored.append((mistake, answer))
+        for entry in exercise.fields.get("mistakes", []):
+            self._add_mistake(entry)
+
+    def _add_mistake(self, entry: Mapping[str, Any]) -> None:
+        """Teach a part one of the wrong answers that the sheet's author lists."""
+        name = entry.get("part", next(iter(self.parts), ""))
+        if name not in self.parts:
+            raise FieldError(f"campo «mistakes»: le parti della risposta sono {', '.join(self.parts)}")
+        advice = self._given.prose("mistakes", entry.get("advice", ""))
+        with blaming("mistakes"):
+            answer = entry["answer"] if self.program else templates.filled(entry["answer"], self._given.values)
+        self.parts[name].authored.append((Mistake(entry["name"], advice, credit=entry.get("credit")), answer))
 
     @contextmanager
     def judging(self) -> Iterator[None]:
@@ -120,7 +123,7 @@ class Problem:
             yield
 
     def item_of(self, name: str) -> tuple[str, Problem]:
-        """The letter of the part of a problem that a field of the answer belongs to, or ""; and that part."""
+        """Return the lettered part, such as (b), that has this field: its letter and itself. Here there is none."""
         return "", self
 
     @property
@@ -131,18 +134,21 @@ class Problem:
     @_with_letters
     def figure(self) -> Scene | None:
         """The picture of the solution. Few can be drawn while a letter has no value."""
-        with suppress(*[ZCourseError] * bool(self.letters)):
+        try:
             return self.task.figure() if self.task.figure else None
-        return None
+        except ZCourseError:
+            if self.letters:
+                return None
+            raise
 
     @property
     def program(self) -> ProgramPart | None:
-        """Its one part, if it asks for a program."""
+        """The part that asks for a program, if this exercise does."""
         part = self.parts.get("function")
         return part if isinstance(part, ProgramPart) else None
 
     def _prose(self, field: str, text: str) -> str:
-        """In prose, a formula field can be named like a parameter."""
+        """Fill in a text of the sheet. There a formula field, such as X, can be cited like a parameter: @X."""
         formulas = {key: value for key, value in self.exercise.fields.items() if key in FORMULA_FIELDS}
         return replace(self._given, values={**formulas, **self._given.values}).prose(field, text)
 
@@ -163,7 +169,7 @@ class Problem:
 
     @cached_property
     def hints(self) -> list[str]:
-        """From the gentlest on."""
+        """The hints in Markdown, the gentlest first."""
         return [self._prose("hints", hint) for hint in self.exercise.fields.get("hints", [])]
 
     def steps(self, method: str | None = None) -> Steps:
@@ -178,35 +184,11 @@ class Problem:
     def _worked(self, method: str | None) -> Steps:
         steps = self.task.steps(method)
         paragraphs = re.split(r"\n\s*\n(?!\$\$)", self._prose("solution", self.exercise.fields.get("solution", "")))
-        return Steps([*(Step(each) for each in paragraphs if each), *steps], steps.method, lambda: steps.methods)
+        return Steps([*(Step(text) for text in paragraphs if text), *steps], steps.method, lambda: steps.methods)
 
     def _answer(self, steps: Steps) -> str:
-        """The key, each part in the form that the steps arrived at."""
-        w, said = Pen(self._given.form), list[str]()
-        for name, part in self.parts.items():
-            names = {name, part.label.strip("$")[0]} if part.label[0] == "$" or len(self.parts) == 1 else {name}
-            given = (step for step in steps if step.gives in names and step.chain)
-            last = next(reversed([*given]), None)
-            value = last.chain[-1] if last else w.step("", part.written(w, part.key)).left
-            sign = r"\approx" if last and len(last.chain) - 1 in last.rounded else "="
-            symbol = self._prose("symbol", self.exercise.fields.get("symbol", "")) or part.symbol
-            symbol = last.left if last and part.label.startswith("$") else symbol
-            value += rf", \quad {last.suffix}" if last and last.suffix.endswith(r"\ge 0") else ""
-            label = part.label.lower() if said and part.label[0] != "$" and part.label[1:].islower() else part.label
-            if symbol and part.key is not None:
-                said.append(rf"$\displaystyle {symbol} {sign} {value}$")
-            elif isinstance(part, MatchPart):
-                said.append(f"{label}: **{min(part.key)}**")
-            elif isinstance(part, ChoicePart):
-                are = plural(len(part.key), "L'opzione giusta è", "Le opzioni giuste sono")
-                said.append(f"{are} {joined(f'**{letter}**' for letter in sorted(part.key))}")
-            elif isinstance(part, RootsPart):
-                said.append(f"{label}: {w.step(w.roots(Counter(part.key))).text or 'nessuno'}")
-            elif symbol and label == "Valore":
-                said.append(rf"$\displaystyle {symbol}$ non esiste")
-            else:
-                said.append(rf"{label}: $\displaystyle {value}$")
-        return "; ".join(said)
+        symbol = self._prose("symbol", self.exercise.fields.get("symbol", ""))
+        return key_in_words(self.parts, steps, Pen(self._given.form), symbol)
 
     @property
     def answer(self) -> str:
@@ -223,7 +205,7 @@ class Problem:
 
     @cached_property
     def solution(self) -> str:
-        """The same, by the exercise's own method."""
+        """The derivation by the exercise's own method, and the answer, in Markdown."""
         return self.solution_by(None)
 
     def check_working(self, text: str) -> list[CheckedLine]:
@@ -236,18 +218,15 @@ class Problem:
         """The arguments of an answer by part. Letter case is forgiven, and a lone answer needs no name."""
         names = list(self.parts)
         found = dict(zip(names, positional, strict=False))
+        usage = ", ".join(f"{name}=" for name in names)
+        lone = names[0] if len(names) == len(keywords) == 1 else ""
         for key, value in keywords.items():
-            name = next(
-                (name for name in names if name.lower() == key.lower()),
-                names[0] if len(names) == len(keywords) == 1 else "",
-            )
+            name = next((name for name in names if name.lower() == key.lower()), lone)
             if not name:
-                raise ZCourseError(
-                    f"«{key}» non è una parte della risposta: usa {', '.join(f'{name}=' for name in names)}."
-                )
+                raise ZCourseError(f"«{key}» non è una parte della risposta: usa {usage}.")
             found[name] = value
         if len(positional) > len(names):
-            raise ZCourseError(f"La risposta ha troppi valori: servono solo {', '.join(f'{name}=' for name in names)}.")
+            raise ZCourseError(f"La risposta ha troppi valori: servono solo {usage}.")
         return found
 
     def check(self, answers: Mapping[str, Answer], judged: bool = True) -> Verdict:
@@ -279,7 +258,7 @@ class Problem:
         mark, text = marks[name], answers.get(name)
         if mark.status != "wrong" or not isinstance(text, str):
             return None
-        mistaken = {other: each.value for other, each in marks.items() if other != name and each.is_mistaken}
+        mistaken = {other: theirs.value for other, theirs in marks.items() if other != name and theirs.is_mistaken}
         try:
             with allowance(5 * WORK):
                 own = self.parts[name].follows(mistaken) if mistaken else None
@@ -336,7 +315,11 @@ def _marked(part: Part, answer: Answer, judged: bool) -> Mark:
 
 def _with_roc(answers: Mapping[str, Answer]) -> Mapping[str, Answer]:
     """A ROC left blank may have been written after the formula, or follow from "non esiste"."""
-    for text in (each for each in answers.values() if isinstance(each, str) and not answers.get("roc")):
-        if len(text) <= MAX_LENGTH and (roc := "vuota" if is_nothing(text) else apart(text)[1]):
-            return {**answers, "roc": roc}
+    if answers.get("roc"):
+        return answers
+    for text in answers.values():
+        if isinstance(text, str) and len(text) <= MAX_LENGTH:
+            roc = "vuota" if is_nothing(text) else apart(text)[1]
+            if roc:
+                return {**answers, "roc": roc}
     return answers

@@ -26,24 +26,26 @@ _STATUS = {
 
 
 def number(value: float) -> str:
-    """Points, with the decimal comma."""
+    """Write a number of points, with the decimal comma."""
     return f"{round(value, 2):g}".replace(".", ",")
 
 
 def points(value: float) -> str:
-    """1 punto, 2 punti."""
+    """Write points with their noun: "1 punto", "2 punti"."""
     return f"{number(value)} {'punto' if value == 1 else 'punti'}"
 
 
 def heading(exercise: Exercise, tiered: bool = True) -> str:
     """The title of an exercise, with its points and, but on an exam paper, its level."""
-    return f"Esercizio {exercise.id}. {exercise.title} ({f'{exercise.tier}, ' * tiered}{points(exercise.points)})"
+    tier = f"{exercise.tier}, " if tiered else ""
+    return f"Esercizio {exercise.id}. {exercise.title} ({tier}{points(exercise.points)})"
 
 
 def lesson_link(link: str) -> str:
     """A link from a sheet's notebook to `lesson#section`."""
     lesson, _, section = link.partition("#")
-    return f"[{lesson_name(link)}](../notebooks/{lesson}.ipynb{'#' * bool(section)}{section.replace(' ', '-')})"
+    anchor = f"#{section.replace(' ', '-')}" if section else ""
+    return f"[{lesson_name(link)}](../notebooks/{lesson}.ipynb{anchor})"
 
 
 def lesson_name(link: str) -> str:
@@ -87,7 +89,8 @@ def _mark(label: str, mark: Mark, link: str, linker: Linker) -> str:
 def label(problem: Problem, name: str) -> str:
     """What a field of the answer is called, after the letter of its part if it has one."""
     letter = problem.item_of(name)[0]
-    return f"({letter}) " * bool(letter) + problem.parts[name].label
+    own = problem.parts[name].label
+    return f"({letter}) {own}" if letter else own
 
 
 def verdict(problem: Problem, found: Verdict) -> str:
@@ -136,7 +139,7 @@ def outcome(found: Verdict) -> str:
 
 
 def earned(found: Verdict, exercise: Exercise, judged: bool = True) -> str:
-    """2 su 3; the first number is withheld unless `judged`."""
+    """Write an exercise's score, as "2 su 3"; the first number is withheld unless `judged`."""
     return f"{number(found.points) if judged else '?'} su {number(exercise.points)}"
 
 
@@ -145,5 +148,5 @@ def summary(sheet: Sheet, verdicts: Mapping[str, Verdict], judged: bool) -> str:
     rows = ["| Esercizio | Risposta | Punti |", "|---|---|---|"]
     for key, exercise in sheet.exercises.items():
         rows.append(f"| {key} | {outcome(verdicts[key])} | {earned(verdicts[key], exercise, judged)} |")
-    total = sum(each.points for each in verdicts.values())
+    total = sum(found.points for found in verdicts.values())
     return "\n".join(rows) + (f"\n\n**Punteggio: {number(total)} su {number(sheet.points)}.**" if judged else "")

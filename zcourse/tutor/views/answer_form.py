@@ -20,7 +20,7 @@ from zcourse.widgets.view import Event, State
 
 
 def illustrated(markdown: str, scene: Scene | None) -> str:
-    """A text, and its picture if it has one."""
+    """Return the HTML of a text, followed by its picture if it has one."""
     return to_html(markdown) + (picture(scene) if scene else "")
 
 
@@ -41,7 +41,10 @@ def collected(problem: Problem, positional: tuple[Any, ...], keywords: Mapping[s
 
 
 class AnswerForm:
-    """A verdict shows for the text that was checked; a text typed since shows only how it reads."""
+    """What a student has typed for one problem, and the help asked for.
+
+    A verdict shows for the text that was checked; a text typed since shows only how it reads.
+    """
 
     def __init__(self, problem: Problem, solvable: bool = True) -> None:
         self.problem, self._solvable = problem, solvable
@@ -65,7 +68,7 @@ class AnswerForm:
         return self.answers.get(name, "") == self._checked.get(name, "")
 
     def take(self, event: Event) -> None:
-        """Apply what needs no one else to know: typing, and asking for help."""
+        """Apply an event that concerns this form alone: typing, or asking for help."""
         if event["kind"] == "type" and event["name"] in self.problem.parts:
             self.answers[event["name"]] = harness.as_answer(event["value"])
         elif event["kind"] == "hint":
@@ -88,16 +91,23 @@ class AnswerForm:
         state = field(name, problem.parts[name], text, mark, self._is_checked(name), item.exercise.link)
         if isinstance(problem, Composite):
             is_first = problem.parts[name] is next(iter(item.parts.values()))
-            state["prompt"] = to_html(f"{problem.heading(letter)} {item.question}") * is_first
+            if is_first:
+                state["prompt"] = to_html(f"{problem.heading(letter)} {item.question}")
             state["spoken"] = f"Parte {letter}, {state['spoken']}"
         return state
 
+    def _marks(self) -> dict[str, Mark]:
+        """Return the verdict on each part or, for one typed since the last check, its reading alone."""
+        marks = dict(self.verdict.marks)
+        typed = [name for name in marks if not self._is_checked(name)]
+        if typed:
+            read = self.problem.check(self.answers, judged=False).marks
+            marks |= {name: read[name] for name in typed}
+        return marks
+
     def state(self, helping: bool) -> State:
         """What to draw; without `helping` it holds nothing of the hints or the solution."""
-        problem, marks = self.problem, dict(self.verdict.marks)
-        if typed := [name for name in marks if not self._is_checked(name)]:
-            read = problem.check(self.answers, judged=False).marks
-            marks |= {name: read[name] for name in typed}
+        problem, marks = self.problem, self._marks()
         solution, methods = "", {}
         solving = helping and self._solvable
         if solving and self.solution_shown:

@@ -13,7 +13,7 @@ from zcourse.widgets.view import Event, State
 
 
 class Box(TutorView):
-    """The browser writes what is typed into the cell; a cell that is code gets verdicts and help, and no fields."""
+    """The fields of one exercise. The browser writes what is typed into the cell; a cell of code gets no fields."""
 
     module = "box"
 
@@ -27,13 +27,13 @@ class Box(TutorView):
 
     def state(self) -> State:
         session, exercise = self._session, self._form.problem.exercise
-        earned = f"Esercizio: {wording.earned(self._form.verdict, exercise)}. "
+        earned = f"Esercizio: {wording.earned(self._form.verdict, exercise)}. " if session.judging else ""
         return {
             **self._form.state(helping=session.judging),
             "title": f"Risposta all'esercizio {exercise.id}",
             "cell": self._cell,
             "phase": session.phase,
-            "score": f"{earned * session.judging}Foglio: {session.score}.",
+            "score": f"{earned}Foglio: {session.score}.",
         }
 
     def receive(self, events: Sequence[Event]) -> None:

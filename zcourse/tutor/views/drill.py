@@ -44,11 +44,16 @@ class DrillView(TutorView):
 
     def _of_lesson(self) -> list[Exercise]:
         lesson = self._chosen["lesson"]
-        return [each for each in self._exercises if not lesson or str(drills.lessons().get(each.id)) == lesson]
+        return [
+            exercise for exercise in self._exercises if not lesson or str(drills.lessons().get(exercise.id)) == lesson
+        ]
+
+    def _kinds(self) -> set[str]:
+        return {kind for exercise in self._of_lesson() for kind in drills.kinds_of(exercise)}
 
     def next(self) -> None:
         """Draw another problem."""
-        if self._chosen["kind"] not in {kind for each in self._of_lesson() for kind in drills.kinds_of(each)}:
+        if self._chosen["kind"] not in self._kinds():
             self._chosen["kind"] = ""
         pool = drills.narrowed(self._of_lesson(), self._chosen["kind"] or None, self._chosen["tier"] or None)
         missed = self._memory.read().missed
@@ -71,7 +76,7 @@ class DrillView(TutorView):
         self.changed()
 
     def show_solution(self, shown: bool = True) -> None:
-        """Looking before solving counts as a miss."""
+        """Show or hide the solution. Looking at it before solving counts as a miss."""
         self.form.solution_shown = shown
         self._settle(right=False)
         self.changed()
@@ -82,22 +87,22 @@ class DrillView(TutorView):
         self._is_counted, exercise = True, self.form.problem.exercise
         with self._memory.editing() as progress:
             for tally in (self._today, progress.drills.setdefault(exercise.kind, Tally())):
-                tally.tried, tally.right = tally.tried + 1, tally.right + right
+                tally.tried += 1
+                if right:
+                    tally.right += 1
             if lapse := progress.mistakes.get(self._aim):
                 lapse.mended = lapse.mended + 1 if right else 0
             if right:
-                progress.missed = [each for each in progress.missed if each != exercise.id]
+                progress.missed = [key for key in progress.missed if key != exercise.id]
             else:
                 progress.miss(exercise.id)
 
     def _menus(self) -> list[State]:
-        lessons = sorted({drills.lessons().get(each.id, 0) for each in self._exercises} - {0})
+        lessons = sorted({drills.lessons().get(exercise.id, 0) for exercise in self._exercises} - {0})
         # A program needs a cell, so it is offered only to who asked for one by name.
-        kinds = {kind for each in self._of_lesson() for kind in drills.kinds_of(each)} - {"program"} | {
-            self._chosen["kind"]
-        }
+        kinds = self._kinds() - {"program"} | {self._chosen["kind"]}
         menus = {
-            "lesson": ("Lezione", {"": "tutte quelle viste", **{str(each): str(each) for each in lessons}}),
+            "lesson": ("Lezione", {"": "tutte quelle viste", **{str(lesson): str(lesson) for lesson in lessons}}),
             "kind": ("Tipo", {"": "tutti", **{name: kind.title for name, kind in KINDS.items() if name in kinds}}),
             "tier": ("Livello", {"": "tutti", **{tier: tier for tier in TIERS}}),
         }
@@ -109,13 +114,16 @@ class DrillView(TutorView):
 
     def _tally(self) -> str:
         progress = self._memory.read()
-        tried, right = (sum(getattr(each, name) for each in progress.drills.values()) for name in ("tried", "right"))
-        lines = [f"Giusti al primo colpo: {self._today.right} su {self._today.tried}"] * bool(self._today.tried)
+        tried = sum(tally.tried for tally in progress.drills.values())
+        right = sum(tally.right for tally in progress.drills.values())
+        lines = [f"Giusti al primo colpo: {self._today.right} su {self._today.tried}"] if self._today.tried else []
         if tried > self._today.tried:
             lines.append(
                 f"{'In tutto il corso' if lines else 'Giusti al primo colpo, in tutto il corso'}: {right} su {tried}"
             )
-        if waiting := len({each.id for each in self._exercises if each.kind != "program"} & {*progress.missed}):
+        if waiting := len(
+            {exercise.id for exercise in self._exercises if exercise.kind != "program"} & {*progress.missed}
+        ):
             lines.append(f"Da ripassare: {waiting}")
         if lapse := progress.mistakes.get(self._aim):
             left = RECURRING - lapse.mended

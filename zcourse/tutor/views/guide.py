@@ -31,7 +31,7 @@ _PARTS: dict[str, type[Part]] = {
 
 
 def part_for(question: Question) -> Part | None:
-    """What judges an answer to it; None if its own answer could not be typed, as one with parameters cannot."""
+    """Return the part that judges a question, or None if its key cannot be typed, as when it has parameters."""
     if question.kind == "side":
         key = frozenset("a" if question.value else "b")
         return ChoicePart(_LABEL, key, letters="ab", reasons=dict.fromkeys(_SIDES, _WHY), options=_SIDES)
@@ -43,7 +43,10 @@ def part_for(question: Question) -> Part | None:
 
 
 class Guide:
-    """`edition` tells one guide from the one before it, on a page whose problem can change."""
+    """A student's way through the questions of a solution.
+
+    `edition` tells one guide from the one before it, on a page whose problem can change.
+    """
 
     def __init__(self, steps: Steps, edition: int = 0) -> None:
         self._steps, self._edition = steps, edition
@@ -64,7 +67,8 @@ class Guide:
         _, question, part = self._questions[self._done]
         key = f"{_SIDES[min(part.key)]}" if question.kind == "side" else f"${part.key_latex}$"
         self._said = f"✓ **Giusta:** {key}." if is_solved else f"La risposta era: {key}."
-        self._unaided += is_solved and not self._has_erred
+        if is_solved and not self._has_erred:
+            self._unaided += 1
         self._done += 1
         if self._done == len(self._questions):
             self._said += f" Hai finito: al primo colpo, {self._unaided} su {self._done}."

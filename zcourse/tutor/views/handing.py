@@ -24,7 +24,9 @@ def review(sheet: Sheet, desk: Desk, page: str = "", remarks: Sequence[str] = ()
     sheet = standing.as_stored(sheet, stored.notebook)
     found = standing.standing(sheet, stored.notebook, desk.memory.read())
     missing = standing.missing(found.matricola, standing.completed(sheet, found.verdicts))
-    programs = [key for key, each in sheet.exercises.items() if each.kind == "program" and key not in found.verdicts]
+    programs = [
+        key for key, exercise in sheet.exercises.items() if exercise.kind == "program" and key not in found.verdicts
+    ]
     if programs and not desk.runs_code:
         missing.append(f"serve JupyterLab per: {', '.join(programs)}")
     return {**about, "missing": [*missing, *remarks], "file": file_name(sheet.id, found.matricola)}

@@ -29,7 +29,7 @@ def entered_matricola(text: str) -> str:
 
 
 class Heading(TutorView):
-    """New numbers need the page to run again, so it asks the host to rewrite cells and do that."""
+    """The matricola, the score and the clock. For new numbers it has the host rewrite cells and run the page again."""
 
     module = "heading"
 
@@ -44,7 +44,7 @@ class Heading(TutorView):
         session = self._session
         matricola = sitting_of(session.matricola)[0]
         known = session.desk.memory.read().matricola
-        notices = [OUTDATED * self._outdated, session.desk.memory.trouble]
+        notices = [OUTDATED if self._outdated else "", session.desk.memory.trouble]
         if session.is_own and known and normal_matricola(known) != normal_matricola(matricola):
             notices.append(f"Nell'indice la tua matricola è {known}, ma questo foglio non ha quei numeri.")
         return {

@@ -32,7 +32,7 @@ def _topic(sheet: Sheet) -> str:
 
 
 class Home(TutorView):
-    """Scores come from the stored sheets themselves, so a lost or damaged record cannot make them wrong."""
+    """The view on the index. Scores come from the stored sheets, so a lost or damaged record cannot make them wrong."""
 
     module = "home"
 
@@ -65,7 +65,9 @@ class Home(TutorView):
         elif any(verdict.has("pending") for verdict in verdicts.values()):
             said += ", più il codice da eseguire"
         # Programs must not hold back a student who knows no Python.
-        is_right = all(verdicts[key].is_all("right") for key, each in sheet.exercises.items() if each.kind != "program")
+        is_right = all(
+            verdicts[key].is_all("right") for key, exercise in sheet.exercises.items() if exercise.kind != "program"
+        )
         return {
             "id": sheet.id,
             "title": _topic(sheet),
@@ -89,7 +91,7 @@ class Home(TutorView):
         tile = self._tiles[name]
         if folder == "exercises" and tile["finished"]:
             at = tiles.index(tile)
-            tile = next((each for each in (*tiles[at:], *tiles[:at]) if not each["finished"]), tile)
+            tile = next((other for other in (*tiles[at:], *tiles[:at]) if not other["finished"]), tile)
             folder = "exercises" if tile["answered"] else "notebooks"
         if folder == "notebooks" and tile["lesson"]:
             return {"label": "Continua", "where": f"Lezione {tile['title']}", "href": tile["lesson"]}

@@ -51,12 +51,12 @@ class Session:
 
     @property
     def verdicts(self) -> dict[str, Verdict]:
-        """Of every exercise. One whose cell has not run counts as it was saved."""
-        found = dict(self._at_opening.verdicts) if self._at_opening and self.is_its(self._at_opening) else {}
+        """The verdict on every exercise. One whose cell has not run counts as it was saved."""
+        found = dict(self._at_opening.verdicts) if self._at_opening and self.has_numbers_of(self._at_opening) else {}
         found |= {key: form.verdict for key, form in self.forms.items()}
         return standing.completed(self.sheet, found)
 
-    def is_its(self, saved: standing.Standing) -> bool:
+    def has_numbers_of(self, saved: standing.Standing) -> bool:
         """Whether a stored page has this session's numbers."""
         return normal_matricola(saved.matricola) == normal_matricola(self.matricola)
 
@@ -111,7 +111,7 @@ class Session:
         if not self._timed:
             return
         progress, saved, before = self.desk.memory.read(), self._at_opening, self.phase
-        answered = bool(saved and self.is_its(saved) and saved.verdicts)
+        answered = bool(saved and self.has_numbers_of(saved) and saved.verdicts)
         self.phase = standing.phase(self.sheet, self.matricola, progress, answered)
         self.deadline = progress.sittings[self._sitting].deadline if self.phase == "running" else 0
         if self.phase != before:

@@ -33,15 +33,15 @@ _INVITATION = "Nel corso aperto in JupyterLab, qui scrivi il tuo problema e sceg
 
 def _html(worked: Worked) -> str:
     return "".join(
-        to_html(each.markdown)
-        + _NOTICE.format(escape(each.refusal)) * bool(each.refusal)
-        + "".join(map(picture, each.scenes))
-        for each in worked.sections
+        to_html(section.markdown)
+        + (_NOTICE.format(escape(section.refusal)) if section.refusal else "")
+        + "".join(map(picture, section.scenes))
+        for section in worked.sections
     )
 
 
 class SolverView(TutorView):
-    """The browser keeps the text, and sends it again when the page is reopened."""
+    """A problem and its open questions. The browser keeps the text, and sends it again when the page is reopened."""
 
     module = "solver"
 
@@ -108,7 +108,7 @@ class SolverView(TutorView):
             "name": name,
             "group": question.entry["group"],
             "title": question.entry["title"],
-            "inputs": [{**asdict(each), "options": list(each.options.items())} for each in inputs],
+            "inputs": [{**asdict(field), "options": list(field.options.items())} for field in inputs],
             "html": html,
             "method": worked.method if worked else "",
             "methods": list(worked.methods.items()) if worked else [],
@@ -122,9 +122,9 @@ class SolverView(TutorView):
             "examples": list(EXAMPLES.items()),
             "error": self.error,
             "reading": [inline(line) for line in self.reading],
-            "rings": [str(ring) + " (causale)" * ring.contains_infinity for ring in rings],
+            "rings": [f"{ring} (causale)" if ring.contains_infinity else str(ring) for ring in rings],
             "ring": self.subject.chosen if self.subject else None,
-            "questions": [self._question(*each) for each in self.questions.items()],
+            "questions": [self._question(name, question) for name, question in self.questions.items()],
         }
 
     def receive(self, events: Sequence[Event]) -> None:

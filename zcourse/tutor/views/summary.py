@@ -16,7 +16,7 @@ def unsaved(session: Session) -> list[str]:
     saved = session.saved()
     if saved is None:
         return []
-    differing = ["il numero di matricola"] * (not session.is_its(saved))
+    differing = [] if session.has_numbers_of(saved) else ["il numero di matricola"]
     for key in session.sheet.exercises:
         texts = saved.texts.get(key, {})
         answers = session.forms[key].answers if key in session.forms else {}
@@ -27,7 +27,7 @@ def unsaved(session: Session) -> list[str]:
 
 
 class Summary(TutorView):
-    """Always current, since the session redraws it."""
+    """The table of a sheet's scores and its "Consegna" button, redrawn whenever the session changes."""
 
     module = "summary"
 
@@ -65,7 +65,7 @@ class Summary(TutorView):
             if event["kind"] == "review":
                 differing = ", ".join(unsaved(session))
                 remark = f"nel file salvato è diverso {differing}: forse una cella è doppia, o in attesa"
-                self._review = handing.review(session.sheet, session.desk, remarks=[remark] * bool(differing))
+                self._review = handing.review(session.sheet, session.desk, remarks=[remark] if differing else [])
             elif event["kind"] == "download":
                 handing.give(self, session.sheet, session.desk)
             elif event["kind"] == "end":

@@ -11,7 +11,7 @@ from zcourse.widgets.view import Event, State
 
 
 class TrialView(TutorView):
-    """Verdicts, hints and the solution are those of a sheet."""
+    """One question, with verdicts, hints and a solution as in a sheet. `text` is what a saved notebook keeps of it."""
 
     module = "trial"
 
