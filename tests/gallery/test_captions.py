@@ -128,6 +128,12 @@ def test_a_measure_takes_the_sign_that_is_true(value, shown):
     assert captions.measured("x", value) == shown
 
 
+@pytest.mark.parametrize("value", [float("nan"), float("inf")])
+def test_a_measure_that_is_not_finite_is_refused_and_not_shown_as_zero(value):
+    with pytest.raises(ZCourseError, match="numero finito"):
+        captions.about(value)
+
+
 def test_a_long_partial_sum_is_not_its_limit():
     caption = find("partial_sums")(z=1, terms=60).caption
     assert caption[0].endswith(r"S_{60} \approx 2$")

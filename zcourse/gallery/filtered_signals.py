@@ -10,78 +10,53 @@ from functools import cache, partial
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
-from zcourse.gallery.lesson15_allpass import BEST_POLE, allpass_of, butterworth
-from zcourse.gallery.lesson16_phase import complement, sinc, windowed_sinc
+from zcourse.gallery.filters import (
+    BEST_POLE,
+    allpass_of,
+    both_ways,
+    butterworth,
+    complement,
+    hamming_lowpass,
+    output_of,
+    sinc,
+)
 from zcourse.widgets.captions import about
-from zcourse.widgets.numeric import expanded, filtered, xy
-from zcourse.widgets.panels import graph, limits, stem_panel
-from zcourse.widgets.scene import Curve, Panel, Scene, Slider, Sound
+from zcourse.widgets.numeric import dft, filtered, xy
+from zcourse.widgets.panels import graph, stem_panel, time_panel
+from zcourse.widgets.scene import Curve, Scene, Slider, Sound
 
 _RATE = 8000
 _PEAK = 0.35
-_RING = cmath.rect(0.8, 0.7)
+_CLICK_POLE = cmath.rect(0.8, 0.7)
 """The pole of the click, a knock that lasts about two milliseconds."""
 _DFT_SIZE = 4096
 """A power of two, within which the click has died out after the slowest cascade."""
 
 
-def _through(system: Response, x: Sequence[float]) -> list[float]:
-    """The output at rest of a real causal system with as many zeros as poles."""
-    b = [(system.gain * each).real for each in expanded(system.zeros)]
-    return filtered(b, [each.real for each in expanded(system.poles)], x)
-
-
-def both_ways(x: Sequence[float], system: Response) -> dict[str, list[float]]:
-    """Two outputs with one magnitude: H applied twice forwards, and forwards then backwards.
-
-    The first pass is cut len(x) samples after the signal's onset, and must have died out by then.
-    """
-    silence = next(n for n, each in enumerate(x) if each)
-    once = _through(system, [*x[silence:], *[0.0] * silence])
-    return {
-        "Due volte in avanti": [0.0] * silence + _through(system, once[: len(x) - silence]),
-        "Avanti e indietro": _through(system, once[::-1] + [0.0] * silence)[::-1][: len(x)],
-    }
-
-
 @cache
 def _click(start: int, length: int) -> tuple[float, ...]:
-    return (0.0,) * start + tuple(_PEAK * (_RING**n).real for n in range(length - start))
+    """`length` samples, silent until a damped oscillation sets in at `start`."""
+    return (0.0,) * start + tuple(_PEAK * (_CLICK_POLE**n).real for n in range(length - start))
 
 
 @cache
 def _click_spectrum() -> list[tuple[complex, complex]]:
     """z⁻¹ and the transform of a click at n = 0, at each frequency of the DFT from 0 to π."""
     delays = [cmath.rect(1, -math.tau * k / _DFT_SIZE) for k in range(_DFT_SIZE // 2 + 1)]
-    return [(w, _PEAK / 2 * (1 / (1 - _RING * w) + 1 / (1 - _RING.conjugate() * w))) for w in delays]
-
-
-def _inverse_dft(half: Sequence[complex]) -> list[float]:
-    """The real signal with this DFT from 0 to π, by Pease's radix-2 FFT."""
-    x, middle = [*half, *(each.conjugate() for each in half[-2:0:-1])], len(half) - 1
-    turns, order = [cmath.rect(1, math.pi * k / middle) for k in range(middle)], [0]
-    while len(order) < len(x):
-        low, high, kept = x[:middle], x[middle:], -len(order)
-        x[::2] = [a + b for a, b in zip(low, high, strict=True)]
-        x[1::2] = [(low[k] - high[k]) * turns[k & kept] for k in range(middle)]
-        order = [2 * k + bit for bit in (0, 1) for k in order]
-    return [x[k].real / len(x) for k in order]
+    return [(w, _PEAK / 2 * (1 / (1 - _CLICK_POLE * w) + 1 / (1 - _CLICK_POLE.conjugate() * w))) for w in delays]
 
 
 def _dispersed_click(cells: int, pole: float) -> list[float]:
-    """A click at n = 0 after the cascade. Filtering it cell by cell would take too long for a slider."""
-    return _inverse_dft([X * ((w - pole) / (1 - pole * w)) ** cells for w, X in _click_spectrum()])
+    """A click at n = 0 after the cascade, by inverse DFT: filtering it cell by cell would be too slow for a slider."""
+    Y = [X * ((w - pole) / (1 - pole * w)) ** cells for w, X in _click_spectrum()]
+    # The inverse DFT of a real signal is the DFT of the conjugate spectrum, over N; and Y*(N - k) = Y(k).
+    conjugate = [line.conjugate() for line in Y] + Y[-2:0:-1]
+    return [sample.real / _DFT_SIZE for sample in dft(conjugate)]
 
 
 def _repeated(x: Sequence[float]) -> list[float]:
+    """A short sound three times over, to be easier to hear."""
     return [*x] * 3
-
-
-def trace(curves: Sequence[Curve], title: str, xlabel: str, ylim: tuple[float, float] | None = None) -> Panel:
-    """Signals against time, with no margin at the sides."""
-    points = [point for curve in curves for point in curve.points]
-    times = [point.real for point in points]
-    return Panel(curves, (min(times), max(times)), ylim or limits(point.imag for point in points), title, xlabel)
 
 
 @demo
@@ -91,17 +66,17 @@ def allpass_click(cells: int = 200, pole: float = 0.7) -> Scene:
         raise ZCourseError("Scegli da 0 a 300 celle e un polo tra −0,8 e 0,8.")
     start, length = 400, _RATE // 2
     x, y = _click(start, length), [0.0] * start + _dispersed_click(cells, pole)[: length - start]
-    low, high = cells * (1 + pole) / (1 - pole), cells * (1 - pole) / (1 + pole)
-    n = range(-20, round(1.1 * max(low, high)) + 60)
+    at_zero, at_pi = cells * (1 + pole) / (1 - pole), cells * (1 - pole) / (1 + pole)
+    n = range(-20, round(1.1 * max(at_zero, at_pi)) + 60)
     panels = [
-        trace([Curve(xy(n, each[start + n.start : start + n.stop]), width=1.2)], title, "n (campioni)")
-        for title, each in (("Ingresso: un clic sintetico", x), ("Uscita", y))
+        time_panel([Curve(xy(n, signal[start + n.start : start + n.stop]), width=1.2)], title, "n (campioni)")
+        for title, signal in (("Ingresso: un clic sintetico", x), ("Uscita", y))
     ]
     return Scene(
         panels,
         "Un clic prima e dopo una cascata di celle passa-tutto: le sue frequenze escono in momenti diversi",
         [
-            rf"Ritardo in campioni: {about(low)} in $\omega = 0$; {about(high)} in $\omega = \pi$. "
+            rf"Ritardo in campioni: {about(at_zero)} in $\omega = 0$; {about(at_pi)} in $\omega = \pi$. "
             f"Rapporto tra le due energie: {about(round((math.hypot(*y) / math.hypot(*x)) ** 2, 6))}."
         ],
         [
@@ -119,9 +94,9 @@ def equalized_pulse() -> Scene:
     """A symmetric pulse after the low-pass of `delay_equalizer_cascade`, without and with its all-pass."""
     n, shown = range(-64, 65), slice(50, 87)
     x = [sinc(at / 3.5) * math.exp(-((at / 14) ** 2)) for at in n]
-    alone, equalizer = _through(butterworth(), x), allpass_of([BEST_POLE, BEST_POLE.conjugate()])
-    named = {"Ingresso": x, "Dopo G": alone, "Dopo G e il passa-tutto": _through(equalizer, alone)}
-    panels = [stem_panel(n[shown], each[shown], title, ylim=(-0.4, 1.1)) for title, each in named.items()]
+    alone, equalizer = output_of(butterworth(), x), allpass_of([BEST_POLE, BEST_POLE.conjugate()])
+    named = {"Ingresso": x, "Dopo G": alone, "Dopo G e il passa-tutto": output_of(equalizer, alone)}
+    panels = [stem_panel(n[shown], signal[shown], title, ylim=(-0.4, 1.1)) for title, signal in named.items()]
     return Scene(panels, "Un impulso simmetrico: dopo G oscilla soprattutto a destra; il passa-tutto lo raddrizza")
 
 
@@ -133,29 +108,25 @@ def forward_backward_click(radius: float = 0.997) -> Scene:
     x = _click(_RATE // 2, _RATE)
     outputs = both_ways(x, Response.of_roots([0, 0], [cmath.rect(radius, 0.5), cmath.rect(radius, -0.5)]))
     gain = _PEAK / max(max(map(abs, y)) for y in outputs.values())
-    signals = {"Ingresso": [*x], **{title: [gain * each for each in y] for title, y in outputs.items()}}
+    signals = {"Ingresso": [*x], **{title: [gain * sample for sample in y] for title, y in outputs.items()}}
     starts = range(0, _RATE, 20)
     time = [n / _RATE for n in starts]
     panels = []
-    for title, each in signals.items():
-        envelope = [max(map(abs, each[n : n + starts.step])) for n in starts]
-        panels.append(trace([graph(time, envelope)], title, "tempo (s)", (-0.02, 0.38)))
+    for title, signal in signals.items():
+        envelope = [max(map(abs, signal[n : n + starts.step])) for n in starts]
+        panels.append(time_panel([graph(time, envelope)], title, "tempo (s)", (-0.02, 0.38)))
     return Scene(
         panels,
         "Un clic e due uscite con lo stesso modulo: quella filtrata avanti e indietro comincia prima del clic",
         ["Inviluppi di un clic sintetico e delle due uscite, amplificate allo stesso modo."],
         [
             Slider("radius", "raggio dei poli", radius, 0.98, 0.998, 0.001),
-            *(Sound(f"Ascolta: {title.lower()}", partial(_repeated, each), _RATE) for title, each in signals.items()),
+            *(
+                Sound(f"Ascolta: {title.lower()}", partial(_repeated, signal), _RATE)
+                for title, signal in signals.items()
+            ),
         ],
     )
-
-
-def hamming_lowpass(order: int, cutoff: float) -> list[float]:
-    """A windowed low-pass with H(1) = 1."""
-    h = windowed_sinc(order, cutoff)
-    total = sum(h)
-    return [tap / total for tap in h]
 
 
 def _two_notes(taps: Sequence[float], count: int) -> list[float]:
@@ -176,7 +147,7 @@ def complementary_bands(cutoff: int = 1000) -> Scene:
     n = range(80)
     return Scene(
         [
-            trace([graph(n, _two_notes(taps, len(n)))], title, "n (campioni)", (-0.2, 0.2))
+            time_panel([graph(n, _two_notes(taps, len(n)))], title, "n (campioni)", (-0.2, 0.2))
             for title, taps in filters.items()
         ],
         "Due note sovrapposte, le uscite di un passa-basso e del suo complementare, e la loro somma",

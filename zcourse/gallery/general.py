@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from zcourse.engine.algebra.inverse import invert
+from zcourse.engine.algebra.sequence import Sequence as Signal
 from zcourse.engine.systems.response import Response
 from zcourse.gallery.catalog import figure
 from zcourse.notation.reading.reader import read_sequence, read_system
@@ -13,14 +14,17 @@ from zcourse.widgets.panels import frequency_panel, graph, pole_zero_map, sequen
 from zcourse.widgets.scene import Scene
 
 
+def _in_words(title: str, x: Signal) -> str:
+    is_name = title.endswith(")") and " " not in title
+    return f"{title} = {x}" if is_name else f"{x} ({title})"
+
+
 @figure
 def stems(sequences: object, n: Sequence[int] | None = None) -> Scene:
     """The samples of a sequence, or of several side by side: stems({"x(n)": x, "y(n)": y})."""
     named = sequences if isinstance(sequences, Mapping) else {"x(n)": sequences}
     read = {title: read_sequence(x) for title, x in named.items()}
-    alt = "Campioni di " + "; ".join(
-        f"{title} = {x}" if title.endswith(")") and " " not in title else f"{x} ({title})" for title, x in read.items()
-    )
+    alt = "Campioni di " + "; ".join(_in_words(title, x) for title, x in read.items())
     return Scene([sequence_panel(x, n, title) for title, x in read.items()], alt, columns=2 if len(read) == 4 else 3)
 
 

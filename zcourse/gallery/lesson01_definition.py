@@ -14,8 +14,8 @@ from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_sequence
 from zcourse.widgets import response_curves
-from zcourse.widgets.captions import digits_beside_one, labelled, measured
-from zcourse.widgets.numeric import arc, xy
+from zcourse.widgets.captions import digits_beside_one, in_a_row, labelled, measured
+from zcourse.widgets.numeric import arc, clamped, xy
 from zcourse.widgets.panels import circle, frequency_panel, graph, limits, plane, sequence_panel, stem_panel
 from zcourse.widgets.scene import Arrow, Button, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
 
@@ -26,6 +26,7 @@ _VIEW = 12.0
 
 
 def _vector(tip: complex, name: str) -> list[Mark]:
+    """An arrow from the origin to `tip`, with its angle marked ω and its length marked `name`."""
     angle = cmath.phase(tip)
     return [
         Arrow(0, tip, "blue"),
@@ -73,7 +74,7 @@ def exponential_weighting() -> Scene:
     """A growing exponential weighted by r⁻ⁿ, for r below, at and above its base."""
     n, base = range(-2, 13), 1.2
     panels = [
-        stem_panel(n, [(base / r) ** k * (k >= 0) for k in n], f"{labelled('r', r)}: {fate}")
+        stem_panel(n, [(base / r) ** k if k >= 0 else 0.0 for k in n], f"{labelled('r', r)}: {fate}")
         for r, fate in ((1, "cresce"), (base, "resta costante"), (1.6, "si spegne"))
     ]
     return Scene(
@@ -107,13 +108,14 @@ def _exact_sum(q: Number, terms: int) -> Number:
 
 
 def _sums_panel(sums: list[complex], limit: complex | None) -> Panel:
+    """The path of the partial sums in a square view of the complex plane, with their limit if they have one."""
     path = [0j, *sums]
     marks: list[Mark] = [Curve(path, width=1.3), Points(sums, color="blue")]
     if limit is not None:
         marks.append(Points([limit], "square", "orange", "X(z)"))
     shown = [*path, limit or 0j]
-    parts = [point.real for point in shown], [point.imag for point in shown]
-    (x0, x1), (y0, y1) = (limits(min(max(each, -_VIEW), _VIEW) for each in part) for part in parts)
+    x0, x1 = limits(clamped(point.real, -_VIEW, _VIEW) for point in shown)
+    y0, y1 = limits(clamped(point.imag, -_VIEW, _VIEW) for point in shown)
     half, x, y = max(x1 - x0, y1 - y0) / 2, (x0 + x1) / 2, (y0 + y1) / 2
     return Panel(marks, (x - half, x + half), (y - half, y + half), "Somme parziali", "Re", "Im", equal=True)
 
@@ -149,7 +151,7 @@ def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> S
             stem_panel(n, [*map(abs, addends)], "Modulo dei termini"),
         ],
         "Il punto z con la ROC, il cammino delle somme parziali nel piano complesso e il modulo dei termini",
-        ["$" + r";\quad ".join(readings) + "$", outcome],
+        [in_a_row(readings), outcome],
         [
             Slider("a", "base a", a, -1.5, 1.5, 0.05),
             Slider("terms", "termini L", terms, 1, _MAX_TERMS, 1),

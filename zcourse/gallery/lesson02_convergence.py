@@ -14,9 +14,19 @@ from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_ratio, read_sequence
 from zcourse.notation.writing.writer import tex
 from zcourse.widgets.captions import about, stated
-from zcourse.widgets.numeric import power
-from zcourse.widgets.panels import circle, plane, pole_zero_map, radii, reach_of, root_marks, sequence_panel, stem_panel
-from zcourse.widgets.scene import Formula, Handle, Mark, Panel, Ring, Scene, Slider, Text
+from zcourse.widgets.numeric import clamped, power
+from zcourse.widgets.panels import (
+    circle,
+    plane,
+    pole_zero_map,
+    radii,
+    reach_of,
+    ring,
+    root_marks,
+    sequence_panel,
+    stem_panel,
+)
+from zcourse.widgets.scene import Formula, Handle, Mark, Panel, Scene, Slider, Text
 
 _FINITE = {
     "Causale": ("3δ(n) + 2δ(n-1) + δ(n-2)", "Tutto tranne 0"),
@@ -28,11 +38,7 @@ _INFINITE = {
     "Anticausale": ("1,4^n u(-n)", "|z| < r₂"),
     "Bilatera": ("0,7^n u(n) + 1,4^n u(-n-1)", "r₁ < |z| < r₂"),
 }
-
-
-def _ring_marks(inner: float, outer: float) -> list[Mark]:
-    edges = [circle(radius, "green", "solid") for radius in (inner, outer) if 0 < radius < math.inf]
-    return [Ring(inner, outer), *edges]
+_ON_POLE = "La circonferenza passa per un polo e non sta in nessuna ROC: x(n) è quella della corona appena fuori."
 
 
 @figure
@@ -42,7 +48,7 @@ def roc_tails() -> Scene:
     def region(inner: float, outer: float, title: str) -> Panel:
         ticks = {radius: name for radius, name in ((inner, "r₁"), (outer, "r₂")) if 0 < radius < math.inf}
         span = (-2, 2)
-        return Panel(_ring_marks(inner, outer), span, span, title, "Re z", "Im z", True, xticks=ticks, yticks={})
+        return Panel(ring(inner, outer), span, span, title, "Re z", "Im z", equal=True, xticks=ticks, yticks={})
 
     inner, outer = 0.7, 1.5
     return Scene(
@@ -62,7 +68,7 @@ def roc_shapes(finite: bool = False) -> Scene:
     for kind, (formula, region) in (_FINITE if finite else _INFINITE).items():
         x = read_sequence(formula)
         roc = forward(x).roc
-        marks = _ring_marks(*radii(roc))
+        marks = ring(*radii(roc))
         if finite and not roc.contains_zero:
             marks += root_marks([0], "pole")
         if finite and not roc.contains_infinity:
@@ -77,29 +83,26 @@ def roc_shapes(finite: bool = False) -> Scene:
 
 
 @lru_cache(maxsize=8)
-def _rings(X: str) -> list[Transform]:
+def _transforms(X: str) -> list[Transform]:
+    """X(z) on each of its ROCs, from the innermost out."""
     ratio = read_ratio(X)
     return [Transform(ratio, roc) for roc in possible_rocs(ratio)]
 
 
 @lru_cache(maxsize=32)
-def _sequence(X: str, ring: int) -> tuple[Sequence, str]:
-    x = invert(_rings(X)[ring])
+def _sequence(X: str, index: int) -> tuple[Sequence, str]:
+    """The inverse of X(z) on the ROC number `index`, and its formula in LaTeX."""
+    x = invert(_transforms(X)[index])
     return x, stated("x(n)", x)
 
 
-def verdict(transform: Transform) -> str:
+def _verdict(transform: Transform) -> str:
     """What the ROC says of the sequence, in words."""
     roc = transform.roc
-    side = (
-        "bilatera"
-        if roc.floors and roc.ceilings
-        else "destra"
-        if roc.floors
-        else "sinistra"
-        if roc.ceilings
-        else "di durata finita"
-    )
+    if roc.floors:
+        side = "bilatera" if roc.ceilings else "destra"
+    else:
+        side = "sinistra" if roc.ceilings else "di durata finita"
     causal = "causale" if transform.is_causal else "non causale"
     stable = "stabile (la ROC contiene" if transform.is_stable else "non stabile (la ROC non contiene"
     return f"Sequenza {side}, {causal}, {stable} la circonferenza unitaria)."
@@ -108,13 +111,13 @@ def verdict(transform: Transform) -> str:
 @demo
 def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scene:
     """Move a radius across the poles of X(z): the ring that holds it selects the sequence."""
-    rings = _rings(X)
-    reach = reach_of(rings[0])
+    transforms = _transforms(X)
+    reach = reach_of(transforms[0])
     step = 10.0 ** (math.floor(math.log10(reach)) - 2)
-    r = min(max(abs(radius), step), reach)
-    ring = next(at for at, each in enumerate(rings) if r < radii(each.roc)[1] * (1 - 1e-9))
-    on_pole = any(math.isclose(r, float(edge)) for edge in moduli(rings[0].ratio))
-    transform, (x, formula) = rings[ring], _sequence(X, ring)
+    r = clamped(abs(radius), step, reach)
+    index = next(k for k, transform in enumerate(transforms) if r < radii(transform.roc)[1] * (1 - 1e-9))
+    on_pole = any(math.isclose(r, float(edge)) for edge in moduli(transforms[0].ratio))
+    transform, (x, formula) = transforms[index], _sequence(X, index)
     n = range(min(x.stop, 0) - 10, max(x.start, 0) + 11)
     samples = x.floats(n)
     weighted = [sample * power(r, -k) for k, sample in zip(n, samples, strict=True)]
@@ -122,11 +125,6 @@ def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scen
         circle(r, "orange", "solid", "|z| = r", 2.2),
         Handle("radius", r, "raggio r", color="orange", moves="x"),
     ]
-    caption = [rf"ROC: ${tex(transform.roc)}, \qquad {formula}$", verdict(transform)]
-    if on_pole:
-        caption[1] = (
-            "La circonferenza passa per un polo e non sta in nessuna ROC: x(n) è quella della corona appena fuori."
-        )
     return Scene(
         [
             pole_zero_map(transform, extra=probe, reach=reach, shaded=not on_pole),
@@ -134,7 +132,7 @@ def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scen
             stem_panel(n, weighted, "x(n) r⁻ⁿ", "orange"),
         ],
         f"Poli e ROC di X(z) con la circonferenza di raggio {about(r)}, la sequenza x(n) e la sequenza pesata",
-        caption,
+        [rf"ROC: ${tex(transform.roc)}, \qquad {formula}$", _ON_POLE if on_pole else _verdict(transform)],
         [Formula("X", "X(z) =", X), Slider("radius", "raggio r", r, step, math.floor(reach / step) * step, step)],
         columns=1,
         lead=True,

@@ -39,6 +39,7 @@ def _map(X: Transform, title: str, reach: float) -> Panel:
 
 
 def _comparison(x: Sequence, X: Transform, y: Sequence, Y: Transform) -> list[Panel]:
+    """The maps of X and Y on one scale, and the samples of y over those of x in grey."""
     reach, n = max(reach_of(X), reach_of(Y)), range(-8, 9)
     before, after = x.floats(n), y.floats(n)
     shown = {k: sample.real for k, sample in zip(n, before, strict=True) if sample.real}

@@ -10,6 +10,7 @@ from itertools import accumulate
 
 import flint
 
+from zcourse.engine.algebra.sequence import Sequence as Signal
 from zcourse.engine.scalars.number import ZERO, Number
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
@@ -17,9 +18,9 @@ from zcourse.notation.reading.reader import read_sequence
 from zcourse.notation.writing.ratio_text import powers
 from zcourse.notation.writing.style import LATEX, Style, is_sum
 from zcourse.widgets.captions import DECIMAL, labelled
-from zcourse.widgets.layout import decimal, ticks
-from zcourse.widgets.numeric import xy
-from zcourse.widgets.panels import limits, stem_panel
+from zcourse.widgets.layout import decimal
+from zcourse.widgets.numeric import clamped
+from zcourse.widgets.panels import integer_ticks, limits, rectangle, stem_panel
 from zcourse.widgets.scene import (
     Area,
     Control,
@@ -39,7 +40,7 @@ from zcourse.widgets.scene import (
 Samples = Mapping[int, Number]
 """Consecutive samples by index, in order."""
 _MAX_SAMPLES = 8
-_FARTHEST = 2 * _MAX_SAMPLES
+_MAX_PERIOD = 2 * _MAX_SAMPLES
 _X, _H = "1; -2; 1", "1; 1; 1; 1; 1; 1"
 _RATE = 8000
 _NOTES = (523, 659, 784)
@@ -50,19 +51,25 @@ _UNIT = 2.0**40
 """What stands for 1 in fixed point."""
 
 
+def _read(text: str) -> Signal:
+    """A sequence in any notation, or a list of samples without its braces."""
+    text = text.strip().removesuffix(";")
+    try:
+        return read_sequence(text)
+    except ZCourseError:
+        is_bare_list = (";" in text or ", " in text) and not any(opening in text for opening in ("{", "δ", "u("))
+        if not is_bare_list:
+            raise
+        return read_sequence(f"{{{text}}}")
+
+
 @lru_cache(maxsize=16)
 def _samples(text: str) -> Samples:
-    """A finite sequence in any notation; a list may lack its braces, and a lone number is a list of one."""
-    text = text.strip().removesuffix(";")
-    bare = (";" in text or ", " in text) and not any(opening in text for opening in ("{", "δ", "u("))
-    try:
-        x = read_sequence(text)
-    except ZCourseError:
-        if not bare:
-            raise
-        x = read_sequence(f"{{{text}}}")
+    """The samples of a short, real, finite sequence. A lone number counts as a list of one."""
+    x = _read(text)
     indices = range(x.stop, max(x.start, x.stop + 1))
-    if not (x.is_finite or x == x.shifted(1)) or len(indices) > _MAX_SAMPLES or abs(x.stop) > _MAX_SAMPLES:
+    is_list = x.is_finite or x == x.shifted(1)  # A lone number is read as a constant sequence.
+    if not is_list or len(indices) > _MAX_SAMPLES or abs(x.stop) > _MAX_SAMPLES:
         raise ZCourseError(
             f"Serve una sequenza finita di al più {_MAX_SAMPLES} campioni, che cominci tra n = −{_MAX_SAMPLES} e "
             f"n = {_MAX_SAMPLES}. Per esempio {{1; [2]; 1/3}}: le parentesi quadre segnano il campione in n = 0."
@@ -93,12 +100,12 @@ def _convolved(x: Samples, h: Samples, period: int | None = None) -> Samples:
 
 
 def _band(at: int, ylim: tuple[float, float]) -> Area:
-    low, high = ylim
-    return Area(xy([at - 0.5, at + 0.5, at + 0.5, at - 0.5], [low, low, high, high]))
+    """The shading behind the sample at the index `at`."""
+    return rectangle((at - 0.5, at + 0.5), ylim)
 
 
 def _overlap(x: Samples, h: Samples, n: int, title: str, period: int | None = None) -> Panel:
-    """h(k), and x(n - k) sliding over it or, given a `period`, turning round."""
+    """h(k) with x(n - k) over it, both modulo `period` if there is one; where they overlap is shaded."""
     moving, fixed = [_wrapped(n - m, period) for m in x], [_wrapped(k, period) for k in h]
     first, last = (0, period - 1) if period else (min(h) - len(x) + 1, max(h) + len(x) - 1)
     ylim = limits([*_floats(x), *_floats(h)])
@@ -108,23 +115,23 @@ def _overlap(x: Samples, h: Samples, n: int, title: str, period: int | None = No
         Stems([k + 0.14 for k in moving], _floats(x), "orange", "x(n − k)", "square"),
     ]
     span = (first - 0.7, last + 0.7)
-    whole = {at: label for at, label in ticks(span, 9, None).items() if at == round(at)}
-    return Panel(marks, span, ylim, title, "k", xticks=whole)
+    return Panel(marks, span, ylim, title, "k", xticks=integer_ticks(span, 9))
 
 
 def _products(style: Style, x: Samples, h: Samples, chosen: Sequence[tuple[int, int]]) -> Table:
-    """Every x(m)·h(k), with the `chosen` ones shaded."""
+    """The table of every x(m)·h(k), with the `chosen` pairs (m, k) shaded."""
     rows = [["", "", *(f"h({k})" for k in h)], ["", r"\times", *map(style.number, h.values())]]
     rows += [[f"x({m})", style.number(a), *(style.number(a * b) for b in h.values())] for m, a in x.items()]
     return Table(
         r"I prodotti $x(m)\,h(k)$: quelli evidenziati formano $y(n)$.",
-        [[cell and f"${cell}$" for cell in row] for row in rows],
+        [[f"${cell}$" if cell else "" for cell in row] for row in rows],
         [(2 + m - min(x), 2 + k - min(h)) for m, k in chosen],
         headings=(2, 2),
     )
 
 
 def _factor(style: Style, value: Number) -> str:
+    """A number as a factor of a product: in brackets if it is negative or a sum."""
     written = style.number(value)
     return style.bracket(written) if written.startswith("-") or is_sum(written) else written
 
@@ -141,7 +148,9 @@ def flip_then_shift(x: str = "1; 2; 3", n: int = 4) -> Scene:
     }
     every = [k for indices in places.values() for k in indices]
     low, high = limits(values)
-    gap = (high - low) / 12
+    gap = (high - low) / 12  # Between a sample and its name.
+    span, ylim = (min(every) - 0.8, max(every) + 0.8), (low - gap if min(values) < 0 else low, high + gap)
+    xticks: dict[float, str] = {k: decimal(k) for k in range(min(every), max(every) + 1)}
     panels = []
     for title, indices in places.items():
         names: list[Mark] = [
@@ -149,9 +158,7 @@ def flip_then_shift(x: str = "1; 2; 3", n: int = 4) -> Scene:
             for k, m, value in zip(indices, samples, values, strict=True)
         ]
         marks = [Stems(indices, values, "orange", marker="square"), *names]
-        xticks: dict[float, str] = {k: decimal(k) for k in range(min(every), max(every) + 1)}
-        span = (min(every) - 0.8, max(every) + 0.8)
-        panels.append(Panel(marks, span, (low - gap * (min(values) < 0), high + gap), title, "k", xticks=xticks))
+        panels.append(Panel(marks, span, ylim, title, "k", xticks=xticks))
     return Scene(panels, f"La sequenza x(k), la ribaltata x(−k) e la traslata, che ha x(0) in k = {decimal(n)}")
 
 
@@ -188,10 +195,11 @@ def flip_and_slide(x: str = _X, h: str = _H, n: int = 1, circular: bool = False,
     """Slide x(n - k) over h(k) beside the product of the polynomials; `circular` wraps it on `length` points."""
     moving, fixed = _samples(x), _samples(h)
     shortest = max(len(moving), len(fixed), max(moving) + 1, max(fixed) + 1)
-    period = min(max(int(length), shortest), _FARTHEST) if circular else None
+    period = clamped(int(length), shortest, _MAX_PERIOD) if circular else None
     y = _convolved(moving, fixed, period)
-    n = min(max(int(n), min(y)), max(y))
-    pairs, style = _pairs(moving, fixed, n, period), LATEX if "/" in x + h else DECIMAL
+    n = clamped(int(n), min(y), max(y))
+    pairs = _pairs(moving, fixed, n, period)
+    style = LATEX if "/" in x + h else DECIMAL
     total = " + ".join(rf"{_factor(style, fixed[k])} \cdot {_factor(style, moving[m])}" for m, k in pairs)
     equals = r" \approx " if any(value.is_approximate for value in y.values()) else " = "
     rule = f"Con $z^{{-{period}}} = 1$: " if period else ""
@@ -200,8 +208,9 @@ def flip_and_slide(x: str = _X, h: str = _H, n: int = 1, circular: bool = False,
         Formula("h", "h(n) =", h),
         Slider("n", "istante n", n, min(y), max(y), 1),
         Toggle("circular", "circolare", circular),
-        *([Slider("length", "punti L", period, shortest, _FARTHEST, 1)] if period else []),
     ]
+    if period:
+        controls.append(Slider("length", "punti L", period, shortest, _MAX_PERIOD, 1))
     band = _band(n, limits(_floats(y)))
     return Scene(
         [
@@ -237,7 +246,8 @@ def _noise() -> list[float]:
     source.setstate((3, (*state, 624), None))
     while len(noise) < _LONGEST_TAIL * _RATE:
         u, v = 2 * source.random() - 1, 2 * source.random() - 1
-        if 0 < (square := u * u + v * v) < 1:
+        square = u * u + v * v
+        if 0 < square < 1:
             scale = math.sqrt(-2 * math.log(square) / square)
             noise += [scale * v, scale * u]
     return noise
@@ -245,8 +255,8 @@ def _noise() -> list[float]:
 
 def _long_convolution(x: Sequence[float], h: Sequence[float]) -> list[float]:
     """A product of polynomials in fixed point, which FLINT does fast. It ends at the last sample that is not zero."""
-    first, second = (flint.fmpz_poly([int(sample * _UNIT) for sample in each]) for each in (x, h))
-    return [int(each) / (_UNIT * _UNIT) for each in (first * second).coeffs()]
+    first, second = (flint.fmpz_poly([int(sample * _UNIT) for sample in signal]) for signal in (x, h))
+    return [int(c) / (_UNIT * _UNIT) for c in (first * second).coeffs()]
 
 
 def _waveform(x: Sequence[float], title: str) -> Panel:
@@ -262,10 +272,11 @@ def reverb(seconds: float = 1.5) -> Scene:
     """Hear three synthetic notes convolved with a room's response: noise that falls by 60 dB in `seconds`."""
     if not 0.2 <= seconds <= _LONGEST_TAIL:
         raise ZCourseError("Scegli una scia tra 0,2 e 2,5 secondi.")
-    tail = [each * 1000.0 ** (-t / seconds) for n, each in enumerate(_noise()) if (t := n / _RATE) < seconds]
+    tail = [sample * 1000.0 ** (-n / _RATE / seconds) for n, sample in enumerate(_noise()) if n / _RATE < seconds]
     norm, peak = math.hypot(*tail), max(map(abs, tail))
-    room = [each / norm for each in tail]
-    x, h, y = (each + [0.0] * (_LENGTH - len(each)) for each in (_notes(), room, _long_convolution(_notes(), room)))
+    room = [sample / norm for sample in tail]
+    signals = (_notes(), room, _long_convolution(_notes(), room))
+    x, h, y = (signal + [0.0] * (_LENGTH - len(signal)) for signal in signals)
     return Scene(
         [_waveform(x, "Suono x(n)"), _waveform(h, "Scia h(n)"), _waveform(y, "Risultato y(n)")],
         "Tre note sintetiche brevi, la scia di una stanza e la loro convoluzione, in cui le note si prolungano",
@@ -273,7 +284,7 @@ def reverb(seconds: float = 1.5) -> Scene:
         [
             Slider("seconds", "durata della scia (s)", seconds, 0.2, _LONGEST_TAIL, 0.1),
             Sound("Ascolta il suono", lambda: x, _RATE),
-            Sound("Ascolta la scia", lambda: [each * norm / peak for each in h], _RATE),
+            Sound("Ascolta la scia", lambda: [sample * norm / peak for sample in h], _RATE),
             Sound("Ascolta il risultato", lambda: y, _RATE),
         ],
     )

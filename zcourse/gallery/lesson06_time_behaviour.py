@@ -8,15 +8,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from zcourse.engine.algebra.real_form import Term
-from zcourse.engine.scalars.number import ONE, ZERO, Number
+from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.poly import Poly
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.writing.ratio_text import factored, numerator
 from zcourse.notation.writing.sequence_text import impulse, step, term_factors
 from zcourse.widgets.captions import DECIMAL, about, digits_beside_one, labelled, measured, rounded, rounded_angle, sign
-from zcourse.widgets.numeric import power, spaced, xy
-from zcourse.widgets.panels import graph, limits, plane, root_marks, stem_panel
+from zcourse.widgets.numeric import filtered, power, real_parts, spaced, xy
+from zcourse.widgets.panels import graph, limits, plane, root_marks, stem_panel, zeros_and_poles
 from zcourse.widgets.scene import Choice, Curve, Handle, Mark, Panel, Points, Scene, Slider, Sound, Stems, Text
 from zcourse.widgets.shapes import GAP
 
@@ -27,38 +27,47 @@ _RATE = 8000
 _FORK_RADII = (0.998, 0.99914, 0.9998, 1.0, 1.0002)
 
 
-def _transform(p: complex, c: float, single: bool) -> str:
-    """(z - c)/(z - p), z(z - c)/(z - p)² or z(z - c)/((z - p)(z - p*)), with nothing cancelled."""
-    values = [-c, *([abs(p) ** 2, -2 * p.real] if p.imag else [-p.real])]
-    digits = digits_beside_one(abs(p))
-    zero, *pole = shown = [rounded(value, digits) for value in values]
-    above = numerator(DECIMAL, Poly([zero, ONE]).shifted(0 if single else 1))
-    (below,) = factored(DECIMAL, [(Poly([*pole, ONE]), 1 if single or p.imag else 2)])
+def _transform_formula(p: complex, c: float, single: bool) -> str:
+    """The LaTeX of (z - c)/(z - p), z(z - c)/(z - p)² or z(z - c)/((z - p)(z - p*)), with nothing cancelled."""
+    # The lower coefficients of the two monic factors: first that of z - c, then those of the denominator's.
+    values = [-c, abs(p) ** 2, -2 * p.real] if p.imag else [-c, -p.real]
+    shown = [rounded(value, digits_beside_one(abs(p))) for value in values]
+    above = numerator(DECIMAL, Poly([shown[0], ONE]).shifted(0 if single else 1))
+    (below,) = factored(DECIMAL, [(Poly([*shown[1:], ONE]), 1 if single or p.imag else 2)])
     return f"X(z) {sign(*zip(values, shown, strict=True))} {DECIMAL.fraction(above, below)}"
 
 
-def _real(p: float, c: float, single: bool) -> tuple[str, list[float]]:
-    """With A = 1 - c/p, a single pole gives (c/p)·δ(n) + A·pⁿ·u(n), and a double one (1 + A·n)·pⁿ·u(n)."""
+def _real_inverse(p: float, c: float, single: bool) -> tuple[str, list[float]]:
+    """The formula of x(n) for a real pole, and its envelope.
+
+    With A = 1 - c/p, a single pole gives (c/p)·δ(n) + A·pⁿ·u(n), and a double one (1 + A·n)·pⁿ·u(n).
+    """
     if not p:
         terms = [impulse(DECIMAL, 0), _scaled(rounded(-c), impulse(DECIMAL, 1))]
         return f"x(n) {sign((c, rounded(c)))} {DECIMAL.sum(terms)}", [0.0] * len(_T)
     A = (p - c) / p
-    base, size, first = rounded(p, digits_beside_one(abs(p))), rounded(A), rounded(c / p) if single else ZERO
+    base, size = rounded(p, digits_beside_one(abs(p))), rounded(A)
+    roundings = [(p, base), (A, size)]
     mode = [*term_factors(DECIMAL, Term(ONE, 0, base)), step(0)]
     if single:
-        formula = DECIMAL.sum([_scaled(first, impulse(DECIMAL, 0)), _scaled(size, *mode)])
+        roundings.append((c / p, rounded(c / p)))
+        formula = DECIMAL.sum([_scaled(rounded(c / p), impulse(DECIMAL, 0)), _scaled(size, *mode)])
     else:
-        formula = _scaled(ONE, DECIMAL.factor(DECIMAL.sum(["1", _scaled(size, "n")])) if size else "", *mode)
-    relation = sign((p, base), (A, size), (c / p * single, first))
-    return f"x(n) {relation} {formula}", [abs(A if single else 1 + A * t) * power(abs(p), t) for t in _T]
+        ramp = DECIMAL.factor(DECIMAL.sum(["1", _scaled(size, "n")])) if size else ""
+        formula = _scaled(ONE, ramp, *mode)
+    return f"x(n) {sign(*roundings)} {formula}", [abs(A if single else 1 + A * t) * power(abs(p), t) for t in _T]
 
 
 def _scaled(coefficient: Number, *factors: str) -> str:
+    """The LaTeX of a product, which is empty if the coefficient is zero."""
     return DECIMAL.product(coefficient, factors) if coefficient else ""
 
 
-def _conjugate(p: complex, c: float) -> tuple[str, list[float]]:
-    """The pair gives 2|A|·rⁿ·cos(ω₀n + arg A)·u(n), with A = (p - c)/(p - p*)."""
+def _conjugate_inverse(p: complex, c: float) -> tuple[str, list[float]]:
+    """The formula of x(n) for a conjugate pair, and its envelope.
+
+    With A = (p - c)/(p - p*), it is 2|A|·rⁿ·cos(ω₀n + arg A)·u(n).
+    """
     (size, phase), (r, omega) = cmath.polar((p - c) / (1j * p.imag)), cmath.polar(p)
     term = Term(rounded(size), 0, rounded(r, digits_beside_one(r)), "cos", rounded_angle(omega), rounded_angle(phase))
     relation = sign((size, term.amplitude), (r, term.base), (omega, term.frequency), (phase, term.phase))
@@ -66,13 +75,16 @@ def _conjugate(p: complex, c: float) -> tuple[str, list[float]]:
     return f"x(n) {relation} {formula}", [size * power(r, t) for t in _T]
 
 
-def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
-    if cancelled or not radius:
-        return ("Lo zero cancella il polo" if cancelled else "Polo nell'origine") + ": la sequenza ha durata finita."
+def _behaviour(radius: float, order: int) -> str:
+    """What the samples do in the long run, in words; `order` is that of the pole after any cancellation."""
+    if order == 0:
+        return "Lo zero cancella il polo: la sequenza ha durata finita."
+    if not radius:
+        return "Polo nell'origine: la sequenza ha durata finita."
     if math.isclose(radius, 1):
-        return "Sulla circonferenza unitaria: " + (
-            "il polo è doppio e l'ampiezza cresce come n." if repeated else "l'inviluppo è costante."
-        )
+        if order == 2:
+            return "Sulla circonferenza unitaria: il polo è doppio e l'ampiezza cresce come n."
+        return "Sulla circonferenza unitaria: l'inviluppo è costante."
     modulus = about(radius, digits_beside_one(radius))
     if radius < 1:
         return f"Dentro il cerchio unitario (modulo {modulus}): la sequenza tende a zero."
@@ -80,7 +92,8 @@ def _behaviour(radius: float, repeated: bool, cancelled: bool) -> str:
 
 
 def _envelope(heights: Sequence[float], label: str = "") -> Curve:
-    return Curve([*xy(_T, heights), GAP, *xy(_T, [-each for each in heights])], "orange", label, "dashed", 1.6)
+    """The dashed curves ±`heights`, against the times `_T`."""
+    return Curve([*xy(_T, heights), GAP, *xy(_T, [-height for height in heights])], "orange", label, "dashed", 1.6)
 
 
 def _powers(p: complex, exponents: Iterable[float]) -> list[complex]:
@@ -89,11 +102,11 @@ def _powers(p: complex, exponents: Iterable[float]) -> list[complex]:
     return [cmath.rect(power(r, t), omega * t) if t >= 0 else 0j for t in exponents]
 
 
-def _gallery(maps: Sequence[Panel], samples: Sequence[Panel], alt: str, caption: str) -> Scene:
-    """Each map above its samples."""
+def _maps_over_samples(maps: Sequence[Panel], samples: Sequence[Panel], alt: str, caption: str) -> Scene:
+    """A scene with each map above its samples."""
     if not maps:
         raise ZCourseError("Indica almeno un polo.")
-    cases = "; ".join(each.title for each in maps)
+    cases = "; ".join(panel.title for panel in maps)
     return Scene([*maps, *samples], f"{alt}: {cases}", [caption] if caption else [], columns=len(maps))
 
 
@@ -108,7 +121,7 @@ def pole_powers(r: float = 0.9, degrees: float = 30) -> Scene:
         *root_marks([p], "pole"),
         *(Text(p**k * (0.78 - 0.14j), name) for k, name in enumerate(["p", "p²", "p³"], 1)),
     ]
-    x = [each.real for each in _powers(p, _N)]
+    x = real_parts(_powers(p, _N))
     return Scene(
         [plane(marks, 1.3), stem_panel(_N, x, "x(n) = Re(pⁿ) u(n)")],
         f"Le potenze di un polo di modulo {about(r)} e angolo {about(degrees)}°, accanto alla loro parte reale",
@@ -121,12 +134,17 @@ def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = Fal
     n = range(-2, 16)
     maps, samples = [], []
     for a in poles:
+        repeated = [a, a] if double else [a]
         # With a = 0 the zero at the origin cancels the pole.
-        marks = [*root_marks([0j], "zero"), *root_marks([complex(a)] * (1 + double), "pole", 2.2)] if a else []
+        marks = root_marks([0j], "zero") + root_marks(repeated, "pole", 2.2) if a else []
         maps.append(plane(marks, max(1.9 if double else 1.5, 1.25 * abs(a)), labelled("a", a)))
-        x = [(k if double else 1) * power(a, k) if k >= 0 else 0.0 for k in n]
+        x = [power(a, k) if k >= 0 else 0.0 for k in n]
+        if double:
+            x = [k * sample for k, sample in zip(n, x, strict=True)]
         samples.append(stem_panel(n, x, "n aⁿ u(n)" if double else "aⁿ u(n)"))
-    return _gallery(maps, samples, f"Mappa e campioni per un polo reale {'doppio' if double else 'semplice'}", caption)
+    return _maps_over_samples(
+        maps, samples, f"Mappa e campioni per un polo reale {'doppio' if double else 'semplice'}", caption
+    )
 
 
 @figure
@@ -139,13 +157,13 @@ def conjugate_pole_gallery(
     for r in radii:
         for angle in degrees:
             p = cmath.rect(r, math.radians(angle))
-            marks = [*root_marks([0j, p.real], "zero"), *root_marks([p, p.conjugate()], "pole")]
+            marks = zeros_and_poles([0j, p.real], [p, p.conjugate()])
             maps.append(plane(marks, max(1.5, 1.25 * abs(r)), f"{labelled('r', r)}, {labelled('ω₀', angle)}°"))
             peak = max(1.0, power(abs(r), n[-1]))
-            x = [each.real for each in _powers(p, n)]
+            x = real_parts(_powers(p, n))
             bounds = _envelope([power(abs(r), t) for t in _T], "inviluppo ±rⁿ")
             samples.append(stem_panel(n, x, "rⁿ cos(ω₀n) u(n)", extra=[bounds], ylim=limits([-peak, peak])))
-    return _gallery(maps, samples, "Mappa, campioni e inviluppo per una coppia di poli coniugati", caption)
+    return _maps_over_samples(maps, samples, "Mappa, campioni e inviluppo per una coppia di poli coniugati", caption)
 
 
 @figure
@@ -174,11 +192,11 @@ def moved_zero(zeros: Sequence[float] = (0, -1)) -> Scene:
     peak = math.hypot(1, max(map(abs, zeros)))
     panels = []
     for q in zeros:
-        x, wave = ([math.cos(math.pi * at / 2) - q * math.sin(math.pi * at / 2) for at in each] for each in (n[1:], t))
+        x, wave = ([math.cos(math.pi * at / 2) - q * math.sin(math.pi * at / 2) for at in axis] for axis in (n[1:], t))
         title = f"{labelled('q', q)}: ampiezza {about(math.hypot(1, q))}"
         sinusoid = graph(t, wave, "orange", "sinusoide", "dashed")
         panels.append(stem_panel(n, [0.0, *x], title, extra=[sinusoid], ylim=limits([-peak, peak])))
-    cases = "; ".join(each.title for each in panels)
+    cases = "; ".join(panel.title for panel in panels)
     return Scene(panels, f"Con i poli in ±j, lo zero q cambia ampiezza e fase della sinusoide, non il periodo. {cases}")
 
 
@@ -187,35 +205,27 @@ def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = 
     """Drag a single, double or conjugate pole and a real zero: the causal sequence follows."""
     if kind not in _KINDS:
         raise ZCourseError(f"Il tipo di polo «{kind}» non esiste: scegli tra {', '.join(_KINDS)}.")
-    p, c = complex(round(pole.real, 15), round(abs(pole.imag), 15) * (kind == "coniugati")), zero.real
-    single = kind == "semplice"
-    formula, envelope = _conjugate(p, c) if p.imag else _real(p.real, c, single)
-    feedback = (p.real, 0.0) if single else (2 * p.real, -(abs(p) ** 2))
-    x = [0.0, 0.0, 0.0]
-    for n in _N[3:]:
-        x.append(feedback[0] * x[-1] + feedback[1] * x[-2] + (n == 0) - c * (n == 1))
+    single, paired = kind == "semplice", kind == "coniugati"
+    p, c = complex(round(pole.real, 15), round(abs(pole.imag), 15) if paired else 0), zero.real
+    order = 1 if single or p.imag else 2  # A conjugate pair on the real axis is a double pole.
+    formula, envelope = _conjugate_inverse(p, c) if p.imag else _real_inverse(p.real, c, single)
+    a = [1, -p.real] if single else [1, -2 * p.real, abs(p) ** 2]
+    x = filtered([1, -c], a, [float(n == 0) for n in _N])
     marks: list[Mark] = [
         *root_marks([] if single else [0j], "zero", color="grey"),
         Handle("zero", c, "zero", "zero", "blue", moves="x", snaps=True),
-        Handle(
-            "pole",
-            p,
-            "polo",
-            "pole",
-            moves="xy" if kind == "coniugati" else "x",
-            snaps=True,
-            mirrored=kind == "coniugati",
-        ),
-        *([Text(p + 0.12 + 0.16j, "(2)", "red", "left")] if not single and not p.imag else []),
+        Handle("pole", p, "polo", "pole", moves="xy" if paired else "x", snaps=True, mirrored=paired),
     ]
+    if order == 2:
+        marks.append(Text(p + 0.12 + 0.16j, "(2)", "red", "left"))
     bounds = _envelope(envelope, "inviluppo")
     peak = max(map(abs, x))
     return Scene(
         [plane(marks), stem_panel(_N, x, extra=[bounds], ylim=limits([-peak, peak]))],
         "Poli e zeri nel piano z, accanto ai campioni della sequenza causale e al suo inviluppo",
         [
-            rf"${_transform(p, c, single)}, \qquad {formula}$",
-            _behaviour(abs(p), not single and not p.imag and p != c, single and p == c),
+            rf"${_transform_formula(p, c, single)}, \qquad {formula}$",
+            _behaviour(abs(p), order - 1 if p == c else order),
         ],
         [Choice("kind", "Poli", kind, _KINDS)],
     )
@@ -245,7 +255,7 @@ def tuning_fork(hertz: float = 440, r: float = 0.99914) -> Scene:
         ],
         [
             Slider("hertz", "frequenza (Hz)", hertz, 110, 1760, 10),
-            Choice("r", "modulo r", r, {each: about(each, 5) for each in sorted({*_FORK_RADII, r})}),
+            Choice("r", "modulo r", r, {radius: about(radius, 5) for radius in sorted({*_FORK_RADII, r})}),
             Sound("Ascolta", lambda: samples(n), _RATE),
         ],
     )

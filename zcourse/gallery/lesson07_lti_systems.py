@@ -16,14 +16,14 @@ from zcourse.notation.reading.posed import form_of
 from zcourse.notation.reading.reader import is_equation, read_equations, read_system, split
 from zcourse.notation.writing.ratio_text import powers, signal_sum
 from zcourse.widgets.captions import DECIMAL
-from zcourse.widgets.diagrams import box, direct_one, equations_diagram, joined, structure
+from zcourse.widgets.diagrams import SUBSCRIPTS, block, direct_one, equations_diagram, joined, structure
 from zcourse.widgets.layout import decimal
-from zcourse.widgets.numeric import convolved, filtered, roots_of
-from zcourse.widgets.panels import graph, limits, plane, root_marks, stem_panel
+from zcourse.widgets.numeric import convolved, filtered, real_parts, roots_of
+from zcourse.widgets.panels import graph, limits, plane, stem_panel, zeros_and_poles
 from zcourse.widgets.scene import Arrow, Button, Mark, Panel, Scene, Slider, Sound, Text, Toggle
 
-RATE = 8000
-_BLOCK = 40
+_RATE = 8000
+_FRAME = 40
 """The samples of a sound that one point of its drawn amplitude stands for."""
 _CANCELLED = ("", " Una coppia polo-zero si è cancellata.", " Due coppie polo-zero si sono cancellate.")
 _PRESETS = {
@@ -38,11 +38,9 @@ _PRESETS = {
 def lti_block() -> Scene:
     """A system as one block, in time and in z."""
     marks: list[Mark] = []
-    for y, (source, system, result) in {
-        1j: ("x(n)", "h(n)", "y(n) = h(n) * x(n)"),
-        -1j: ("X(z)", "H(z)", "Y(z) = H(z) X(z)"),
-    }.items():
-        marks += [Text(0.8 + y, source, align="right"), Arrow(1 + y, 3 + y), *box(4.2 + y, system, 2.4, 1.1)]
+    rows = [(1j, "x(n)", "h(n)", "y(n) = h(n) * x(n)"), (-1j, "X(z)", "H(z)", "Y(z) = H(z) X(z)")]
+    for y, source, system, result in rows:
+        marks += [Text(0.8 + y, source, align="right"), Arrow(1 + y, 3 + y), *block(4.2 + y, system, 2.4, 1.1)]
         marks += [Arrow(5.4 + y, 7.4 + y), Text(7.6 + y, result, align="left")]
     marks += [Arrow(4.2 + 0.4j, 4.2 - 0.4j, "grey"), Text(4.5, "trasformata zeta", align="left")]
     return Scene(
@@ -68,10 +66,11 @@ def block_diagram(H: object, form: str | None = None) -> Scene:
     With no `form`, several equations are drawn as they connect their signals, and anything else in direct form II.
     """
     ratio, posed = read_system(H).ratio, form_of(H)
-    law = read_equations(split(H)[0], driven=True) if is_equation(H) and form is None else None
-    return (isinstance(law, Network) and equations_diagram(law, posed)) or structure(
-        ratio, "direct2" if form is None else str(form), posed
-    )
+    if form is not None:
+        return structure(ratio, str(form), posed)
+    law = read_equations(split(H)[0], driven=True) if is_equation(H) else None
+    connected = equations_diagram(law, posed) if isinstance(law, Network) else None
+    return connected or structure(ratio, "direct2", posed)
 
 
 @figure
@@ -92,7 +91,8 @@ def moving_average_smoothing(length: int = 8) -> Scene:
     if length not in range(1, 31):
         raise ZCourseError("La lunghezza della media deve essere un intero tra 1 e 30.")
     n = range(50)
-    x = [(k >= 15) + 0.2 * math.sin(2.1 * k) + 0.15 * math.cos(1.5 * k) for k in n]
+    step = [0] * 15 + [1] * 35
+    x = [step[k] + 0.2 * math.sin(2.1 * k) + 0.15 * math.cos(1.5 * k) for k in n]
     y = convolved(x, [1 / length] * int(length))[: len(n)]
     return Scene(
         [stem_panel(n, x, "Ingresso x(n)"), stem_panel(n, y, f"Media su {length} campioni", "orange", ylim=limits(x))],
@@ -100,10 +100,20 @@ def moving_average_smoothing(length: int = 8) -> Scene:
     )
 
 
-def _branches(gains: Sequence[float]) -> list[str]:
+def _gain_labels(gains: Sequence[float]) -> list[str]:
     """The label of each gain, up to the last one that is not zero."""
     used = max((k for k, gain in enumerate(gains, 1) if gain), default=0)
     return [decimal(gain) if gain else "" for gain in gains[:used]]
+
+
+def _map(b: list[float], a: list[float]) -> Panel:
+    """The zeros and poles of B(z⁻¹)/A(z⁻¹), with those at the origin."""
+    length = max(len(a), len(b))
+    zeros, poles = (roots_of(side + [0.0] * (length - len(side))) for side in (b, a))
+    reach = 1.35 * max([1.0, *map(abs, poles), *(abs(zero) for zero in zeros if abs(zero) <= 3)])
+    # A double root comes out of floating point as two roots about 1e-8 apart.
+    zeros, poles = ([complex(round(root.real, 6), round(root.imag, 6)) for root in roots] for roots in (zeros, poles))
+    return plane(zeros_and_poles(zeros, poles, reach), reach)
 
 
 @demo
@@ -115,30 +125,24 @@ def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0
     b0, b1, b2, a1, a2 = (round(value, 2) for value in given.values())
     # Exact arithmetic, so that a zero placed on a pole does cancel it.
     H = read_system(f"({b0} + ({b1})z^-1 + ({b2})z^-2)/(1 + ({a1})z^-1 + ({a2})z^-2)")
-    b, a = ([each.real for each in side] for side in H.to_ba())
-    n, order = range(25), max(len(a), len(b))
+    b, a = map(real_parts, H.to_ba())
+    n = range(25)
     h = filtered(b, a, [float(k == 0) for k in n])
-    zeros, poles = (roots_of(side + [0.0] * (order - len(side))) for side in (b, a))
-    reach = 1.35 * max([1.0, *map(abs, poles), *(abs(zero) for zero in zeros if abs(zero) <= 3)])
-    # A double root comes out of floating point as two roots about 1e-8 apart.
-    zeros, poles = ([complex(round(at.real, 6), round(at.imag, 6)) for at in side] for side in (zeros, poles))
-    roots = [*root_marks(zeros, "zero", reach), *root_marks(poles, "pole", reach)]
     kind = "FIR: nessun polo fuori dall'origine" if H.is_fir else "IIR: c'è un polo fuori dall'origine"
-    cancelled = _CANCELLED[len(_branches([a1, a2])) + 1 - len(a)] if any(b) else ""
+    forward, backward = _gain_labels([b0, b1, b2]), _gain_labels([-a1, -a2])
+    lost_poles = len(backward) - (len(a) - 1)
+    cancelled = _CANCELLED[lost_poles] if any(b) else ""
     return Scene(
         [
-            direct_one(_branches([b0, b1, b2]), _branches([-a1, -a2])),
-            plane(roots, reach),
+            direct_one(forward, backward),
+            _map(b, a),
             stem_panel(n, h, "Risposta all'impulso"),
             stem_panel(n, [*accumulate(h)], "Risposta al gradino", "orange"),
         ],
         "Schema a blocchi, poli e zeri, risposta all'impulso e risposta al gradino del sistema",
         [f"Sistema {kind}.{cancelled}"],
         [
-            *(
-                Slider(name, name.translate(str.maketrans("012", "₀₁₂")), value, -2.0, 2.0, 0.05)
-                for name, value in given.items()
-            ),
+            *(Slider(name, name.translate(SUBSCRIPTS), value, -2.0, 2.0, 0.05) for name, value in given.items()),
             *(Button(label, dict(zip(given, values, strict=True))) for label, values in _PRESETS.items()),
         ],
         columns=2,
@@ -147,13 +151,15 @@ def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0
 
 @cache
 def _pluck() -> tuple[float, ...]:
-    times = (n / RATE for n in range(2 * RATE))
+    """Two seconds of a plucked sound, with partials at 440 and 1100 Hz."""
+    times = (n / _RATE for n in range(2 * _RATE))
     return tuple(
         0.2 * math.exp(-30 * t) * (math.sin(math.tau * 440 * t) + 0.5 * math.sin(math.tau * 1100 * t)) for t in times
     )
 
 
 def _echoed(x: Sequence[float], delay: int, gain: float, feedback: bool) -> list[float]:
+    """y(n) = x(n) + gain·x(n - delay), or with `feedback` y(n) = x(n) + gain·y(n - delay)."""
     y = list(x)
     source = y if feedback else x
     for n in range(delay, len(y)):
@@ -166,13 +172,12 @@ def audio_echo(delay_ms: int = 250, gain: float = 0.6, feedback: bool = False) -
     """Hear one echo, y(n) = x(n) + g·x(n - n₀), or with `feedback` a train of them, y(n) = x(n) + g·y(n - n₀)."""
     if not (10 <= delay_ms <= 500 and abs(gain) <= 0.9):
         raise ZCourseError("Scegli un ritardo tra 10 e 500 ms e un guadagno tra −0,9 e 0,9.")
-    delay, x = round(delay_ms * RATE / 1000), _pluck()
-    y, h = (
-        _echoed(x, delay, gain, feedback),
-        _echoed([float(n == 0) for n in range(0, len(x), delay)], 1, gain, feedback),
-    )
-    starts = range(0, len(y), _BLOCK)
-    peaks, times = [max(map(abs, y[n : n + _BLOCK])) for n in starts], [n / RATE for n in starts]
+    delay, x = round(delay_ms * _RATE / 1000), _pluck()
+    y = _echoed(x, delay, gain, feedback)
+    # Only every n₀-th sample of h(n) can differ from zero, so only those are computed.
+    h = _echoed([float(n == 0) for n in range(0, len(x), delay)], 1, gain, feedback)
+    starts = range(0, len(y), _FRAME)
+    peaks, times = [max(map(abs, y[n : n + _FRAME])) for n in starts], [n / _RATE for n in starts]
     g = as_number(gain)
     echo = signal_sum(DECIMAL, "y" if feedback else "x", {-delay: g} if g else {})
     line = powers(DECIMAL, [(0, ONE), (-delay, -g if feedback else g)])
@@ -188,7 +193,7 @@ def audio_echo(delay_ms: int = 250, gain: float = 0.6, feedback: bool = False) -
             Slider("delay_ms", "ritardo (ms)", delay_ms, 10, 500, 10),
             Slider("gain", "guadagno g", gain, -0.9, 0.9, 0.05),
             Toggle("feedback", "retroazione", feedback),
-            Sound("Ascolta l'ingresso", lambda: x, RATE),
-            Sound("Ascolta l'uscita", lambda: y, RATE),
+            Sound("Ascolta l'ingresso", lambda: x, _RATE),
+            Sound("Ascolta l'uscita", lambda: y, _RATE),
         ],
     )

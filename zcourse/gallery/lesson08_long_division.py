@@ -20,7 +20,7 @@ from zcourse.widgets.captions import stated
 from zcourse.widgets.panels import circle, pole_zero_map, reach_of, sequence_panel, stem_panel
 from zcourse.widgets.scene import Arrow, Choice, Formula, Mark, Scene, Slider, Stems, Table
 
-MAX_TERMS = 8
+_MAX_TERMS = 8
 _SIDES = {"esterna": "esterna: potenze di z⁻¹", "interna": "interna: potenze di z"}
 
 
@@ -37,7 +37,7 @@ def inversion_contour(X: object = "z/(z - 2)", radius: float = 3.0, n: Sequence[
     )
 
 
-def _working(transform: Transform, stages: Sequence[division.Stage]) -> Table:
+def _division_table(transform: Transform, stages: Sequence[division.Stage]) -> Table:
     """The division as the lesson lays it out, a row for each term, down to the last remainder."""
     written = partial(division.in_order, transform)
     rows = [["Resto", "Quoziente", "Da sottrarre", "Campione"]]
@@ -59,34 +59,33 @@ def long_division(X: str = "1/(1 - 1,5z^-1 + 0,5z^-2)", side: str = "esterna", t
     """Divide one term at a time, on the outermost or the innermost ROC: each term is a sample."""
     if side not in _SIDES:
         raise ZCourseError('La ROC deve essere "esterna" oppure "interna".')
-    if terms not in range(1, MAX_TERMS + 1):
-        raise ZCourseError(f"Il numero di termini deve essere un intero tra 1 e {MAX_TERMS}.")
+    if terms not in range(1, _MAX_TERMS + 1):
+        raise ZCourseError(f"Il numero di termini deve essere un intero tra 1 e {_MAX_TERMS}.")
     ratio, count = read_ratio(X), int(terms)
     transform = Transform(ratio, possible_rocs(ratio)[-1 if side == "esterna" else 0])
     plane = pole_zero_map(transform, f"ROC: {transform.roc}")
-    stages = list(division.stages(transform, MAX_TERMS))
+    stages = list(division.stages(transform, _MAX_TERMS))
     n, x = [-stage.power for stage in stages], [complex(stage.coefficient) for stage in stages]
     found = stem_panel(n[:count], x[:count], "Campioni trovati")
     # The axis spans every term that the slider can reach, so the samples stay put as they come.
     whole = stem_panel([min(*n, 0) - 1, max(*n, 0) + 1], [0, 0])
-    is_complex = any(sample.imag for sample in x)
-    latest = [] if is_complex else [Stems([n[count - 1]], [x[count - 1].real], "orange", "ultimo termine")]
+    marks = list(found.marks)
+    if not any(sample.imag for sample in x):
+        marks.append(Stems([n[count - 1]], [x[count - 1].real], "orange", "ultimo termine"))
     quotient = division.in_order(transform, {stage.power: stage.coefficient for stage in stages[:count]})
-    goes_on = bool(stages[count - 1].remainder)
-    caption = [
-        "$X(z) = " + LATEX.sum([quotient, r"\dots" if goes_on else ""]) + "$",
-        "Il resto meno la terza colonna dà il resto successivo."
-        if goes_on
-        else "Il resto è nullo: la divisione è finita, e gli altri campioni valgono zero.",
-    ]
+    if stages[count - 1].remainder:
+        quotient = LATEX.sum([quotient, r"\dots"])
+        remark = "Il resto meno la terza colonna dà il resto successivo."
+    else:
+        remark = "Il resto è nullo: la divisione è finita, e gli altri campioni valgono zero."
     return Scene(
-        [plane, replace(found, marks=[*found.marks, *latest], xlim=whole.xlim, xticks=whole.xticks)],
+        [plane, replace(found, marks=marks, xlim=whole.xlim, xticks=whole.xticks)],
         f"La ROC {transform.roc} e i campioni dati dai primi {count} termini della divisione lunga",
-        caption,
+        [f"$X(z) = {quotient}$", remark],
         [
             Formula("X", "X(z) =", X),
             Choice("side", "ROC", side, _SIDES),
-            Slider("terms", "termini", count, 1, MAX_TERMS, 1),
+            Slider("terms", "termini", count, 1, _MAX_TERMS, 1),
         ],
-        table=_working(transform, stages[:count]),
+        table=_division_table(transform, stages[:count]),
     )

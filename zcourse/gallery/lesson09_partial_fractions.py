@@ -18,18 +18,19 @@ from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import on_region, read_ratio
 from zcourse.steps import inversion, problems
 from zcourse.steps.choice import solved
-from zcourse.widgets.captions import measured, stated
+from zcourse.widgets.captions import in_a_row, measured, stated
 from zcourse.widgets.numeric import power, spaced
 from zcourse.widgets.panels import graph, limits, pole_zero_map, sequence_panel, stem_panel
 from zcourse.widgets.scene import Choice, Formula, Panel, Scene, Text
 
 
 def _from_outside(ratio: Ratio) -> list[Transform]:
+    """`ratio` on each of its ROCs, from the outermost in."""
     return [Transform(ratio, roc) for roc in reversed(possible_rocs(ratio))]
 
 
 def _first_samples(transform: Transform) -> Panel:
-    """A growing sequence gets a short window, or its last sample would flatten the others."""
+    """The samples of the inverse. A growing one gets a short window, or its last sample would flatten the rest."""
     x = invert(transform)
     return sequence_panel(x, None if transform.is_stable else range(x.stop - 5, min(x.start + 5, x.stop + 115)))
 
@@ -56,8 +57,9 @@ def inverses_by_region(X: object, n: Sequence[int] = range(-4, 7)) -> Scene:
     rings = _from_outside(read_ratio(X))
     if len(rings) > 4:
         raise ZCourseError("La figura mostra al più quattro ROC: per le altre usa demos.partial_fractions.")
+    maps = [pole_zero_map(transform, str(transform.roc)) for transform in rings]
     return Scene(
-        [*(pole_zero_map(each, str(each.roc)) for each in rings), *(sequence_panel(invert(each), n) for each in rings)],
+        maps + [sequence_panel(invert(transform), n) for transform in rings],
         "In alto le ROC possibili, dalla più esterna alla più interna; sotto ciascuna, la sua antitrasformata",
         columns=len(rings),
     )
@@ -84,7 +86,7 @@ def conjugate_pair_envelope(X: object = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
     return Scene(
         [plane, stem_panel(n, invert(transform).floats(n), extra=guides, ylim=limits(above + below))],
         "Due poli complessi coniugati e i campioni di x(n), che stanno su un coseno smorzato",
-        ["$" + r";\quad ".join(readings) + "$ rad"],
+        [in_a_row(readings) + " rad"],
     )
 
 
@@ -106,7 +108,7 @@ def partial_fractions(
     numeric = not (ratio.num.is_symbolic or ratio.den.is_symbolic)
     problem = problems.given(X, transform.roc, transform, delays)
     usable = {
-        each.name: each.title for each in inversion.METHODS if each.name != "other_convention" and each.applies(problem)
+        way.name: way.title for way in inversion.METHODS if way.name != "other_convention" and way.applies(problem)
     }
     steps = solved(inversion.METHODS, problem, method if method in usable else None)
     return Scene(
@@ -114,7 +116,7 @@ def partial_fractions(
         f"Poli, zeri e campioni di {transform}",
         controls=[
             Formula("X", "X(z) =", X),
-            Choice("ring", "ROC", ring, {at: str(each) for at, each in enumerate(rings)}),
+            Choice("ring", "ROC", ring, dict(enumerate(map(str, rings)))),
             Choice(
                 "convention", "Sviluppo", "z^-1" if delays else "z", {"z": "di X(z)/z", "z^-1": "in potenze di z⁻¹"}
             ),

@@ -4,31 +4,19 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
 from zcourse.widgets.captions import about, digits_beside_one, measured
 from zcourse.widgets.layout import decimal
-from zcourse.widgets.numeric import arc, spaced, xy
-from zcourse.widgets.panels import circle, graph, limits, plane, root_marks, stem_panel
-from zcourse.widgets.scene import Area, Button, Color, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
+from zcourse.widgets.numeric import arc, clamped, spaced, xy
+from zcourse.widgets.panels import circle, graph, limits, plane, rectangle, root_marks, s_plane, stem_panel
+from zcourse.widgets.scene import Area, Button, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
 
 _SIGMA = (-1.0, 0.4)
-_OMEGA = 4 * math.pi
+_OMEGA = (-4 * math.pi, 4 * math.pi)
 _PERIODS = (0.5, 2.0)
-_PLACES = {-1: "dentro il cerchio unitario", 0: "sulla circonferenza unitaria", 1: "fuori dal cerchio unitario"}
-
-
-def box(left: float, right: float, height: float, color: Color = "green", label: str = "") -> Area:
-    """The rectangle left < σ < right, |Ω| < height."""
-    return Area(xy([left, right, right, left], [-height, -height, height, height]), color, label)
-
-
-def s_plane(marks: Iterable[Mark], reach: float = 1.5, yticks: Mapping[float, str] | None = None) -> Panel:
-    """A schematic s-plane, without a scale."""
-    span = (-reach, reach)
-    return Panel([*marks], span, span, "Piano s", "σ", "Ω", equal=True, xticks={0: "0"}, yticks=yticks or {0: "0"})
 
 
 @figure
@@ -40,7 +28,7 @@ def fourier_inside_roc() -> Scene:
     ring: list[Mark] = [Ring(inner, outer, label="ROC"), circle(1, "blue", "solid", "DTFT: |z| = 1", 3)]
     return Scene(
         [
-            s_plane([box(edges[0], edges[1], 2, label="ROC"), axis, *root_marks(edges, "pole")]),
+            s_plane([rectangle(edges, (-2, 2), label="ROC"), axis, *root_marks(edges, "pole")]),
             plane([*ring, *root_marks([inner, outer], "pole")], 1.6),
         ],
         "Una striscia verticale del piano s che contiene l'asse immaginario e una corona del piano z "
@@ -95,7 +83,7 @@ def strip_to_plane() -> Scene:
         Curve([complex(x, -math.pi) for x in across], "ink", dash="dotted"),
     ]
     images = [Curve([*map(cmath.exp, line.points)], line.color, "", line.dash, line.width) for line in lines]
-    halves = [box(-5, 0, math.pi), box(0, 5, math.pi, "orange")]
+    halves = [rectangle((-5, 0), (-math.pi, math.pi)), rectangle((0, 5), (-math.pi, math.pi), "orange")]
     return Scene(
         [
             s_plane([*halves, *lines], 4.2, {-math.pi: "−π/T", 0: "0", math.pi: "π/T"}),
@@ -137,18 +125,25 @@ def spectral_replicas() -> Scene:
     return Scene(panels, "Le repliche di uno spettro triangolare: a sinistra separate, a destra sovrapposte")
 
 
+def _place(sigma: float) -> str:
+    """Where e^(sT) lies, in words, if s has the real part `sigma`."""
+    if sigma == 0:
+        return "sulla circonferenza unitaria"
+    return "dentro il cerchio unitario" if sigma < 0 else "fuori dal cerchio unitario"
+
+
 @demo
 def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
     """Drag a point of the s-plane: z = e^(sT) follows, and points 2π/T apart give the same samples."""
     if not (cmath.isfinite(s) and _PERIODS[0] <= T <= _PERIODS[1]):
         raise ZCourseError("Servono un punto s finito e un periodo T tra 0,5 e 2 secondi.")
-    s = complex(min(max(s.real, _SIGMA[0]), _SIGMA[1]), min(max(s.imag, -_OMEGA), _OMEGA))
+    s = complex(clamped(s.real, *_SIGMA), clamped(s.imag, *_OMEGA))
     rate, z = 2 * math.pi / T, cmath.exp(s * T)
-    strip = math.ceil(s.imag / rate - 0.5)
-    base = complex(s.real, round(s.imag - strip * rate, 12))
-    others = [base + 1j * rate * k for k in range(-5, 6) if k != strip]
+    strip = math.ceil(s.imag / rate - 0.5)  # How many strips above the fundamental one.
+    alias = complex(s.real, round(s.imag - strip * rate, 12))
+    others = [alias + 1j * rate * k for k in range(-5, 6) if k != strip]
     marks: list[Mark] = [
-        box(*_SIGMA, rate / 2, label="striscia fondamentale"),
+        rectangle(_SIGMA, (-rate / 2, rate / 2), label="striscia fondamentale"),
         *(Curve(xy(_SIGMA, [(k + 0.5) * rate] * 2), "grey", dash="dotted", width=1) for k in range(-4, 4)),
         Points(others, "square", "orange", "stesso z"),
         Handle("s", s, "punto s"),
@@ -157,28 +152,27 @@ def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
     n, t = range(9), spaced(0, 8, 500)
     waves = [Curve(xy(t, (cmath.exp(s * T * at).real for at in t)), "grey", "segnale", width=1.2)]
     if strip:
-        waves.append(graph(t, (cmath.exp(base * T * at).real for at in t), "orange", "alias"))
+        waves.append(graph(t, (cmath.exp(alias * T * at).real for at in t), "orange", "alias"))
     peak = max(1.0, abs(z) ** 8)
-    place = _PLACES[(s.real > 0) - (s.real < 0)]
-    sigma, Omega, omega = measured(r"\sigma", s.real), measured(r"\Omega", s.imag), measured(r"\omega", base.imag * T)
+    sigma, Omega, omega = measured(r"\sigma", s.real), measured(r"\Omega", s.imag), measured(r"\omega", alias.imag * T)
     radius = measured("|z|", abs(z), digits_beside_one(abs(z)))
     return Scene(
         [
-            Panel(marks, _SIGMA, (-_OMEGA, _OMEGA), "Piano s", "σ (1/s)", "Ω (rad/s)", yticks=ticks),
+            Panel(marks, _SIGMA, _OMEGA, "Piano s", "σ (1/s)", "Ω (rad/s)", yticks=ticks),
             plane([Curve([0, z], "grey", width=1), Points([z], color="red")], max(1.5, 1.15 * abs(z))),
             stem_panel(n, [(z**k).real for k in n], "Re zⁿ", extra=waves, ylim=limits([-peak, peak])),
         ],
         "Un punto del piano s, la sua immagine nel piano z e i campioni dell'esponenziale corrispondente",
         [
-            f"${sigma}$ e ${Omega}$ danno ${radius}$ e ${omega}$: $z$ è {place}.",
-            f"Aliasing: dai campioni la pulsazione sembra {about(base.imag)} rad/s."
+            f"${sigma}$ e ${Omega}$ danno ${radius}$ e ${omega}$: $z$ è {_place(s.real)}.",
+            f"Aliasing: dai campioni la pulsazione sembra {about(alias.imag)} rad/s."
             if strip
             else "Il punto è nella striscia fondamentale: i campioni mostrano la pulsazione vera.",
         ],
         [
             Slider("T", "periodo T (s)", T, *_PERIODS, 0.05),
             Button("Sull'asse immaginario", {"s": 1j * s.imag}),
-            Button("Nella striscia fondamentale", {"s": base}),
+            Button("Nella striscia fondamentale", {"s": alias}),
         ],
         columns=2,
         lead=True,

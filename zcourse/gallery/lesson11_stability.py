@@ -12,13 +12,12 @@ from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
-from zcourse.gallery.lesson10_laplace import box, s_plane
 from zcourse.notation.reading.floating import size
 from zcourse.notation.reading.reader import read_ratio
 from zcourse.notation.writing.ratio_text import region
 from zcourse.widgets.captions import DECIMAL_TEXT, measured
-from zcourse.widgets.numeric import arc, spaced
-from zcourse.widgets.panels import graph, plane, pole_zero_map, sequence_panel, stem_panel
+from zcourse.widgets.numeric import arc, clamped, spaced
+from zcourse.widgets.panels import graph, plane, pole_zero_map, rectangle, s_plane, sequence_panel, stem_panel
 from zcourse.widgets.scene import Area, Choice, Curve, Formula, Mark, Panel, Ring, Scene, Slider, Text
 
 _INPUTS = {"gradino": "gradino", "coseno": "coseno", "peggiore": "caso peggiore"}
@@ -48,7 +47,7 @@ def stability_zones() -> Scene:
     zone, edge = "poli ammessi", "bordo escluso"
     return Scene(
         [
-            s_plane([box(-2, 0, 2, "blue", zone), Curve([-2j, 2j], "red", edge, "dashed")]),
+            s_plane([rectangle((-2, 0), (-2, 2), "blue", zone), Curve([-2j, 2j], "red", edge, "dashed")]),
             plane([Ring(0, 1, "blue", zone), Curve(arc(1), "red", edge, "dashed")]),
         ],
         "Le zone di stabilità dei sistemi causali: il semipiano sinistro e il cerchio unitario, senza il bordo",
@@ -84,6 +83,14 @@ def stability_triangle() -> Scene:
     )
 
 
+def _input(signal: str, frequency: float, n: range, h: list[complex]) -> list[complex]:
+    """An input bounded by 1 at the indices `n`, which are symmetric about 0 and at which `h` is given."""
+    if signal == "peggiore":  # x(n) = h*(-n)/|h(-n)| gives y(0) = Σ|h(n)|.
+        return [sample.conjugate() / abs(sample) if sample else 0 for sample in reversed(h)]
+    omega = math.pi * frequency if signal == "coseno" else 0
+    return [math.cos(omega * k) if k >= 0 else 0.0 for k in n]
+
+
 @demo
 def bounded_input(
     H: str = "1/(1 + z^-2)", ring: int = 0, signal: str = "coseno", frequency: float = 0.4, N: int = 30
@@ -94,21 +101,19 @@ def bounded_input(
     if N not in range(1, _LONGEST + 1) or not 0 <= frequency <= 1:
         raise ZCourseError(f"N deve essere un intero tra 1 e {_LONGEST}, e ω/π deve stare tra 0 e 1.")
     systems = _systems(H)
-    ring, N = min(max(int(ring), 0), len(systems) - 1), int(N)
+    ring, N = clamped(int(ring), 0, len(systems) - 1), int(N)
     system, response = systems[ring]
-    zeros_and_poles = pole_zero_map(system)
+    plane_panel = pole_zero_map(system)
     n, h = range(-N, N + 1), response.floats(range(-2 * N, 2 * N + 1))
-    if not all(size(each) < 1e140 for each in h):
+    if not all(size(sample) < 1e140 for sample in h):
         raise ZCourseError("I campioni di h(n) sono troppo grandi per il grafico: riduci N o il modulo dei poli.")
-    if signal == "peggiore":
-        x = [each.conjugate() / (abs(each) or 1) for each in reversed(h[N:-N])]
-    else:
-        x = [math.cos(math.pi * frequency * k * (signal == "coseno")) if k >= 0 else 0.0 for k in n]
+    x = _input(signal, frequency, n, h[N:-N])
+    # Only the samples of x * h from -N to N: h spans twice as much, so each has all of its terms.
     y = [sum(map(mul, h[k : k + len(x)], reversed(x))) for k in range(len(x))]
     peak = measured(r"\max |y(n)|", max(map(abs, y)))
     total = measured(r"\sum |h(n)|", math.fsum(map(abs, h[N:-N])))
     return Scene(
-        [zeros_and_poles, stem_panel(n, x, "Ingresso x(n)", "orange"), stem_panel(n, y, "Uscita y(n)")],
+        [plane_panel, stem_panel(n, x, "Ingresso x(n)", "orange"), stem_panel(n, y, "Uscita y(n)")],
         "Poli e ROC del sistema, un ingresso di modulo non superiore a 1 e l'uscita corrispondente",
         [
             f"{_verdict(system)}: la ROC {'' if system.is_stable else 'non '}contiene la circonferenza unitaria.",
@@ -116,7 +121,7 @@ def bounded_input(
         ],
         [
             Formula("H", "H(z) =", H),
-            Choice("ring", "ROC", ring, {at: _ring_label(each) for at, (each, _) in enumerate(systems)}),
+            Choice("ring", "ROC", ring, {at: _ring_label(option) for at, (option, _) in enumerate(systems)}),
             Choice("signal", "Ingresso", signal, _INPUTS),
             Slider("frequency", "ω/π del coseno", frequency, 0.0, 1.0, 0.01),
             Slider("N", "durata N", N, 1, _LONGEST, 1),

@@ -15,10 +15,18 @@ from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_system
 from zcourse.widgets import response_curves
 from zcourse.widgets.captions import about, labelled, measured, measured_angle
-from zcourse.widgets.numeric import arc, xy
-from zcourse.widgets.panels import frequencies, frequency_panel, graph, limits, plane, root_marks
+from zcourse.widgets.numeric import arc, dft, real_parts, xy
+from zcourse.widgets.panels import (
+    frequencies,
+    frequency_panel,
+    graph,
+    limits,
+    plane,
+    rectangle,
+    root_marks,
+    zeros_and_poles,
+)
 from zcourse.widgets.scene import (
-    Area,
     Arrow,
     Button,
     Color,
@@ -34,21 +42,21 @@ from zcourse.widgets.scene import (
     Text,
 )
 
-RATE = 2000
+_RATE = 2000
 """Low, so that the hum sits at angles wide enough to drag a zero to. Playback is interpolated to 8 kHz."""
-HUM = (100, 300)
+_HUM = (100, 300)
 _NOTES = (523.25, 523.25, 783.99, 783.99, 880.0, 880.0, 783.99, 698.46, 659.26, 587.33, 523.25, 523.25)
 _UPSAMPLING = 4
 _UNFILTERED = Response((), ())
-_MOST = 6
+_MAX_ROOTS = 6
 _TITLES = ("Modulo", "Fase (rad)", "Ritardo di gruppo (campioni)")
-_LOOKS: dict[str, tuple[str, Marker, Color]] = {"zeros": ("zero", "zero", "blue"), "poles": ("polo", "pole", "red")}
-_HUM_ANGLES = tuple(2 * math.pi * f / RATE for f in HUM)
+_HUM_ANGLES = tuple(2 * math.pi * f / _RATE for f in _HUM)
 _NOTCH_ZEROS = tuple(cmath.rect(1, angle) for angle in _HUM_ANGLES)
 _NOTCH_POLES = tuple(0.85 * zero for zero in _NOTCH_ZEROS)
 
 
 def _vectors(response: Response, omega: float) -> list[Mark]:
+    """The arrows from each zero and each pole to the point e^(jω)."""
     tip = cmath.rect(1, omega)
     groups: dict[Color, Iterable[complex]] = {"blue": response.zeros, "red": response.poles}
     arrows = [Arrow(root, tip, color) for color, roots in groups.items() for root in roots if abs(root - tip) > 1e-9]
@@ -56,14 +64,15 @@ def _vectors(response: Response, omega: float) -> list[Mark]:
 
 
 def _reading(omega: float, value: float) -> Points:
+    """The dot that marks a curve at the chosen frequency."""
     return Points(xy([omega], [value]), color="green")
 
 
 def _measures(vector: Arrow) -> list[Mark]:
-    """A vector's length, on its right, and its angle from the horizontal."""
+    """Labels for a vector's length, on its right, and for its angle from the horizontal."""
     tail, (length, angle) = vector.tail, cmath.polar(vector.head - vector.tail)
     words = about(length), about(math.degrees(angle), 4) + "°"
-    size, slope = (each.replace("circa", "≈") for each in words)
+    size, slope = (text.replace("circa", "≈") for text in words)
     return [
         Curve([tail, tail + 0.35], vector.color, dash="dotted", width=1),
         Curve([tail + point for point in arc(0.2, 0, angle, 20)], vector.color, width=1),
@@ -77,8 +86,9 @@ def response_vectors(H: object, omega: float = math.pi / 2) -> Scene:
     """The vectors from zeros and poles to e^(jω), and the magnitude and phase that they give."""
     response = Response.of(read_system(H))
     grid = response_curves.grid(response)
-    marks = [*_vectors(response, omega), *root_marks(response.zeros, "zero"), *root_marks(response.poles, "pole")]
-    if len(arrows := [mark for mark in marks if isinstance(mark, Arrow)]) <= 2:  # More labels would collide.
+    marks = _vectors(response, omega) + zeros_and_poles(response.zeros, response.poles)
+    arrows = [mark for mark in marks if isinstance(mark, Arrow)]
+    if len(arrows) <= 2:  # More labels would collide.
         marks += [mark for arrow in arrows for mark in _measures(arrow)]
     (size,), (angle,) = response_curves.magnitude(response, [omega]), response_curves.phase(response, [omega])
     theta = "la fase non è definita" if math.isnan(angle) else "$" + measured_angle(r"\theta", angle) + "$ rad"
@@ -148,40 +158,44 @@ def notch_widths() -> Scene:
         graph(grid, map(abs, map(notches[r], grid)), color, labelled("r", r), "solid" if r else "dashed")
         for r, color in styles.items()
     ]
+    poles = [Points(notches[r].poles, "pole", color) for r, color in styles.items()]
     return Scene(
-        [
-            plane(
-                [*root_marks(zeros, "zero"), *(Points(notches[r].poles, "pole", c) for r, c in styles.items())], 1.25
-            ),
-            frequency_panel(curves, _TITLES[0], (0, 2)),
-        ],
+        [plane([*root_marks(zeros, "zero"), *poles], 1.25), frequency_panel(curves, _TITLES[0], (0, 2))],
         "Un filtro notch: più i poli si avvicinano agli zeri, più il modulo è piatto fuori dalla frequenza eliminata",
     )
 
 
 def _with_conjugates(roots: Iterable[complex]) -> list[complex]:
-    return [each for root in roots for each in ((root, root.conjugate()) if root.imag else (root,))]
+    found = []
+    for root in roots:
+        found += [root, root.conjugate()] if root.imag else [root]
+    return found
 
 
-def _checked(roots: Iterable[complex], what: str) -> tuple[complex, ...]:
+def _checked_roots(roots: Iterable[complex], what: str) -> tuple[complex, ...]:
     """One root of each pair, in the upper half-plane; rounding noise is taken off the axis and the circle."""
     try:
         points = [complex(root) for root in roots]
     except (TypeError, ValueError):
         raise ZCourseError(f"Indica {what} con una tupla di numeri, per esempio (0.5, 0.3 + 0.6j).") from None
-    if len(points) > _MOST:
-        raise ZCourseError(f"Puoi inserire al massimo {_MOST} {what} (o coppie): togline uno prima di aggiungerne.")
+    if len(points) > _MAX_ROOTS:
+        raise ZCourseError(
+            f"Puoi inserire al massimo {_MAX_ROOTS} {what} (o coppie): togline uno prima di aggiungerne."
+        )
     if not all(abs(point) <= 100 for point in points):
         raise ZCourseError("Poli e zeri devono avere modulo non superiore a 100.")
-    upper = [complex(point.real, abs(point.imag) * (abs(point.imag) > 1e-9)) for point in points]
+    upper = [complex(point.real, abs(point.imag) if abs(point.imag) > 1e-9 else 0) for point in points]
     return tuple(point / abs(point) if abs(abs(point) - 1) < 1e-9 else point for point in upper)
 
 
-def _filter(poles: Iterable[complex], zeros: Iterable[complex]) -> Response:
+def _causal_filter(poles: Iterable[complex], zeros: Iterable[complex]) -> Response:
     """Π(1 - zero·z⁻¹)/Π(1 - pole·z⁻¹) in lowest terms, with the roots at the origin that make it causal."""
     above, below = Counter(_with_conjugates(zeros)), Counter(_with_conjugates(poles))
     excess = below.total() - above.total()
-    (above if excess > 0 else below)[0j] += abs(excess)
+    if excess > 0:
+        above[0j] += excess
+    else:
+        below[0j] -= excess
     return Response.of_roots((above - below).elements(), (below - above).elements())
 
 
@@ -191,46 +205,37 @@ def _is_stable(response: Response) -> bool:
 
 @cache
 def _noisy_tune() -> tuple[float, ...]:
-    times = [n / RATE for n in range(RATE // 3)]
+    """Four seconds of a synthetic melody, with the hum added."""
+    times = [n / _RATE for n in range(_RATE // 3)]
     envelope = {t: min(1, 100 * min(t, times[-1] - t)) * math.exp(-4 * t) for t in times}
     tune = (envelope[t] * math.sin(math.tau * note * t) for note in _NOTES for t in times)
     return tuple(0.14 * x + 0.06 * sum(math.sin(n * angle) for angle in _HUM_ANGLES) for n, x in enumerate(tune))
 
 
-@cache
-def _roots_of_unity(size: int) -> list[complex]:
-    return arc(1, 0, -math.tau, size + 1)[:-1]
-
-
-def _dft(x: Sequence[complex]) -> list[complex]:
-    """The discrete Fourier transform, which is fast when the length has only small prime factors."""
-    size = len(x)
-    radix = next(factor for factor in range(2, size + 1) if size % factor == 0)
-    found, roots = [0j] * size, _roots_of_unity(size)
-    for start in reversed(range(radix)):
-        part = _dft(x[start::radix]) if radix < size else [x[start]]
-        found = [total * root + term for total, root, term in zip(found, roots, part * radix, strict=True)]
-    return found
-
-
 def _interpolated(x: Sequence[float], response: Response = _UNFILTERED) -> list[float]:
-    """One period, of even length, of a signal that goes through a real system: its output, sampled more densely."""
+    """A real system's output for a periodic input, sampled `_UPSAMPLING` times more densely.
+
+    `x` is one period of the input, of even length.
+    """
     size = len(x)
-    first, *middle, last = (line * response(math.tau * k / size) for k, line in enumerate(_dft(x)[: size // 2 + 1]))
+    first, *middle, last = (line * response(math.tau * k / size) for k, line in enumerate(dft(x)[: size // 2 + 1]))
+    # The inverse DFT of the lines from 0 to π, padded with zeros; twice its real part adds the negative frequencies.
     lines = [line.conjugate() for line in (first / 2, *middle, last.real)]
-    return [2 * each.real / size for each in _dft(lines + [0j] * (_UPSAMPLING * size - len(lines)))]
+    return [2 * sample.real / size for sample in dft(lines + [0j] * (_UPSAMPLING * size - len(lines)))]
 
 
-def _filtered(response: Response) -> list[float]:
+def _filtered_tune(response: Response) -> list[float]:
+    """The noisy tune after a causal filter, at the rate of playback."""
     if not _is_stable(response):
         raise ZCourseError("Il filtro è instabile: riporta tutti i poli dentro il cerchio unitario per ascoltarlo.")
     y: list[complex] = [*_noisy_tune()]
+    # A cascade of first-order sections, (1 - zero·z⁻¹)/(1 - pole·z⁻¹), stays accurate at any order.
     for zero, pole in zip(response.zeros, response.poles, strict=True):
         state = 0j
         for n, x in enumerate(y):
             y[n] = x + state
             state = pole * y[n] - zero * x
-    return _interpolated([each.real for each in y])
+    return _interpolated(real_parts(y))
 
 
 def _curves(response: Response, omega: float) -> list[Panel]:
@@ -243,9 +248,9 @@ def _curves(response: Response, omega: float) -> list[Panel]:
         response_curves.group_delay(response, at),
     )
     low, high = limits(values[0])
-    left, right = (math.tau / RATE * note for note in (min(_NOTES), max(_NOTES)))
+    left, right = (math.tau / _RATE * note for note in (min(_NOTES), max(_NOTES)))
     sources: list[Mark] = [
-        Area(xy([left, right, right, left], [low, low, high, high]), "green", opacity=0.18),
+        rectangle((left, right), (low, high), opacity=0.18),
         Text(complex((left + right) / 2, 0.15 * high), "melodia"),
         *(Curve(xy([angle, angle], [low, high]), "orange", dash="dotted") for angle in _HUM_ANGLES),
     ]
@@ -257,34 +262,38 @@ def _curves(response: Response, omega: float) -> list[Panel]:
     ]
 
 
+def _handles(parameter: str, roots: Iterable[complex], word: str, marker: Marker, color: Color) -> list[Handle]:
+    """A handle for each item of the demo's tuple `parameter`, described as `word` and its number."""
+    return [
+        Handle(
+            parameter, root, f"{word} {k + 1}", marker, color, k, snaps=True, mirrored=bool(root.imag), removable=True
+        )
+        for k, root in enumerate(roots)
+    ]
+
+
 @demo
 def pole_zero_editor(
     poles: tuple[complex, ...] = _NOTCH_POLES[:1], zeros: tuple[complex, ...] = _NOTCH_ZEROS[:1], frequency: float = 0.6
 ) -> Scene:
     """Add, drag and remove poles and zeros (a complex one brings its conjugate), and hear the causal filter."""
-    poles, zeros = _checked(poles, "poli"), _checked(zeros, "zeri")
+    poles, zeros = _checked_roots(poles, "poli"), _checked_roots(zeros, "zeri")
     if not 0 <= frequency <= 1:
         raise ZCourseError("ω/π deve stare tra 0 e 1.")
-    response, omega = _filter(poles, zeros), math.pi * frequency
+    response, omega = _causal_filter(poles, zeros), math.pi * frequency
     marks: list[Mark] = [
         *(Curve([0, 2 * zero], "orange", dash="dotted") for zero in _NOTCH_ZEROS),
         *_vectors(response, omega),
         *root_marks([0j] * response.zeros.count(0), "zero", color="grey"),
         *root_marks([0j] * response.poles.count(0), "pole", color="grey"),
+        *_handles("zeros", zeros, "zero", "zero", "blue"),
+        *_handles("poles", poles, "polo", "pole", "red"),
     ]
-    for name, roots in (("zeros", zeros), ("poles", poles)):
-        word, marker, color = _LOOKS[name]
-        marks += [
-            Handle(
-                name, root, f"{word} {at + 1}", marker, color, at, snaps=True, mirrored=bool(root.imag), removable=True
-            )
-            for at, root in enumerate(roots)
-        ]
     if _is_stable(response):
         panels = _curves(response, omega)
-        size, *left = map(about, response_curves.magnitude(response, (omega, *_HUM_ANGLES)))
-        caption = f"A {about(frequency * RATE / 2)} Hz il modulo è {size}. Sul ronzio (linee punteggiate) è "
-        caption += " e ".join(f"{gain} a {f} Hz" for gain, f in zip(left, HUM, strict=True)) + "."
+        size, *on_hum = map(about, response_curves.magnitude(response, (omega, *_HUM_ANGLES)))
+        caption = f"A {about(frequency * _RATE / 2)} Hz il modulo è {size}. Sul ronzio (linee punteggiate) è "
+        caption += " e ".join(f"{gain} a {f} Hz" for gain, f in zip(on_hum, _HUM, strict=True)) + "."
     else:
         panels = [frequency_panel([Text(math.pi / 2 + 0.5j, "non esiste", "red")], title, (0, 1)) for title in _TITLES]
         caption = "Filtro instabile: un polo non è dentro il cerchio unitario, e la risposta in frequenza non esiste."
@@ -299,8 +308,8 @@ def pole_zero_editor(
             Button("Togli zero", {"zeros": zeros[:-1]}),
             Button("Doppio notch", {"poles": _NOTCH_POLES, "zeros": _NOTCH_ZEROS}),
             Slider("frequency", "ω/π", frequency, 0.0, 1.0, 0.01),
-            Sound("Ascolta l'ingresso", lambda: _interpolated(_noisy_tune()), _UPSAMPLING * RATE),
-            Sound("Ascolta l'uscita", lambda: _filtered(response), _UPSAMPLING * RATE),
+            Sound("Ascolta l'ingresso", lambda: _interpolated(_noisy_tune()), _UPSAMPLING * _RATE),
+            Sound("Ascolta l'uscita", lambda: _filtered_tune(response), _UPSAMPLING * _RATE),
         ],
         columns=1,
         lead=True,

@@ -12,8 +12,8 @@ from zcourse.gallery.catalog import figure
 from zcourse.notation.reading.reader import read_system
 from zcourse.widgets import response_curves
 from zcourse.widgets.numeric import convolved, spaced, xy
-from zcourse.widgets.panels import frequencies, frequency_panel, graph, limits, pole_zero_map, stem_panel
-from zcourse.widgets.scene import Area, Curve, Mark, Points, Scene
+from zcourse.widgets.panels import frequencies, frequency_panel, graph, limits, pole_zero_map, rectangle, stem_panel
+from zcourse.widgets.scene import Curve, Mark, Points, Scene
 
 _DEPTH = 30
 """The decibels shown below the peak."""
@@ -43,14 +43,14 @@ def half_power_band(H: object, marked: Iterable[float] | float = ()) -> Scene:
     response = Response.of(system)
     omega = sorted({*response_curves.grid(response), *frequencies(1501)})
     size = response_curves.magnitude(response, omega)
-    decibels = [20 * math.log10(max(each, 1e-12)) for each in size]
+    decibels = [20 * math.log10(max(gain, 1e-12)) for gain in size]
     level, top = max(size) / math.sqrt(2), max(decibels)
     runs = [list(run) for passes, run in groupby(xy(omega, size), lambda point: point.imag >= level) if passes]
-    bands = [[run[end].real for end in (0, -1, -1, 0)] for run in runs]
+    bands = [(run[0].real, run[-1].real) for run in runs]
 
-    def shaded(span: tuple[float, float], height: float, labels: tuple[str, str] = ("", "")) -> list[Mark]:
-        areas = [Area(xy(band, (span[end] for end in (0, 0, 1, 1))), "green", labels[0]) for band in bands]
-        return [*areas, Curve(xy([0, math.pi], [height, height]), "grey", labels[1], "dashed", 1.3)]
+    def shaded(span: tuple[float, float], height: float, band_label: str = "", level_label: str = "") -> list[Mark]:
+        areas = [rectangle(band, span, label=band_label) for band in bands]
+        return [*areas, Curve(xy([0, math.pi], [height, height]), "grey", level_label, "dashed", 1.3)]
 
     linear, logarithmic = limits(size), (top - _DEPTH, top + 4)
     marked = [*filter(math.isfinite, marked if isinstance(marked, Iterable) else [marked])]
@@ -58,7 +58,7 @@ def half_power_band(H: object, marked: Iterable[float] | float = ()) -> Scene:
     return Scene(
         [
             pole_zero_map(system, shaded=False),
-            frequency_panel([*shaded(linear, level, ("banda", "−3 dB")), graph(omega, size), dots], "Modulo", linear),
+            frequency_panel([*shaded(linear, level, "banda", "−3 dB"), graph(omega, size), dots], "Modulo", linear),
             frequency_panel([*shaded(logarithmic, top - 3), graph(omega, decibels)], "Modulo (dB)", logarithmic),
         ],
         "Poli e zeri accanto al modulo, in scala lineare e in decibel, con la banda a −3 dB in evidenza",

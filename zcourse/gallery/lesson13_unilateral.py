@@ -13,38 +13,37 @@ from zcourse.notation.writing.ratio_text import powers
 from zcourse.notation.writing.sequence_text import index
 from zcourse.notation.writing.style import LATEX
 from zcourse.notation.writing.writer import tex
-from zcourse.widgets.panels import limits, stem_panel
-from zcourse.widgets.scene import Area, Button, Formula, Mark, Panel, Scene, Slider, Stems
+from zcourse.widgets.numeric import clamped, real_parts
+from zcourse.widgets.panels import limits, rectangle, stem_panel
+from zcourse.widgets.scene import Button, Formula, Mark, Panel, Scene, Slider, Stems
 
 _FARTHEST = 4
 _SHOWN = range(-6, 11)
 
 
 def _samples(x: Sequence) -> list[float]:
-    return [each.real for each in x.floats(_SHOWN)]
+    return real_parts(x.floats(_SHOWN))
 
 
 def _window(x: Sequence, title: str, crossing: range = range(0), ylim: tuple[float, float] | None = None) -> Panel:
     """Samples over the shaded half n ≥ 0; those at `crossing` change side in the shift."""
     values = _samples(x)
     panel = stem_panel(_SHOWN, values, title, ylim=ylim)
-    (low, high), right = panel.ylim, panel.xlim[1]
-    corners = [complex(-0.5, low), complex(right, low), complex(right, high), complex(-0.5, high)]
     sample = dict(zip(_SHOWN, values, strict=True))
-    kept = {n: sample[n] for n in _SHOWN if n >= 0 and n not in crossing}
-    ignored = {n: sample[n] for n in _SHOWN if n < 0 and n not in crossing}
-    crosses = {n: sample[n] for n in _SHOWN if n in crossing}
+    ignored = [n for n in _SHOWN if n < 0 and n not in crossing]
+    kept = [n for n in _SHOWN if n >= 0 and n not in crossing]
+    crosses = [n for n in _SHOWN if n in crossing]
     marks: list[Mark] = [
-        Area(corners, opacity=0.1),
-        Stems([*ignored], [*ignored.values()], "grey"),
-        Stems([*kept], [*kept.values()]),
+        rectangle((-0.5, panel.xlim[1]), panel.ylim, opacity=0.1),
+        Stems(ignored, [sample[n] for n in ignored], "grey"),
+        Stems(kept, [sample[n] for n in kept]),
     ]
     if crossing:
-        marks.append(Stems([*crosses], [*crosses.values()], "orange", "cambiano lato", "square"))
+        marks.append(Stems(crosses, [sample[n] for n in crosses], "orange", "cambiano lato", "square"))
     return replace(panel, marks=marks)
 
 
-def _read_real(source: object) -> Sequence:
+def _read_real(source: str) -> Sequence:
     x = read_sequence(source)
     if not x.is_real:
         raise ZCourseError("Qui serve una sequenza a valori reali, per esempio 0,8^n.")
@@ -90,9 +89,9 @@ def samples_crossing_origin(x: str, shift: int) -> Scene:
 @demo
 def unilateral_shift(x: str = "(1/2)^n u(n)", shift: int = 1) -> Scene:
     """Advance or delay a sequence, and see which samples the unilateral transform loses or gains."""
-    shift = max(-_FARTHEST, min(shift, _FARTHEST))
+    shift = clamped(shift, -_FARTHEST, _FARTHEST)
     scene, signal = samples_crossing_origin(x, shift), read_sequence(x)
-    plain, moved = (tex(forward(each.causal_part()).ratio) for each in (signal, signal.shifted(-shift)))
+    plain, moved = (tex(forward(sequence.causal_part()).ratio) for sequence in (signal, signal.shifted(-shift)))
     story, rule = scene.caption
     return replace(
         scene,

@@ -22,22 +22,22 @@ from zcourse.widgets.scene import Button, Choice, Formula, Panel, Scene, Slider
 _SHOWN = range(13)
 _MONTHS = 60
 _EXAMPLES = {
-    "Ordine 1": ("y(n) - 0,5y(n-1) = x(n)", "u(n)", "y(-1) = 4"),
-    "Fibonacci": ("y(n+2) = y(n+1) + y(n)", "", "y(0) = 1; y(1) = 1"),
-    "Risonanza": ("y(n+2) + y(n) = x(n)", "cos(pi n/2) u(n)", "y(0) = 0; y(1) = 0"),
+    "Ordine 1": {"equation": "y(n) - 0,5y(n-1) = x(n)", "x": "u(n)", "initial": "y(-1) = 4"},
+    "Fibonacci": {"equation": "y(n+2) = y(n+1) + y(n)", "x": "", "initial": "y(0) = 1; y(1) = 1"},
+    "Risonanza": {"equation": "y(n+2) + y(n) = x(n)", "x": "cos(pi n/2) u(n)", "initial": "y(0) = 0; y(1) = 0"},
 }
 
 
 def _solved(equation: str, x: str, initial: str) -> Solution:
-    """The input is ignored by an equation that has none, so that the fields can be edited in any order."""
+    """Solve the equation. One that has no input ignores `x`, so that the fields can be edited in any order."""
     driven = bool(x.strip() and read_equation(equation).inputs)
     return read_solution(equation, x if driven else None, initial)
 
 
-def _split(y: Solution, part: Sequence, titles: tuple[str, str], shown: range = _SHOWN) -> list[Panel]:
-    """What is left of `y` without `part`, then `part`, then `y`, on one scale."""
-    first, second, whole = (each.floats(shown) for each in (y - part, part, y))
-    ylim = limits(value for each in first + second + whole for value in (each.real, each.imag))
+def _sum_panels(y: Solution, part: Sequence, titles: tuple[str, str], shown: range = _SHOWN) -> list[Panel]:
+    """The samples of `y - part`, of `part` and of `y`, on one scale."""
+    first, second, whole = (sequence.floats(shown) for sequence in (y - part, part, y))
+    ylim = limits(value for sample in first + second + whole for value in (sample.real, sample.imag))
     return [
         stem_panel(shown, first, titles[0], "green", ylim=ylim),
         stem_panel(shown, second, titles[1], "purple", ylim=ylim),
@@ -50,8 +50,8 @@ def _from_rest(y: Solution) -> Sequence:
     return Solution(y.equation, y.input, {})
 
 
-def _parts(y: Solution) -> list[Panel]:
-    return _split(y, _from_rest(y), ("Risposta libera", "Risposta forzata"))
+def _free_and_forced_panels(y: Solution) -> list[Panel]:
+    return _sum_panels(y, _from_rest(y), ("Risposta libera", "Risposta forzata"))
 
 
 @figure
@@ -59,7 +59,7 @@ def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
     """The solution of a difference equation as the sum of its free and forced responses."""
     y = _solved(equation, x, initial)
     alt = f"Risposta libera, risposta forzata e soluzione completa di {equation}"
-    return Scene(_parts(y), alt, ["$" + stated(f"{y.equation.unknown}(n)", y) + "$"])
+    return Scene(_free_and_forced_panels(y), alt, ["$" + stated(f"{y.equation.unknown}(n)", y) + "$"])
 
 
 @figure
@@ -67,7 +67,7 @@ def transient_and_steady(equation: str, x: str = "", initial: str = "") -> Scene
     """The solution of a stable difference equation as the sum of what dies out and what stays."""
     y = _solved(equation, x, initial)
     alt = f"Transitorio, regime e soluzione completa di {equation}"
-    return Scene(_split(y, y.steady, ("Transitorio", "Regime"), range(17)), alt)
+    return Scene(_sum_panels(y, y.steady, ("Transitorio", "Regime"), range(17)), alt)
 
 
 @demo
@@ -80,14 +80,14 @@ def difference_equation(
     symbolic = any(ratio.num.is_symbolic or ratio.den.is_symbolic for ratio in ratios)
     is_split = y.free and y.forced and y.forced == _from_rest(y)
     return Scene(
-        [] if symbolic else _parts(y),
+        [] if symbolic else _free_and_forced_panels(y),
         f"Risposta libera, risposta forzata e soluzione completa di {equation}",
         controls=[
             Formula("equation", "Equazione", equation),
             Formula("x", "x(n) =", x),
             Formula("initial", "Condizioni", initial),
             Choice("convention", "Sviluppo", "z^-1" if delays else "z", {"z": "di Y(z)/z", "z^-1": "in z⁻¹"}),
-            *(Button(name, {"equation": e, "x": u, "initial": i}) for name, (e, u, i) in _EXAMPLES.items()),
+            *(Button(name, fields) for name, fields in _EXAMPLES.items()),
         ],
         steps=solved(
             METHODS,
@@ -107,6 +107,7 @@ def loan(payment: float = 500, percent: float = 1.0, debt: float = 10_000) -> Sc
     i, n = percent / 100, range(_MONTHS + 1)
     growth, interest = math.log1p(i), debt * i
     repaid = 0.0 if math.isclose(payment, interest) else payment - interest
+    # y(k) = y(0) - (R - i·y(0))·((1 + i)^k - 1)/i, written so that a tiny rate loses no digits.
     left = [max(debt - repaid * (math.expm1(growth * k) / i if i else k), 0.0) for k in n]
     if repaid > 0:
         months = math.log1p(interest / repaid) / growth if i else debt / payment

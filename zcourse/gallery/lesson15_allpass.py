@@ -17,63 +17,48 @@ from zcourse.engine.systems.response import Response
 from zcourse.engine.systems.stability import schur_rows
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
+from zcourse.gallery.filters import BEST_POLE, allpass_of, butterworth
 from zcourse.notation.reading.floating import size
 from zcourse.notation.reading.reader import read_ratio
 from zcourse.notation.writing.style import LATEX
 from zcourse.widgets import response_curves
-from zcourse.widgets.captions import about, digits_beside_one, measured, rounded
+from zcourse.widgets.captions import about, digits_beside_one, in_a_row, measured, rounded
+from zcourse.widgets.diagrams import block_chain
 from zcourse.widgets.numeric import spaced, xy
-from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
-from zcourse.widgets.scene import Area, Arrow, Button, Color, Formula, Handle, Mark, Panel, Scene, Text, Toggle
+from zcourse.widgets.panels import (
+    frequencies,
+    frequency_panel,
+    graph,
+    plane,
+    rectangle,
+    root_marks,
+    stem_panel,
+    zeros_and_poles,
+)
+from zcourse.widgets.scene import Area, Button, Formula, Handle, Mark, Panel, Scene, Text, Toggle
 
-BEST_POLE = 0.5 + 0.2j
-"""The pole, on a grid of step 0.02, whose second-order all-pass leaves `butterworth` the flattest delay in the band."""
 _BAND = math.pi / 4
 _MAX_TEST_ORDER = 10
-
-
-def _box(left: float, right: float, low: float, high: float, color: Color, edge: Color | None = None) -> Area:
-    return Area(xy([left, right, right, left], [low, low, high, high]), color, edge=edge)
-
-
-def block_chain(signals: Sequence[str], blocks: Sequence[str]) -> Panel:
-    """Blocks in cascade, with the name of each signal above its arrow."""
-    marks: list[Mark] = []
-    for k, name in enumerate(signals):
-        marks += [Arrow(4 * k, 4 * k + 1.8), Text(4 * k + 0.9 + 0.45j, name)]
-    for k, name in enumerate(blocks):
-        marks += [_box(4 * k + 1.8, 4 * k + 4, -0.6, 0.6, "blue", "ink"), Text(4 * k + 2.9, name)]
-    middle = 2 * len(blocks) + 0.9
-    reach = max(9.5, middle + 0.3)
-    return Panel(marks, (middle - reach, middle + reach), (-0.9, 0.9), equal=True, axes=False)
-
-
-def allpass_of(poles: Sequence[complex]) -> Response:
-    """Π(z⁻¹ - p*)/(1 - pz⁻¹); a pole at the origin has its zero at infinity."""
-    mirrored = [pole.conjugate() for pole in poles if pole]
-    return Response.of_roots([1 / each for each in mirrored], poles, math.prod(-each for each in mirrored))
 
 
 @figure
 def ideal_filters() -> Scene:
     """The magnitude of the four ideal filters."""
     one, two = {0.4 * math.pi: "ωₜ"}, {0.3 * math.pi: "ωₜ₁", 0.65 * math.pi: "ωₜ₂"}
-    kinds = {"Passa-basso": (one, 1), "Passa-alto": (one, 0), "Passa-banda": (two, 0), "Elimina-banda": (two, 1)}
+    kinds = {
+        "Passa-basso": (one, [1, 0]),
+        "Passa-alto": (one, [0, 1]),
+        "Passa-banda": (two, [0, 1, 0]),
+        "Elimina-banda": (two, [1, 0, 1]),
+    }
     panels = []
-    for title, (edges, first) in kinds.items():
+    for title, (edges, gains) in kinds.items():
         omega = [end for band in pairwise([0, *edges, math.pi]) for end in band]
-        level = [(first + k // 2) % 2 for k in range(len(omega))]
+        level = [gain for gain in gains for _ in range(2)]
         marks: list[Mark] = [Area(xy([0, *omega, math.pi], [0, *level, 0]), "blue"), graph(omega, level)]
         ticks = {0: "0", **edges, math.pi: "π"}
         panels.append(Panel(marks, (0, math.pi), (-0.1, 1.2), title, "ω", xticks=ticks, yticks={0: "0", 1: "1"}))
     return Scene(panels, "Moduli dei quattro filtri ideali: 1 in banda passante, 0 in banda oscura", columns=4)
-
-
-def butterworth() -> Response:
-    """A fourth-order Butterworth filter with its cutoff at 0.3π."""
-    analog = [cmath.rect(math.tan(0.15 * math.pi), math.pi * k / 8) for k in range(5, 12, 2)]
-    poles = [(1 + s) / (1 - s) for s in analog]
-    return Response.of_roots([-1] * 4, poles, math.prod(1 - pole for pole in poles).real / 16)
 
 
 @figure
@@ -81,16 +66,16 @@ def lowpass_tolerances() -> Scene:
     """A realisable low-pass filter inside its tolerance mask."""
     omega, passes, stops, slack = frequencies(), _BAND, math.pi / 2, 0.12
     marks: list[Mark] = [
-        _box(0, passes, 0, 1 - slack, "grey"),
-        _box(0, stops, 1 + slack, 1.3, "grey"),
-        _box(stops, math.pi, slack, 1.3, "grey"),
+        rectangle((0, passes), (0, 1 - slack), "grey"),
+        rectangle((0, stops), (1 + slack, 1.3), "grey"),
+        rectangle((stops, math.pi), (slack, 1.3), "grey"),
         graph(omega, response_curves.magnitude(butterworth(), omega)),
         Text(passes / 2 + 0.45j, "vietato"),
         Text((stops + math.pi) / 2 + 0.7j, "vietato"),
     ]
     bands = {"passante": (0, passes), "transizione": (passes, stops), "oscura": (stops, math.pi)}
     for name, (left, right) in bands.items():
-        marks += [_box(left, right, -0.2, 0, "blue", "ink"), Text((left + right) / 2 - 0.1j, name)]
+        marks += [rectangle((left, right), (-0.2, 0), "blue", edge="ink"), Text((left + right) / 2 - 0.1j, name)]
     xticks = {0: "0", passes: "ωₚ", stops: "ωₛ", math.pi: "π"}
     yticks = {0: "0", slack: "δₛ", 1 - slack: "1 − δₚ", 1 + slack: "1 + δₚ"}
     panel = Panel(marks, (0, math.pi), (-0.2, 1.3), "Modulo e bande", "ω (rad/campione)", xticks=xticks, yticks=yticks)
@@ -98,7 +83,7 @@ def lowpass_tolerances() -> Scene:
 
 
 def _map(system: Response, reach: float, extra: Sequence[Mark] = ()) -> Panel:
-    return plane([*root_marks(system.zeros, "zero", reach), *root_marks(system.poles, "pole", reach), *extra], reach)
+    return plane([*zeros_and_poles(system.zeros, system.poles, reach), *extra], reach)
 
 
 @figure
@@ -119,14 +104,16 @@ def allpass_phase() -> Scene:
 
 
 def _within(point: complex, radius: float) -> complex:
-    point = complex(point)
-    return point * radius / abs(point) if abs(point) > radius else point
+    """The nearest point of the disc |z| ≤ `radius`, or the origin if `point` is all but there."""
+    if abs(point) > radius:
+        return complex(point) * radius / abs(point)
+    return complex(point) if abs(point) > 1e-6 else 0j
 
 
 @demo
 def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
     """Drag the pole of an all-pass: its zero mirrors it, and only the phase changes."""
-    pole = _within(pole, 2.0) if abs(pole) > 1e-6 else 0j
+    pole = _within(pole, 2.0)
     poles = [pole, pole.conjugate()] if paired else [pole]
     system = allpass_of(poles)
     omega = response_curves.grid(system, whole=True)
@@ -166,10 +153,11 @@ def _alone_and_equalized(pole: complex, last: float, count: int) -> tuple[Sequen
 
 
 def _delays(pole: complex) -> tuple[Panel, str]:
+    """The group delay without and with the all-pass, and a caption on how much each varies in the band."""
     omega = frequencies()
     alone, equalized = _alone_and_equalized(pole, math.pi, len(omega))
     marks: list[Mark] = [
-        _box(0, _BAND, 0, 16, "green"),
+        rectangle((0, _BAND), (0, 16)),
         graph(omega, alone, "orange", "solo G", "dashed"),
         graph(omega, equalized, "blue", "G con il passa-tutto"),
     ]
@@ -192,7 +180,7 @@ def delay_equalizer_cascade() -> Scene:
 @demo
 def delay_equalizer(pole: complex = -0.3 + 0.4j) -> Scene:
     """Place the poles of a second-order all-pass so that a low-pass filter's delay becomes flat."""
-    pole = _within(pole, 0.95) if abs(pole) > 1e-6 else 0j
+    pole = _within(pole, 0.95)
     panel, caption = _delays(pole)
     handle = Handle("pole", pole, "polo del passa-tutto", "pole", mirrored=True)
     return Scene(
@@ -218,6 +206,7 @@ def reflection_triangle() -> Scene:
 
 
 def _denominator(D: str) -> Poly:
+    """A typed polynomial, in powers of z⁻¹."""
     ratio = read_ratio(D)
     if ratio.den.degree != ratio.den.valuation or ratio.num.is_symbolic or not 1 <= ratio.num.degree <= _MAX_TEST_ORDER:
         raise ZCourseError(
@@ -227,17 +216,22 @@ def _denominator(D: str) -> Poly:
 
 
 def _drawn_roots(d: Sequence[Number]) -> list[complex]:
-    """The roots of d, first cut to what a picture can show: the engine refuses roots that all but coincide."""
+    """The roots of d, once it is rounded to 15 digits: the engine refuses roots that all but coincide."""
     cut = Poly(rounded(c, 15) if abs(complex(c)) > 1e-40 else ZERO for c in reversed(d))
     return [complex(root) for root in roots(cut).elements()]
 
 
 def _against_one(name: str, k: Number, below: bool) -> str:
-    """|k|, with enough digits to tell it from 1; `below` says that it is exactly less than 1."""
+    """The LaTeX of |k| with enough digits to tell it from 1, or else of its exact relation to 1.
+
+    `below` says that |k| is known to be less than 1.
+    """
     length = abs(complex(k))
     if not math.isclose(length, 1, rel_tol=1e-12):
         return measured(name, k * k.sign if k.is_rational else length, digits_beside_one(length))
-    return f"{name} {'<' if below else '=' if k * k.conjugate() == 1 else '>'} 1"
+    if below:
+        return f"{name} < 1"
+    return f"{name} = 1" if k * k.conjugate() == 1 else f"{name} > 1"
 
 
 @demo
@@ -257,7 +251,7 @@ def algebraic_stability_test(D: str = "1 - 0,5 z^-1 + 0,5 z^-3") -> Scene:
     values = [
         _against_one(f"|k_{{{m}}}|", row[-1], is_stable or m > orders[-1]) for m, row in zip(orders, rows, strict=True)
     ]
-    lines = ["$" + r";\quad ".join(values[at : at + 4]) + "$" for at in range(0, len(values), 4)]
+    lines = [in_a_row(values[at : at + 4]) for at in range(0, len(values), 4)]
     return Scene(
         [
             replace(moduli, xlabel="m"),

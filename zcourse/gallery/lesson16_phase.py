@@ -4,47 +4,20 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
 from zcourse.engine.systems.response import Response
 from zcourse.gallery.catalog import demo, figure
-from zcourse.gallery.lesson15_allpass import block_chain
+from zcourse.gallery.filters import amplitude, sinc, truncated_sinc, windowed_sinc
 from zcourse.widgets import response_curves
 from zcourse.widgets.captions import about
-from zcourse.widgets.numeric import expanded, filtered, spaced
-from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
+from zcourse.widgets.diagrams import block_chain
+from zcourse.widgets.numeric import clamped, expanded, filtered, spaced
+from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, stem_panel, zeros_and_poles
 from zcourse.widgets.scene import Button, Handle, Mark, Points, Scene, Stems
 
 _NEAREST = 0.45
 """The least radius of a zero in the demo, so that its mirror image stays in view."""
-
-
-def sinc(x: float) -> float:
-    """sin(πx)/(πx)."""
-    return math.sin(math.pi * x) / (math.pi * x) if x else 1.0
-
-
-def truncated_sinc(order: int, cutoff: float) -> list[float]:
-    """The samples 0 … order of the ideal low-pass with delay order/2."""
-    return [cutoff / math.pi * sinc(cutoff / math.pi * (n - order / 2)) for n in range(order + 1)]
-
-
-def windowed_sinc(order: int, cutoff: float) -> list[float]:
-    """`truncated_sinc` times a Hamming window."""
-    h = truncated_sinc(order, cutoff)
-    return [tap * (0.54 + 0.46 * math.cos(math.pi * (2 * n - order) / order)) for n, tap in enumerate(h)]
-
-
-def complement(h: Sequence[float]) -> list[float]:
-    """δ(n - N/2) - h(n), for a filter of even order N."""
-    return [(n == len(h) // 2) - tap for n, tap in enumerate(h)]
-
-
-def amplitude(h: Sequence[float], omega: Iterable[float], symmetric: bool = True) -> list[float]:
-    """The real A(ω) of a symmetric or antisymmetric FIR filter."""
-    wave, centre = math.cos if symmetric else math.sin, (len(h) - 1) / 2
-    return [sum(tap * wave(at * (centre - n)) for n, tap in enumerate(h)) for at in omega]
 
 
 @figure
@@ -73,7 +46,7 @@ def forward_backward_pulse() -> Scene:
     v = filtered([0.5], [1, -0.5], x)
     y = filtered([0.5], [1, -0.5], v[::-1])[::-1]
     named = {"x(n)": x, "v(n), dopo l'andata": v, "y(n), dopo il ritorno": y}
-    panels = [stem_panel(n[shown], each[shown], title, ylim=(-0.1, 1.1)) for title, each in named.items()]
+    panels = [stem_panel(n[shown], signal[shown], title, ylim=(-0.1, 1.1)) for title, signal in named.items()]
     return Scene(panels, "Un impulso rettangolare: dopo l'andata pende a destra, dopo il ritorno è di nuovo simmetrico")
 
 
@@ -126,7 +99,8 @@ def windowed_lowpass() -> Scene:
     return Scene(panels, "Con N più grande le ondulazioni si stringono ma restano alte; la finestra le spiana")
 
 
-def _twins() -> dict[str, Response]:
+def _mirrored_systems() -> dict[str, Response]:
+    """H₁ = (z + b)/(z + a) and H₂ = (bz + 1)/(z + a), which have one magnitude."""
     a, b = -0.25, 0.5
     return {"H₁": Response.of_roots([-b], [-a]), "H₂": Response.of_roots([-1 / b], [-a], b)}
 
@@ -134,9 +108,7 @@ def _twins() -> dict[str, Response]:
 @figure
 def mirrored_zero_maps() -> Scene:
     """The maps of (z + b)/(z + a) and (bz + 1)/(z + a)."""
-    panels = [
-        plane([*root_marks(H.zeros, "zero"), *root_marks(H.poles, "pole")], 2.3, name) for name, H in _twins().items()
-    ]
+    panels = [plane(zeros_and_poles(H.zeros, H.poles), 2.3, name) for name, H in _mirrored_systems().items()]
     return Scene(panels, "Stesso polo in 1/4; lo zero di H₁ è in −1/2, interno, quello di H₂ in −2, esterno")
 
 
@@ -144,7 +116,7 @@ def mirrored_zero_maps() -> Scene:
 def mirrored_zero_phases() -> Scene:
     """The magnitudes, phases and delays of (z + b)/(z + a) and (bz + 1)/(z + a)."""
     omega = frequencies()
-    first, second = _twins().values()
+    first, second = _mirrored_systems().values()
     size, phase, delay = (
         [graph(omega, curve(first, omega), "blue", "H₁"), graph(omega, curve(second, omega), "orange", "H₂", "dashed")]
         for curve in (response_curves.magnitude, response_curves.phase, response_curves.group_delay)
@@ -158,15 +130,25 @@ def mirrored_zero_phases() -> Scene:
 
 
 def _in_view(zero: complex) -> complex:
-    return cmath.rect(min(max(abs(zero), _NEAREST), 1 / _NEAREST), cmath.phase(zero))
+    """The nearest point on the same ray that stays in view, and whose mirror image does too."""
+    return cmath.rect(clamped(abs(zero), _NEAREST, 1 / _NEAREST), cmath.phase(zero))
 
 
 def _fir(zeros: list[complex]) -> tuple[list[float], Response]:
     """The taps and response of a FIR filter, scaled so that mirroring a zero keeps the magnitude, with H(1) ≥ 0."""
     scale = math.prod(max(1.0, abs(zero)) for zero in zeros)
-    h = [each.real / scale for each in expanded(zeros)]
+    h = [c.real / scale for c in expanded(zeros)]
     h = [-tap for tap in h] if sum(h) < -1e-12 else h
     return h, Response.of_roots(zeros, [0] * len(zeros), h[0])
+
+
+def _phase_kind(zeros: list[complex]) -> str:
+    """Minimum, mixed or maximum phase, in words."""
+    if any(math.isclose(abs(zero), 1) for zero in zeros):
+        return "Zeri sulla circonferenza: la riflessione non li sposta"
+    if all(abs(zero) < 1 for zero in zeros):
+        return "Fase minima"
+    return "Fase massima" if all(abs(zero) > 1 for zero in zeros) else "Fase mista"
 
 
 @demo
@@ -174,12 +156,11 @@ def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
     """Mirror the zeros of a FIR filter: the magnitude stays, while phase and partial energy change."""
     pair, single = _in_view(pair), complex(_in_view(complex(real).real).real)
     zeros = [pair, pair.conjugate(), single]
-    outside = [abs(zero) > 1 + 1e-9 for zero in zeros]
-    inner = [1 / zero.conjugate() if out else zero for zero, out in zip(zeros, outside, strict=True)]
-    (h, H), (least, H_least) = _fir(zeros), _fir(inner)
+    inner = [1 / zero.conjugate() if abs(zero) > 1 + 1e-9 else zero for zero in zeros]
+    (h, H), (h_min, H_min) = _fir(zeros), _fir(inner)
     omega, n = response_curves.grid(H), range(len(h))
     size, phase = (
-        [graph(omega, curve(H, omega)), graph(omega, curve(H_least, omega), "orange", dash="dashed")]
+        [graph(omega, curve(H, omega)), graph(omega, curve(H_min, omega), "orange", dash="dashed")]
         for curve in (response_curves.magnitude, response_curves.phase)
     )
     marks: list[Mark] = [
@@ -187,22 +168,19 @@ def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
         Handle("pair", pair, "coppia di zeri", "zero", "blue", snaps=True, mirrored=True),
         Handle("real", single, "zero reale", "zero", "blue", moves="x", snaps=True),
     ]
-    energies = [list(accumulate(tap * tap for tap in each)) for each in (h, least)]
-    reference = Stems([at + 0.2 for at in n], energies[1], "orange", marker="square")
-    kind = "Fase massima" if all(outside) else "Fase mista" if any(outside) else "Fase minima"
-    if any(math.isclose(abs(zero), 1) for zero in zeros):
-        kind = "Zeri sulla circonferenza: la riflessione non li sposta"
-    share = about(100 * energies[0][0] / energies[0][-1])
+    energy, energy_min = (list(accumulate(tap * tap for tap in taps)) for taps in (h, h_min))
+    reference = Stems([at + 0.2 for at in n], energy_min, "orange", marker="square")
+    share = about(100 * energy[0] / energy[-1])
     return Scene(
         [
             plane(marks, 2.5, "Zeri"),
             frequency_panel(size, "Modulo"),
             response_curves.phase_panel(phase),
-            stem_panel(n, energies[0], "Energia parziale", extra=[reference]),
+            stem_panel(n, energy, "Energia parziale", extra=[reference]),
         ],
         "Zeri, modulo, fase ed energia parziale di un FIR, a confronto con la versione a fase minima",
         [
-            f"{kind}. Energia nel primo campione: {share}%.",
+            f"{_phase_kind(zeros)}. Energia nel primo campione: {share}%.",
             "Quadrati e tratteggio arancioni: lo stesso modulo, senza zeri esterni.",
         ],
         [

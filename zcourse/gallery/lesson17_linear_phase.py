@@ -9,37 +9,43 @@ from collections.abc import Sequence
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
-from zcourse.gallery.lesson16_phase import amplitude, complement, windowed_sinc
+from zcourse.gallery.filters import amplitude, complement, windowed_sinc
 from zcourse.widgets import response_curves
-from zcourse.widgets.captions import about, measured
-from zcourse.widgets.numeric import expanded, filtered, roots_of
+from zcourse.widgets.captions import about, in_a_row, measured
+from zcourse.widgets.numeric import clamped, expanded, filtered, real_parts, roots_of
 from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
 from zcourse.widgets.scene import Button, Choice, Handle, Mark, Panel, Points, Scene
 
 _FORCED: dict[int, list[int]] = {1: [], 2: [-1], 3: [1, -1], 4: [1]}
+"""The zeros that each type must have."""
 _FREE_TAPS = 4
 _REACH = 2.3
 
 
 def _completed(kind: int, half: Sequence[float]) -> list[float]:
     """The impulse response of that type whose free samples are `half`."""
-    back = half[::-1] if kind <= 2 else [-tap for tap in half[::-1]]
-    return [*half, *{1: back[1:], 2: back, 3: [0.0, *back], 4: back}[kind]]
+    if kind <= 2:
+        mirrored = half[:-1] if kind == 1 else half  # Type 1 does not repeat its central sample.
+        return [*half, *reversed(mirrored)]
+    centre = [0.0] if kind == 3 else []
+    return [*half, *centre, *(-tap for tap in reversed(half))]
 
 
 def _free_zeros(kind: int, h: Sequence[float]) -> list[complex]:
     """The zeros left by dividing out the forced ones. The taps are whole hundredths, so the division is exact."""
-    whole, forced = [round(100 * tap) for tap in h], [each.real for each in expanded(_FORCED[kind])]
+    whole, forced = [round(100 * tap) for tap in h], real_parts(expanded(_FORCED[kind]))
     quotient = filtered([1], forced, whole)[: len(h) - len(_FORCED[kind])]
     # Null samples at the ends only delay the filter.
     return [zero for zero in roots_of(quotient) if zero]
 
 
 def _examples() -> dict[int, list[float]]:
+    """A short impulse response of each type."""
     return {kind: _completed(kind, [1, 2, 3] if kind == 1 else [1, 2]) for kind in _FORCED}
 
 
 def _taps_panel(h: Sequence[float], title: str, reach: float, handles: Sequence[Mark] = ()) -> Panel:
+    """The samples of h between ±`reach`, with a dashed line at their centre of symmetry."""
     axis = graph([(len(h) - 1) / 2] * 2, [-reach, reach], "grey", dash="dashed")
     return stem_panel(range(len(h)), h, title, extra=[axis, *handles], ylim=(-reach, reach))
 
@@ -51,6 +57,7 @@ def _amplitude_panel(kind: int, h: Sequence[float], title: str) -> Panel:
 
 
 def _quadruple(zero: complex) -> list[complex]:
+    """A zero with its conjugate, its reciprocal and the conjugate of that."""
     return [zero, zero.conjugate(), 1 / zero, 1 / zero.conjugate()]
 
 
@@ -124,28 +131,32 @@ def linear_phase_forced_zeros() -> Scene:
     return Scene(panels, alt, ["Cerchi: zeri liberi. Quadrati: zeri obbligati. I poli sono nell'origine."], columns=4)
 
 
+def _about_zeros(kind: int, h: Sequence[float], free: Sequence[complex]) -> str:
+    """A line of caption: the forced zeros, and how many of the `free` ones are out of view."""
+    if not any(h):
+        return "Tutti i campioni sono nulli: H(z) = 0."
+    forced = " e ".join(f"$z = {zero}$" for zero in _FORCED[kind]) or "nessuno"
+    line = f"Zeri obbligati (quadrati): {forced}."
+    hidden = sum(max(abs(zero.real), abs(zero.imag)) > _REACH for zero in free)
+    if hidden:
+        line += f" Zeri fuori dal disegno: {hidden}."
+    if not h[0]:
+        line += " Con h(0) = 0 è un FIR più corto, ritardato."
+    return line
+
+
 @demo
 def linear_phase_taps(kind: int = 1, taps: tuple[complex, ...] = (0.2j, 1 - 0.3j, 2 + 0.5j, 3 + 0.9j)) -> Scene:
     """Drag the free samples of a FIR filter of each type; `taps` holds the points n + j·h(n)."""
     if kind not in _FORCED or len(taps) != _FREE_TAPS:
         raise ZCourseError(f"Servono un tipo tra 1 e 4 e {_FREE_TAPS} campioni.")
-    half = [round(min(max(complex(tap).imag, -1.0), 1.0), 2) for tap in taps]
+    half = [round(clamped(complex(tap).imag, -1.0, 1.0), 2) for tap in taps]
     h = _completed(kind, half)
     handles = [Handle("taps", complex(n, tap), f"campione h({n})", index=n, moves="y") for n, tap in enumerate(half)]
     free = _free_zeros(kind, h)
-    hidden = sum(max(abs(zero.real), abs(zero.imag)) > _REACH for zero in free)
     ends = [round(end, 9) for end in amplitude(h, [0, math.pi], kind <= 2)]
-    readings = r";\quad ".join(map(measured, ("A(0)", r"A(\pi)"), ends))
+    readings = in_a_row(map(measured, (r"\quad A(0)", r"A(\pi)"), ends))
     order = len(h) - 1
-    forced = " e ".join(f"$z = {zero}$" for zero in _FORCED[kind]) or "nessuno"
-    caption = [
-        rf"$N = {order}$, ritardo {about(order / 2)}; $\quad {readings}$",
-        f"Zeri obbligati (quadrati): {forced}." + (f" Zeri fuori dal disegno: {hidden}." if hidden else ""),
-    ]
-    if not any(h):
-        caption[1] = "Tutti i campioni sono nulli: H(z) = 0."
-    elif not h[0]:
-        caption[1] += " Con h(0) = 0 è un FIR più corto, ritardato."
     presets = {"Campioni uguali": [0.5] * _FREE_TAPS, "Segni alterni": [-0.5, 0.5] * (_FREE_TAPS // 2)}
     return Scene(
         [
@@ -154,9 +165,9 @@ def linear_phase_taps(kind: int = 1, taps: tuple[complex, ...] = (0.2j, 1 - 0.3j
             _zero_map(kind, free, "Zeri"),
         ],
         f"Risposta all'impulso, ampiezza e zeri di un FIR a fase lineare di tipo {kind}",
-        caption,
+        [f"$N = {order}$, ritardo {about(order / 2)}; {readings}", _about_zeros(kind, h, free)],
         [
-            Choice("kind", "tipo", kind, {each: str(each) for each in _FORCED}),
+            Choice("kind", "tipo", kind, {option: str(option) for option in _FORCED}),
             *(Button(name, {"taps": tuple(map(complex, range(_FREE_TAPS), row))}) for name, row in presets.items()),
         ],
     )

@@ -10,10 +10,9 @@ import numpy as np
 
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import figure
-from zcourse.gallery.filtered_signals import both_ways, hamming_lowpass, trace
-from zcourse.gallery.lesson15_allpass import butterworth
+from zcourse.gallery.filters import both_ways, butterworth, hamming_lowpass
 from zcourse.widgets.numeric import convolved
-from zcourse.widgets.panels import graph, limits
+from zcourse.widgets.panels import graph, limits, time_panel
 from zcourse.widgets.scene import Panel, Scene
 
 _SPIKE = range(1890, 1947)
@@ -33,9 +32,10 @@ def _recording() -> list[float]:
 
 
 def _over_recording(y: Sequence[float], title: str) -> Panel:
-    before, after = ([each[n] for n in _SPIKE] for each in (_recording(), y))
+    """The output `y` drawn over the recording, round one spike."""
+    before, after = ([signal[n] for n in _SPIKE] for signal in (_recording(), y))
     curves = [graph(_SPIKE, before, "ink", "ingresso", "dotted"), graph(_SPIKE, after, "blue", "uscita")]
-    return trace(curves, title, "n (campioni)", limits(before, with_zero=False))
+    return time_panel(curves, title, "n (campioni)", limits(before, with_zero=False))
 
 
 @figure

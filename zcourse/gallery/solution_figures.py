@@ -17,9 +17,9 @@ from zcourse.engine.scalars.number import Number
 from zcourse.engine.scalars.radicals import parameter
 from zcourse.gallery.general import pair, response
 from zcourse.notation.writing.style import TEXT
-from zcourse.widgets.numeric import roots_of, spaced
-from zcourse.widgets.panels import circle, graph, limits, plane, pole_zero_map, reach_of, stem_panel
-from zcourse.widgets.scene import Area, Curve, Mark, Panel, Ring, Scene, Stems
+from zcourse.widgets.numeric import real_parts, roots_of, spaced
+from zcourse.widgets.panels import circle, graph, limits, plane, pole_zero_map, reach_of, rectangle, stem_panel
+from zcourse.widgets.scene import Curve, Mark, Panel, Ring, Scene, Stems
 
 _GROWTH_SHOWN = 25
 
@@ -37,25 +37,25 @@ def window(x: Sequence) -> range:
 
 
 def near_origin(X: Transform, title: str = "x(n)") -> Scene:
-    """A map beside its samples."""
+    """The pole-zero map of `X` beside its samples, over the `window` of its sequence."""
     return pair(X, n=window(invert(X)), title=title)
 
 
 def with_past(x: Sequence) -> Scene:
-    """A unilateral transform's map, and the samples, with those that it leaves out in grey."""
+    """The map of the unilateral transform of `x` beside its samples; those with n < 0, left out, are grey."""
     causal = x.causal_part()
     kept, past = range(window(causal).stop), range(-3, 0)
-    panel = stem_panel([*past, *kept], causal.floats([*past, *kept]))
-    dropped = Stems(list(past), [each.real for each in x.floats(past)], "grey", "fuori dalla somma")
+    n = [*past, *kept]
+    dropped = Stems(past, real_parts(x.floats(past)), "grey", "fuori dalla somma")
     summed = stem_panel(kept, causal.floats(kept)).marks
-    panel = replace(panel, marks=[*summed, dropped], ylim=limits(each.real for each in x.floats([*past, *kept])))
+    panel = replace(stem_panel(n, causal.floats(n)), marks=[*summed, dropped], ylim=limits(real_parts(x.floats(n))))
     return Scene(
         [pole_zero_map(forward(causal)), panel], f"Poli e zeri, e i campioni di {x}: quelli con n < 0 sono in grigio"
     )
 
 
 def disjoint_regions(x: Sequence) -> Scene:
-    """Where each tail converges, for a sequence whose tails never do together."""
+    """The regions where the two tails of `x` converge, for a sequence that has no ROC."""
     outer = max(abs(base.generic()) for base in x.right.terms)
     inner = min(abs(base.generic()) for base in x.left.terms)
     marks = [Ring(outer, math.inf, "blue", "coda destra"), Ring(0, inner, "orange", "coda sinistra")]
@@ -66,38 +66,42 @@ def disjoint_regions(x: Sequence) -> Scene:
     )
 
 
+def _largest_moduli(denominator: Items[Number], letter: str, values: Items[float]) -> list[float]:
+    """The greatest modulus of a root at each value of `letter`, of which the coefficients are rational functions."""
+    quotients = [[list(map(float, side.coefficients)) for side in in_letter(d, letter)] for d in denominator]
+
+    def evaluated(polynomial: list[float], value: float) -> float:
+        return sum(c * value**k for k, c in enumerate(polynomial))
+
+    rows = ([evaluated(above, value) / evaluated(below, value) for above, below in quotients] for value in values)
+    return [max(map(abs, roots_of(row)), default=0) for row in rows]
+
+
 def largest_pole(denominator: Items[Number], where: Intervals) -> Scene:
     """The greatest modulus of a root against the parameter, with the stable range shaded."""
     ends = [float(end) for end in where.ends] or [0.0]
     margin = max(0.5, (max(ends) - min(ends)) / 2)
-    values = [each + 1e-7 for each in spaced(min(ends) - margin, max(ends) + margin, 241)]
-    quotients = [[[*map(float, side.coefficients)] for side in in_letter(d, where.letter)] for d in denominator]
-
-    def at(coefficients: list[float], value: float) -> float:
-        return sum(c * value**k for k, c in enumerate(coefficients))
-
-    rows = ([at(above, value) / at(below, value) for above, below in quotients] for value in values)
-    radii = [max(map(abs, roots_of(row)), default=0) for row in rows]
-    spans = (
-        [values[0] if low is None else float(low), values[-1] if high is None else float(high)]
-        for low, high in where.spans
-    )
-    bands = [Area([a, b, b + 2j, a + 2j], label="stabile" * (not k)) for k, (a, b) in enumerate(spans)]
-    marks: list[Mark] = [*bands, Curve([values[0] + 1j, values[-1] + 1j], "grey", dash="dashed"), graph(values, radii)]
-    panel = Panel(
-        marks,
-        (values[0], values[-1]),
-        (0, 2),
-        "Modulo del polo più lontano",
-        TEXT.number(parameter(where.letter)),
-    )
+    # The offset avoids the round values at which a coefficient may be infinite.
+    values = [value + 1e-7 for value in spaced(min(ends) - margin, max(ends) + margin, 241)]
+    first, last = values[0], values[-1]
+    marks: list[Mark] = []
+    for low, high in where.spans:
+        span = (first if low is None else float(low), last if high is None else float(high))
+        marks.append(rectangle(span, (0, 2), label="" if marks else "stabile"))
+    marks += [
+        Curve([first + 1j, last + 1j], "grey", dash="dashed"),
+        graph(values, _largest_moduli(denominator, where.letter, values)),
+    ]
+    panel = Panel(marks, (first, last), (0, 2), "Modulo del polo più lontano", TEXT.number(parameter(where.letter)))
     return Scene([panel], f"Il modulo del polo più lontano resta sotto 1 per {where}")
 
 
 def designed(H: Transform, models: Items[Ratio]) -> Scene:
-    """A design's map and magnitude, after the map of any other filter whose magnitude it was to match."""
+    """The map and magnitude of a designed filter, after the map of each of the `models` that it had to match."""
     before = [Transform(model, outermost(model)) for model in models if model != H.ratio and model.num.degree > 0]
     reach = max(map(reach_of, [H, *before]))
-    panels: list[Panel] = [pole_zero_map(each, "Filtro assegnato", reach=reach, shaded=False) for each in before]
+    panels: list[Panel] = [pole_zero_map(model, "Filtro assegnato", reach=reach, shaded=False) for model in before]
     panels.append(pole_zero_map(H, "Soluzione", reach=reach, shaded=False))
-    return Scene([*panels, *(response(H).panels[:1] if H.is_stable else ())], f"Poli, zeri e modulo di {H}")
+    if H.is_stable:
+        panels.append(response(H).panels[0])
+    return Scene(panels, f"Poli, zeri e modulo di {H}")

@@ -1,10 +1,10 @@
-"""Numbers and formulas in captions: the notation's printer writes them, after a sign that is true of what is shown."""
+"""Numbers and formulas for captions, after = if they are shown in full and after ≈ if they are rounded."""
 
 from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.scalars.functions import PI
@@ -16,7 +16,6 @@ from zcourse.widgets.layout import decimal, significant
 Value = Number | complex
 _WHOLE_DIGITS = 5
 _NOISE = 1e-12
-_SIGNS = {True: "=", False: r"\approx"}
 
 
 class _Decimals(Style):
@@ -36,7 +35,7 @@ DECIMAL, DECIMAL_TEXT = _Decimals(latex=True), _Decimals(latex=False)
 
 
 def _is_shown_whole(value: Value, shown: Number) -> bool:
-    """A float is believed up to its rounding noise."""
+    """Whether `shown` equals `value`: exactly for a `Number`, and up to rounding noise for a float."""
     if isinstance(value, Number):
         return value == shown
     return cmath.isclose(value, complex(shown), rel_tol=_NOISE, abs_tol=0 if shown else _NOISE)
@@ -45,7 +44,7 @@ def _is_shown_whole(value: Value, shown: Number) -> bool:
 def rounded(value: Value, digits: int = 3) -> Number:
     """The number that a caption shows: all of `value` if that is short, or else its first `digits` digits."""
     point = complex(value)
-    parts = [part * (abs(part) > _NOISE * abs(point)) for part in (point.real, point.imag)]
+    parts = [0.0 if abs(part) < _NOISE * abs(point) else part for part in (point.real, point.imag)]
 
     def cut(count: int) -> Number:
         real = as_number(significant(parts[0], count))
@@ -56,7 +55,7 @@ def rounded(value: Value, digits: int = 3) -> Number:
 
 
 def rounded_angle(radians: float) -> Number:
-    """A multiple of π/12 as such, and any other angle rounded."""
+    """An angle as a caption shows it: exact if it is a multiple of π/12, and otherwise rounded."""
     twelfths = round(radians * 12 / math.pi)
     if abs(radians - twelfths * math.pi / 12) > _NOISE:
         return rounded(radians)
@@ -70,8 +69,8 @@ def digits_beside_one(modulus: float) -> int:
 
 
 def sign(*pairs: tuple[Value, Number]) -> str:
-    """= or ≈, before a formula that shows the second of each pair in place of the first."""
-    return _SIGNS[all(_is_shown_whole(*pair) for pair in pairs)]
+    """= or ≈ in LaTeX: = only if, in each pair (value, number shown), the number is the whole value."""
+    return "=" if all(_is_shown_whole(value, shown) for value, shown in pairs) else r"\approx"
 
 
 def measured(name: str, value: Value, digits: int = 3) -> str:
@@ -81,9 +80,14 @@ def measured(name: str, value: Value, digits: int = 3) -> str:
 
 
 def measured_angle(name: str, radians: float) -> str:
-    """The same for an angle, which may show as a multiple of π."""
+    """`name = angle` or `name ≈ angle` in LaTeX, as a fraction of π if it is a multiple of π/12."""
     shown = rounded_angle(radians)
     return f"{name} {sign((radians, shown))} {DECIMAL.number(shown)}"
+
+
+def in_a_row(formulas: Iterable[str]) -> str:
+    """Several LaTeX formulas as one line of a caption."""
+    return "$" + r";\quad ".join(formulas) + "$"
 
 
 def labelled(name: str, value: Value) -> str:
@@ -99,17 +103,18 @@ def about(value: Value, digits: int = 3) -> str:
 
 
 def plain(value: Number) -> str:
-    """A number inside a panel."""
+    """A number in plain Unicode and in decimals, for a label inside a panel."""
     return DECIMAL_TEXT.number(value).replace("-", "−")
 
 
 def roots_in_words(system: Ratio) -> str:
-    """Its poles and zeros, for who cannot see their map."""
+    """The poles and zeros of `system` in an Italian sentence, as the alternative text of their map."""
 
     def listed(roots: Mapping[Number, int]) -> str:
-        return "; ".join(plain(root) + f" (di ordine {count})" * (count > 1) for root, count in roots.items())
+        named = (f"{plain(root)} (di ordine {count})" if count > 1 else plain(root) for root, count in roots.items())
+        return "; ".join(named) or "nessuno"
 
-    return f"poli: {listed(system.poles) or 'nessuno'}, e zeri: {listed(system.zeros) or 'nessuno'}"
+    return f"poli: {listed(system.poles)}, e zeri: {listed(system.zeros)}"
 
 
 def stated(name: str, value: object, style: Style = LATEX) -> str:
@@ -117,4 +122,5 @@ def stated(name: str, value: object, style: Style = LATEX) -> str:
     inexact = is_approximate(value) or (
         isinstance(value, Ratio) and (value.num.is_approximate or value.den.is_approximate)
     )
-    return f"{name} {_SIGNS[not inexact]} {formula(style, value)}"
+    relation = r"\approx" if inexact else "="
+    return f"{name} {relation} {formula(style, value)}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -16,162 +17,218 @@ from zcourse.notation.writing.ratio_text import expanded
 from zcourse.notation.writing.style import LATEX, TEXT
 from zcourse.widgets.captions import plain, rounded
 from zcourse.widgets.numeric import arc
+from zcourse.widgets.panels import rectangle
 from zcourse.widgets.scene import Area, Arrow, Curve, Mark, Panel, Points, Scene, Text
 
 FORMS = {
     "direct1": "forma diretta I", "direct2": "forma diretta II", "transposed": "forma diretta II trasposta",
     "cascade": "cascata", "parallel": "parallelo", "feedback": "anello di retroazione",
 }  # fmt: skip
-_ROW, _ADDER, _PIXELS = 1.5, 0.3, 40
-_LEFT, _MIDDLE, _RIGHT = 0.9, 4.0, 7.1
+_ROW = 1.5  # The distance between two rows of a direct form.
+_ADDER = 0.3  # The radius of an adder.
+_PIXELS = 40  # The height on the page of one unit.
+_LEFT, _MIDDLE, _RIGHT = 0.9, 4.0, 7.1  # The columns of a direct form.
 _MAX_ROWS, _MAX_SECTIONS = 13, 6
-_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_IDENTITY = Ratio.constant(ONE)
+
+Taps = Mapping[float, Sequence[str]]
+"""For each tapped column, the gain of its branch on each row; an empty gain has no branch."""
+Gains = dict[str, dict[str, Ratio]]
+"""gains[y][x] is the block that leads from the signal x to the signal y."""
 
 
-def box(at: complex, text: str, width: float, height: float) -> list[Mark]:
-    """A labelled block."""
-    corners = [at + complex(x * width, y * height) / 2 for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-    return [Area(corners, "blue", edge="ink"), Text(at, text)]
+def block(at: complex, text: str, width: float = 2, height: float = 1) -> list[Mark]:
+    """A labelled block centred on `at`."""
+    x, y = (at.real - width / 2, at.real + width / 2), (at.imag - height / 2, at.imag + height / 2)
+    return [rectangle(x, y, "blue", edge="ink"), Text(at, text)]
 
 
 def _wire(*points: complex) -> Curve:
     return Curve(points, "ink", width=1.6)
 
 
+def _lead(start: complex, end: complex, to_adder: bool) -> Mark:
+    """An arrow that stops at the rim of the adder at `end`, or a plain wire if there is none."""
+    way = (end - start) / abs(end - start)
+    return Arrow(start, end - _ADDER * way) if to_adder else _wire(start, end)
+
+
 def _adder(at: complex) -> list[Mark]:
-    """It is opaque, so that an earlier wire may run to its centre."""
-    return [Area([at + each for each in arc(_ADDER, count=25)[:-1]], "paper", opacity=1, edge="ink"), Text(at, "+")]
+    """A circled plus. It is opaque, so that a wire drawn before it may run to its centre."""
+    rim = [at + point for point in arc(_ADDER, count=25)[:-1]]
+    return [Area(rim, "paper", opacity=1, edge="ink"), Text(at, "+")]
 
 
 def _delay(start: complex, end: complex) -> list[Mark]:
     centre, way = (start + end) / 2, (end - start) / abs(end - start)
-    return [Arrow(start, centre - 0.28 * way), _wire(centre + 0.28 * way, end), *box(centre, "z⁻¹", 1.0, 0.56)]
+    return [Arrow(start, centre - 0.28 * way), _wire(centre + 0.28 * way, end), *block(centre, "z⁻¹", 1.0, 0.56)]
 
 
-def _branch(tap: complex, end: complex, gain: str, is_summed: bool) -> list[Mark]:
-    """A multiplier on the way from a tap to an adder, or to a corner."""
-    way = 1 if end.real > tap.real else -1
-    base, tip = tap + 1.3 * way, tap + 1.9 * way
-    triangle = Area([base + 0.27j, base - 0.27j, tip], "orange", opacity=0.5, edge="ink")
-    onward = Arrow(tip, end - _ADDER * way) if is_summed else _wire(tip, end)
-    return [_wire(tap, base), triangle, Text((base + tip) / 2 + 0.6j, gain), onward]
+def _branches(gains: Mapping[float, str], end: complex, to_adder: bool) -> Iterator[Mark]:
+    """A multiplier on the way to `end` from each column that has a gain."""
+    for column, gain in gains.items():
+        tap, way = complex(column, end.imag), math.copysign(1, end.real - column)
+        base, tip = tap + 1.3 * way, tap + 1.9 * way
+        triangle = Area([base + 0.27j, base - 0.27j, tip], "orange", opacity=0.5, edge="ink")
+        yield from (_wire(tap, base), triangle, Text((base + tip) / 2 + 0.6j, gain), _lead(tip, end, to_adder))
 
 
-def _line(column: float, rows: int) -> Iterator[Mark]:
+def _node(column: float, row: int) -> complex:
+    return complex(column, -_ROW * row)
+
+
+def _gains_on_row(taps: Taps, row: int) -> dict[float, str]:
+    return {column: gains[row] for column, gains in taps.items() if row < len(gains) and gains[row]}
+
+
+def _delay_line(column: float, delays: int) -> Iterator[Mark]:
     """A chain of delays down from the first row."""
-    for k in range(1, rows):
-        yield from (
-            *_delay(complex(column, -_ROW * (k - 1)), complex(column, -_ROW * k)),
-            Points([complex(column, -_ROW * (k - 1))]),
-        )
+    for row in range(delays):
+        yield from _delay(_node(column, row), _node(column, row + 1))
+        yield Points([_node(column, row)])
 
 
-def _sums(column: float, taps: Mapping[float, Sequence[str]], is_fed: bool = False) -> Iterator[Mark]:
+def _adder_column(column: float, taps: Taps, is_fed: bool = False) -> Iterator[Mark]:
     """A column that adds, upwards, the branches from other columns; `is_fed` if the input reaches its top as well."""
-    used = [
-        k
-        for k in range(max(map(len, taps.values())))
-        if any(gains[k : k + 1] not in ([], [""]) for gains in taps.values())
-    ]
     below: complex | None = None
-    for k in sorted({*used, 0}, reverse=True):
-        at, branches = (
-            complex(column, -_ROW * k),
-            {x: gains[k] for x, gains in taps.items() if k < len(gains) and gains[k]},
-        )
-        is_summed = len(branches) + (below is not None) + (is_fed and not k) > 1
-        for x, gain in branches.items():
-            yield from _branch(complex(x, at.imag), at, gain, is_summed)
+    for row in reversed(range(max(1, *map(len, taps.values())))):
+        at, gains = _node(column, row), _gains_on_row(taps, row)
+        if row and not gains:
+            continue
+        inputs = len(gains)
         if below is not None:
-            yield Arrow(below, at - 1j * _ADDER) if is_summed else _wire(below, at)
-        yield from _adder(at) if is_summed else ()
-        below = at + 1j * _ADDER * is_summed
+            inputs += 1
+        if is_fed and row == 0:
+            inputs += 1
+        yield from _branches(gains, at, inputs > 1)
+        if below is not None:
+            yield _lead(below, at, inputs > 1)
+        below = at
+        if inputs > 1:
+            yield from _adder(at)
+            below += 1j * _ADDER
 
 
-def _framed(marks: Sequence[Mark], rows: int, least_rows: int = 1) -> Panel:
+def _framed(marks: Sequence[Mark], rows: int, least_rows: int) -> Panel:
+    """The panel of a direct form, with x(n) and y(n) at its ends and room for at least `least_rows`."""
     if rows > _MAX_ROWS:
         raise ZCourseError(f"So disegnare gli schemi fino all'ordine {_MAX_ROWS - 1}.")
     ends: list[Mark] = [Text(-0.2 + 0.5j, "x(n)"), Text(8.2 + 0.5j, "y(n)")]
     low = -_ROW * (max(least_rows, rows) - 1) - 0.4
-    return Panel(
-        [*marks, *ends], (-0.9, 8.9), (low, 0.95), equal=True, axes=False, height=_PIXELS * (1 - low) * (rows > 3)
-    )
+    height = _PIXELS * (1 - low) if rows > 3 else 0
+    return Panel([*marks, *ends], (-0.9, 8.9), (low, 0.95), equal=True, axes=False, height=height)
 
 
 def direct_one(forward: Sequence[str], backward: Sequence[str]) -> Panel:
     """The diagram of y(n) = Σ forward[k]·x(n - k) + Σ backward[k]·y(n - k - 1); an empty gain has no branch."""
-    taps = {_LEFT: list(forward), _RIGHT: ["", *backward]}
-    marks = [_wire(-0.6, _LEFT), Arrow(_MIDDLE, 8.6), *_line(_LEFT, len(forward)), *_line(_RIGHT, len(backward) + 1)]
-    return _framed([*marks, *_sums(_MIDDLE, taps)], max(map(len, taps.values())), 3)
+    marks = [
+        _wire(-0.6, _LEFT),
+        Arrow(_MIDDLE, 8.6),
+        *_delay_line(_LEFT, len(forward) - 1),
+        *_delay_line(_RIGHT, len(backward)),
+        *_adder_column(_MIDDLE, {_LEFT: forward, _RIGHT: ["", *backward]}),
+    ]
+    return _framed(marks, max(len(forward), len(backward) + 1), 3)
 
 
-def _direct_two(forward: list[str], backward: list[str]) -> Panel:
-    rows = max(len(forward), len(backward) + 1)
-    marks: list[Mark] = [Arrow(-0.6, _LEFT - _ADDER) if backward else _wire(-0.6, _LEFT), _wire(_LEFT, _MIDDLE)]
-    marks += [Arrow(_RIGHT, 8.6), *_line(_MIDDLE, rows), *[Text(_MIDDLE + 0.5j, "w(n)")] * bool(backward)]
-    if len(forward) == len(backward) + 1 > 1:
-        marks.append(Points([complex(_MIDDLE, -_ROW * len(backward))]))
-    marks += [*_sums(_LEFT, {_MIDDLE: ["", *backward]}, is_fed=True), *_sums(_RIGHT, {_MIDDLE: forward})]
-    return _framed(marks, rows, 2)
+def _direct_two(forward: Sequence[str], backward: Sequence[str]) -> Panel:
+    """Direct form II: the feedback and the forward branches tap one delay line, which carries w(n)."""
+    order = max(len(forward) - 1, len(backward))
+    marks = [
+        _lead(-0.6, _LEFT, bool(backward)),
+        _wire(_LEFT, _MIDDLE),
+        Arrow(_RIGHT, 8.6),
+        *_delay_line(_MIDDLE, order),
+    ]
+    if backward:
+        marks.append(Text(_MIDDLE + 0.5j, "w(n)"))
+        if len(forward) - 1 == len(backward):  # The last delay feeds both sides.
+            marks.append(Points([_node(_MIDDLE, order)]))
+    marks += _adder_column(_LEFT, {_MIDDLE: ["", *backward]}, is_fed=True)
+    marks += _adder_column(_RIGHT, {_MIDDLE: forward})
+    return _framed(marks, order + 1, 2)
 
 
-def _transposed(forward: list[str], backward: list[str]) -> Panel:
-    rows, taps = max(len(forward), len(backward) + 1), {_LEFT: forward, _RIGHT: ["", *backward]}
+def _transposed(forward: Sequence[str], backward: Sequence[str]) -> Panel:
+    """Transposed direct form II: input and output feed one column of adders, with a delay between each two."""
+    order, taps = max(len(forward) - 1, len(backward)), {_LEFT: forward, _RIGHT: ["", *backward]}
     marks: list[Mark] = [_wire(-0.6, _LEFT), Arrow(_MIDDLE, 8.6)]
-    for column, gains in taps.items():
-        marks += [_wire(column, complex(column, -_ROW * (len(gains) - 1))), Points([column] * (len(gains) > 1))]
-    for k in reversed(range(rows)):
-        at, branches = (
-            complex(_MIDDLE, -_ROW * k),
-            {x: gains[k] for x, gains in taps.items() if k < len(gains) and gains[k]},
-        )
-        is_summed = len(branches) + (k < rows - 1) > 1
-        marks += [mark for x, gain in branches.items() for mark in _branch(complex(x, at.imag), at, gain, is_summed)]
-        marks += [*(_delay(at, at + 1j * _ROW) if k else ()), *(_adder(at) if is_summed else ())]
-    marks.sort(key=lambda mark: getattr(mark, "color", "") == "paper" or getattr(mark, "text", "") == "+")
-    return _framed(marks, rows, 2)
+    for column, tapped in taps.items():
+        marks += [_wire(column, _node(column, len(tapped) - 1)), Points([column] if len(tapped) > 1 else [])]
+    adders: list[Mark] = []  # Drawn last, over the wires that reach their centres.
+    for row in range(order, -1, -1):
+        at, gains = _node(_MIDDLE, row), _gains_on_row(taps, row)
+        inputs = len(gains) if row == order else len(gains) + 1
+        marks += _branches(gains, at, inputs > 1)
+        if row:
+            marks += _delay(at, _node(_MIDDLE, row - 1))
+        if inputs > 1:
+            adders += _adder(at)
+    return _framed(marks + adders, order + 1, 2)
 
 
-def _gain(value: Number, form: Form) -> str:
+def _gain_label(value: Number, form: Form) -> str:
+    """A multiplier's label: empty for zero, and rounded if the exact number is long or has no closed form."""
     text = TEXT.posed(form).number(value).replace("-", "−") if value else ""
-    return f"≈ {plain(rounded(value))}" if (len(text) > 10 or value.is_approximate) and not value.is_symbolic else text
+    if (len(text) > 10 or value.is_approximate) and not value.is_symbolic:
+        return f"≈ {plain(rounded(value))}"
+    return text
 
 
 def _direct(ratio: Ratio, name: str, form: Form) -> tuple[Panel, str]:
-    """A direct form, and the same in words."""
+    """The panel of the direct form `name`, and its gains in words."""
     b, a = connections.realizable(ratio)
-    forward, backward = [_gain(c, form) for c in b], [_gain(-c, form) for c in a[1:]]
-    panel = {"direct1": direct_one, "direct2": _direct_two, "transposed": _transposed}[name](forward, backward)
-    said = f"rami in avanti {'; '.join(each or '0' for each in forward)}"
-    return panel, said + f", rami di retroazione {'; '.join(each or '0' for each in backward)}" * bool(backward)
+    forward, backward = [_gain_label(c, form) for c in b], [_gain_label(-c, form) for c in a[1:]]
+    draw = {"direct1": direct_one, "direct2": _direct_two, "transposed": _transposed}[name]
+    words = "rami in avanti " + "; ".join(gain or "0" for gain in forward)
+    if backward:
+        words += ", rami di retroazione " + "; ".join(gain or "0" for gain in backward)
+    return draw(forward, backward), words
 
 
-def _chain(names: Sequence[str]) -> Panel:
-    marks: list[Mark] = [Text(0.2 + 0.5j, "x(n)"), Text(3.4 * len(names) + 1.2 + 0.5j, "y(n)")]
-    for at, name in enumerate(names):
-        marks += [Arrow(3.4 * at, 3.4 * at + 1.4), *box(3.4 * at + 2.4, name, 2, 1)]
-    marks.append(Arrow(3.4 * len(names), 3.4 * len(names) + 1.4))
-    middle, half = 1.7 * len(names) + 0.7, max(9, 1.7 * len(names) + 1.5)
+def block_chain(signals: Sequence[str], blocks: Sequence[str]) -> Panel:
+    """Blocks in cascade, with the name of each signal above its arrow."""
+    marks: list[Mark] = []
+    for k, name in enumerate(signals):
+        marks += [Arrow(4 * k, 4 * k + 1.8), Text(4 * k + 0.9 + 0.45j, name)]
+    for k, name in enumerate(blocks):
+        marks += block(4 * k + 2.9, name, 2.2, 1.2)
+    middle = 2 * len(blocks) + 0.9
+    reach = max(9.5, middle + 0.3)
+    return Panel(marks, (middle - reach, middle + reach), (-0.9, 0.9), equal=True, axes=False)
+
+
+def _cascade(names: Sequence[str]) -> Panel:
+    end = 3.4 * len(names)
+    marks: list[Mark] = [Text(0.2 + 0.5j, "x(n)"), Text(end + 1.2 + 0.5j, "y(n)")]
+    for k, name in enumerate(names):
+        marks += [Arrow(3.4 * k, 3.4 * k + 1.4), *block(3.4 * k + 2.4, name)]
+    marks.append(Arrow(end, end + 1.4))
+    middle, half = end / 2 + 0.7, max(9, end / 2 + 1.5)
     return Panel(marks, (middle - half, middle + half), (-0.7, 0.9), equal=True, axes=False)
 
 
-def _abreast(names: Sequence[str]) -> Panel:
+def _parallel(names: Sequence[str]) -> Panel:
     marks: list[Mark] = [Text(0.5j, "x(n)"), Text(8.4 + 0.5j, "y(n)"), _wire(-0.4, 1.2), Arrow(6.8, 8.8), Points([1.2])]
-    for at, name in reversed(list(enumerate(names))):
-        y, is_summed = -1.4j * at, at < len(names) - 1
-        marks += [_wire(1.2, 1.2 + y), Arrow(1.2 + y, 3 + y), *box(4 + y, name, 2, 1)]
-        marks += [Arrow(5 + y, 6.8 - _ADDER + y) if is_summed else _wire(5 + y, 6.8 + y)]
-        marks += [*[Arrow(6.8 + y, 6.8 + y + 1j * (1.4 - _ADDER))] * bool(at), *(_adder(6.8 + y) if is_summed else ())]
+    for row, name in reversed(list(enumerate(names))):
+        y, has_adder = -1.4j * row, row < len(names) - 1
+        marks += [_wire(1.2, 1.2 + y), Arrow(1.2 + y, 3 + y), *block(4 + y, name), _lead(5 + y, 6.8 + y, has_adder)]
+        if row:
+            marks.append(_lead(6.8 + y, 6.8 + y + 1.4j, to_adder=True))
+        if has_adder:
+            marks += _adder(6.8 + y)
     low = 0.7 - 1.4 * len(names)
     return Panel(marks, (-5, 13.4), (low, 0.9), equal=True, axes=False, height=_PIXELS * (1 - low))
 
 
 def _loop(names: Sequence[str], sign: str) -> Panel:
+    """The first block on the forward path and the second, if any, on the return path, which is added with `sign`."""
     marks: list[Mark] = [Text(-0.2 + 0.5j, "x(n)"), Text(8.6 + 0.5j, "y(n)"), Arrow(-0.6, 1.2 - _ADDER), *_adder(1.2)]
-    marks += [Arrow(1.2 + _ADDER, 3), *box(4, names[0], 2, 1), Arrow(5, 9), Points([6.8]), Text(1.6 - 0.6j, sign)]
+    marks += [Arrow(1.2 + _ADDER, 3), *block(4, names[0]), Arrow(5, 9), Points([6.8]), Text(1.6 - 0.6j, sign)]
     marks += [_wire(6.8, 6.8 - 1.6j), Arrow(1.2 - 1.6j, 1.2 - 1j * _ADDER)]
     if names[1:]:
-        marks += [Arrow(6.8 - 1.6j, 5 - 1.6j), *box(4 - 1.6j, names[1], 2, 1), _wire(3 - 1.6j, 1.2 - 1.6j)]
+        marks += [Arrow(6.8 - 1.6j, 5 - 1.6j), *block(4 - 1.6j, names[1]), _wire(3 - 1.6j, 1.2 - 1.6j)]
     else:
         marks.append(_wire(6.8 - 1.6j, 1.2 - 1.6j))
     return Panel(marks, (-5, 13.4), (-2.3, 0.9), equal=True, axes=False)
@@ -179,91 +236,112 @@ def _loop(names: Sequence[str], sign: str) -> Panel:
 
 def joined(how: str, names: Sequence[str]) -> Scene:
     """Named blocks in "cascade", in "parallel", or in a loop: "feedback" or "positive_feedback"."""
-    listed = ", ".join(names)
     if how.endswith("feedback"):
         sign, word = ("−", "negativa") if how == "feedback" else ("+", "positiva")
         return Scene([_loop(names, sign)], f"Anello a retroazione {word}: {', poi nel ramo di ritorno '.join(names)}")
-    return Scene([(_chain if how == "cascade" else _abreast)(names)], f"I blocchi {listed} in {FORMS[how]}")
+    panel = _cascade(names) if how == "cascade" else _parallel(names)
+    return Scene([panel], f"I blocchi {', '.join(names)} in {FORMS[how]}")
 
 
-def _sectioned(how: str, sections: list[Ratio], form: Form, with_formulas: bool) -> Scene:
-    """The blocks, and the inside of each."""
+def _sectioned(how: str, sections: list[Ratio], form: Form, with_formulas: bool = True) -> Scene:
+    """The `sections` as blocks joined `how`, above the direct form II and the formula of each."""
     if len(sections) > _MAX_SECTIONS:
         raise ZCourseError(f"So disegnare al più {_MAX_SECTIONS} sezioni.")
-    names = [f"H{at}(z)".translate(_LOWERED) for at in range(1, len(sections) + 1)]
-    whole, insides = joined(how, names), [_direct(each, "direct2", form) for each in sections]
-    panels = [_unnamed(replace(panel, title=name)) for name, (panel, _) in zip(names, insides, strict=True)]
-    alt = "; ".join([whole.alt, *(f"{name}: {said}" for name, (_, said) in zip(names, insides, strict=True))])
-    style = LATEX.posed(form)
-    caption = [f"$H_{at}(z) = {expanded(style, each, True)}$" for at, each in enumerate(sections, 1)] * with_formulas
-    return Scene([*whole.panels, *panels], alt, caption, columns=2, banner=True)
+    names = [f"H{k}(z)".translate(SUBSCRIPTS) for k in range(1, len(sections) + 1)]
+    whole = joined(how, names)
+    panels, alt = list(whole.panels), whole.alt
+    for name, section in zip(names, sections, strict=True):
+        panel, words = _direct(section, "direct2", form)
+        # The signals of a section are not the system's x(n), w(n) and y(n).
+        marks = [mark for mark in panel.marks if not (isinstance(mark, Text) and mark.text.endswith("(n)"))]
+        panels.append(replace(panel, marks=marks, title=name))
+        alt += f"; {name}: {words}"
+    caption = [f"$H_{k}(z) = {expanded(LATEX.posed(form), section, True)}$" for k, section in enumerate(sections, 1)]
+    return Scene(panels, alt, caption if with_formulas else [], columns=2, banner=True)
 
 
-def _unnamed(panel: Panel) -> Panel:
-    """A section, whose ends are not the system's."""
-    marks = [mark for mark in panel.marks if not (isinstance(mark, Text) and mark.text.endswith("(n)"))]
-    return replace(panel, marks=marks)
+def _loop_sections(ratio: Ratio) -> list[Ratio]:
+    """Causal G and F with G/(1 + G·F) = B/A: G = B if that leaves F causal, and otherwise G = 1."""
+    b, _ = connections.realizable(ratio)
+    for forward in (Ratio.in_delays(Poly(b)), _IDENTITY):
+        back = ratio**-1 - forward**-1
+        if back and back.excess <= 0:
+            return [forward, back]
+    raise ZCourseError("Questo sistema non si scrive come un anello di due blocchi causali: usa una forma diretta.")
 
 
 def structure(ratio: Ratio, name: str, form: Form, with_formulas: bool = True) -> Scene:
-    """One system in one of `FORMS`."""
+    """The block diagram of a system in the structure `name`, one of `FORMS`, with numbers written as in `form`."""
     if name not in FORMS:
         raise ZCourseError(f"La forma «{name}» non esiste: scegli tra {', '.join(FORMS)}.")
-    b, a = connections.realizable(ratio)
+    connections.realizable(ratio)  # It refuses a null or non-causal system.
     if name == "feedback":
-        direct = Ratio.in_delays(Poly(b))
-        back = (Ratio.in_delays(Poly(a)) - Ratio.constant(ONE)) / direct
-        if not back or back.excess > 0:
-            direct, back = Ratio.constant(ONE), ratio**-1 - Ratio.constant(ONE)
-        if not back or back.excess > 0:
-            raise ZCourseError(
-                "Questo sistema non si scrive come un anello di due blocchi causali: usa una forma diretta."
-            )
-        return _sectioned(name, [direct, back], form, with_formulas)
+        return _sectioned(name, _loop_sections(ratio), form, with_formulas)
     if name in ("cascade", "parallel"):
         sections = connections.cascade(ratio) if name == "cascade" else connections.parallel(ratio)
         if len(sections) > 1:
             return _sectioned(name, sections, form, with_formulas)
         name = "direct2"
-    panel, said = _direct(ratio, name, form)
-    return Scene([panel], f"Schema a blocchi in {FORMS[name]}: {said}")
+    panel, words = _direct(ratio, name, form)
+    return Scene([panel], f"Schema a blocchi in {FORMS[name]}: {words}")
 
 
-def equations_diagram(network: Network, form: Form) -> Scene | None:
-    """The blocks that several equations describe, if they are a chain, a set of branches or a loop."""
-    x, y, one = network.source, network.output, Ratio.constant(ONE)
-    gains: dict[str, dict[str, Ratio]] = {}
+def _gains_of(network: Network) -> Gains:
+    """Solve each equation, in z, for the first signal that it names."""
+    gains: Gains = {}
     for row in network.transformed:
         own = next(iter(row))
         gains[own] = {name: -factor / row[own] for name, factor in row.items() if name != own}
-    inner = [name for name in gains if name != y]
-    if gains.keys() != set(network.unknowns) or any(
-        gain.excess > 0 for each in gains.values() for gain in each.values()
-    ):
+    return gains
+
+
+def _chain_of(gains: Gains, x: str, y: str) -> list[Ratio]:
+    """The blocks from x to y if one path runs through all the signals, and otherwise none."""
+    chain: list[Ratio] = []
+    signal = y
+    for _ in gains:
+        if len(gains.get(signal, ())) != 1:
+            return []
+        ((signal, gain),) = gains[signal].items()
+        chain.insert(0, gain)
+    return chain if signal == x else []
+
+
+def _is_direct_two(chain: Sequence[Ratio]) -> bool:
+    """Whether the chain is 1/A(z) followed by a FIR block, as direct form II is."""
+    if len(chain) != 2:
+        return False
+    first, second = chain
+    return first.num == UNIT.shifted(first.den.degree) and second.den.degree == second.den.valuation
+
+
+def _loop_of(gains: Gains, x: str, y: str) -> tuple[Ratio, Ratio] | None:
+    """G and F if the equations are Y = G·E and E = X + F·Y, for one inner signal E."""
+    if len(gains) != 2:
         return None
-    chain, at = list[Ratio](), y
-    while at in gains and len(gains[at]) == 1 and len(chain) < len(gains):
-        ((at, gain),) = gains[at].items()
-        chain.append(gain)
-    if at == x and len(chain) == len(gains):
-        is_direct = (
-            len(chain) == 2
-            and chain[0].den.degree == chain[0].den.valuation
-            and chain[1].num == UNIT.shifted(chain[1].den.degree)
-        )
-        return None if is_direct else _sectioned("cascade", chain[::-1], form, True)
-    if all(gains[name].keys() == {x} for name in inner):
-        return _sectioned(
-            "parallel", [gain * gains.get(name, {x: one})[x] for name, gain in gains[y].items()], form, True
-        )
-    if (
-        len(inner) == 1
-        and gains[y].keys() == {inner[0]}
-        and gains[inner[0]].keys() == {x, y}
-        and gains[inner[0]][x] == one
-    ):
-        back = gains[inner[0]][y]
-        is_negative = back.num.lead.sign < 0
-        sections = [gains[y][inner[0]], -back if is_negative else back]
-        return _sectioned("feedback" if is_negative else "positive_feedback", sections, form, True)
+    (e,) = gains.keys() - {y}
+    if gains[y].keys() == {e} and gains[e].keys() == {x, y} and gains[e][x] == _IDENTITY:
+        return gains[y][e], gains[e][y]
+    return None
+
+
+def equations_diagram(network: Network, form: Form) -> Scene | None:
+    """The causal blocks that several equations join in cascade, in parallel or in a loop.
+
+    It is None for any other network, and for a cascade that is just a direct form II.
+    """
+    x, y, gains = network.source, network.output, _gains_of(network)
+    is_causal = all(gain.excess <= 0 for sources in gains.values() for gain in sources.values())
+    if not is_causal or gains.keys() != set(network.unknowns):
+        return None
+    if chain := _chain_of(gains, x, y):
+        return None if _is_direct_two(chain) else _sectioned("cascade", chain, form)
+    if all(sources.keys() == {x} for name, sources in gains.items() if name != y):
+        branches = [gain if name == x else gain * gains[name][x] for name, gain in gains[y].items()]
+        return _sectioned("parallel", branches, form)
+    if loop := _loop_of(gains, x, y):
+        forward, back = loop
+        if back.num.lead.sign < 0:
+            return _sectioned("feedback", [forward, -back], form)
+        return _sectioned("positive_feedback", [forward, back], form)
     return None

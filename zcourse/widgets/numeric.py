@@ -1,21 +1,36 @@
-"""What scenes compute with. They are plain Python, so that a browser can draw them without NumPy."""
+"""Floating-point arithmetic for scenes, in plain Python so that a browser can draw them without NumPy."""
 
 from __future__ import annotations
 
 import cmath
 import math
 from collections.abc import Iterable, Sequence
+from functools import cache
+from operator import add, mul
+from typing import TypeVar
 
 import flint
 
+Real = TypeVar("Real", int, float)
+
+
+def clamped(value: Real, low: Real, high: Real) -> Real:
+    """The number between `low` and `high` that is nearest to `value`."""
+    return min(max(value, low), high)
+
+
+def real_parts(values: Iterable[complex]) -> list[float]:
+    """The real part of each value."""
+    return [value.real for value in values]
+
 
 def spaced(first: float, last: float, count: int) -> list[float]:
-    """Evenly spaced values, both ends included."""
-    return [first + (last - first) * k / (count - 1) for k in range(count - 1)] + [last] * (count > 0)
+    """`count` evenly spaced values, both ends included."""
+    return [first + (last - first) * k / (count - 1) for k in range(count - 1)] + [last]
 
 
 def xy(xs: Iterable[float], ys: Iterable[float]) -> list[complex]:
-    """The points x + jy; unlike that sum, it lets an infinite y leave x alone."""
+    """The points x + jy. An infinite y leaves x as it is, where `x + 1j * y` would make it NaN."""
     return [complex(x, y) for x, y in zip(xs, ys, strict=True)]
 
 
@@ -25,7 +40,7 @@ def arc(radius: float, first: float = 0, last: float = math.tau, count: int = 97
 
 
 def power(base: float, exponent: float) -> float:
-    """Infinite where Python's own would raise."""
+    """`base` to the `exponent`, or an infinity where `math.pow` would raise."""
     try:
         return math.pow(base, exponent)
     except (OverflowError, ValueError):
@@ -43,8 +58,9 @@ def convolved(x: Sequence[float], h: Sequence[float]) -> list[float]:
 
 def filtered(b: Sequence[float], a: Sequence[float], x: Sequence[float]) -> list[float]:
     """The output at rest of Σ a[k]·y(n - k) = Σ b[k]·x(n - k)."""
-    y = [each / a[0] for each in convolved(x, b)[: len(x)]]
-    if feedback := [(k, tap / a[0]) for k, tap in enumerate(a) if k and tap]:
+    y = [sample / a[0] for sample in convolved(x, b)[: len(x)]]
+    feedback = [(k, tap / a[0]) for k, tap in enumerate(a) if k and tap]
+    if feedback:
         for n in range(len(y)):
             for k, tap in feedback:
                 if k <= n:
@@ -62,6 +78,34 @@ def expanded(roots: Iterable[complex]) -> list[complex]:
 
 def roots_of(coefficients: Sequence[float]) -> list[complex]:
     """The roots of a real polynomial, given with its highest power first; each as often as it is repeated."""
-    exact = flint.fmpq_poly([flint.fmpq(*float(each).as_integer_ratio()) for each in reversed(coefficients)])
+    exact = flint.fmpq_poly([flint.fmpq(*float(c).as_integer_ratio()) for c in reversed(coefficients)])
     with flint.ctx.workprec(53):
         return [complex(root) for root, count in exact.complex_roots() for _ in range(count)] if exact else []
+
+
+@cache
+def _fft_plan(size: int) -> tuple[list[int], list[tuple[int, list[complex]]]]:
+    """The digit-reversed order of the samples, and for each prime factor of `size` its twiddle factors."""
+    roots = arc(1, 0, -math.tau, size + 1)
+    order, stages, count = [0], [], size
+    while count > 1:
+        radix = next(factor for factor in range(2, count + 1) if count % factor == 0)
+        count //= radix
+        order = [digit * count + n for digit in range(radix) for n in order]
+        stages.append((radix, [roots[k - k % count] for k in range(size)]))
+    return order, stages
+
+
+def dft(x: Sequence[complex]) -> list[complex]:
+    """X(k) = Σ x(n)·e^(-j2πkn/N), by a mixed-radix FFT: fast when N has only small prime factors.
+
+    Each stage joins `radix` interleaved transforms into one that is `radix` times as long, by Horner's rule.
+    """
+    order, stages = _fft_plan(len(x))
+    X = [x[n] for n in order]
+    for radix, twiddles in stages:
+        parts = [X[start::radix] * radix for start in range(radix)]
+        X = parts.pop()
+        for part in reversed(parts):
+            X = list(map(add, map(mul, X, twiddles), part))
+    return X

@@ -1,18 +1,18 @@
-"""The panels that most scenes are made of."""
+"""The panels and marks that most scenes are made of: the z-plane, samples against n, curves against ω."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Literal
 
 from zcourse.engine.algebra.roc import ROC
 from zcourse.engine.algebra.sequence import Sequence as Signal
 from zcourse.engine.algebra.transform import Transform
 from zcourse.widgets.layout import ticks
-from zcourse.widgets.numeric import arc, spaced, xy
-from zcourse.widgets.scene import Color, Curve, Dash, Mark, Marker, Panel, Points, Ring, Stems, Text
+from zcourse.widgets.numeric import arc, clamped, real_parts, spaced, xy
+from zcourse.widgets.scene import Area, Color, Curve, Dash, Mark, Marker, Panel, Points, Ring, Stems, Text
 
 HALF_TURN = {0: "0", math.pi / 4: "π/4", math.pi / 2: "π/2", 3 * math.pi / 4: "3π/4", math.pi: "π"}
 FULL_TURN = {-math.pi: "−π", -math.pi / 2: "−π/2", 0: "0", math.pi / 2: "π/2", math.pi: "π"}
@@ -24,11 +24,33 @@ def circle(radius: float, color: Color = "grey", dash: Dash = "dashed", label: s
     return Curve(arc(radius), color, label, dash, width)
 
 
+def ring(inner: float, outer: float, label: str = "") -> list[Mark]:
+    """The shaded region inner < |z| < outer, with a line along each edge but 0 and infinity."""
+    edges = [circle(radius, "green", "solid") for radius in (inner, outer) if 0 < radius < math.inf]
+    return [Ring(inner, outer, label=label), *edges]
+
+
+def rectangle(
+    x: tuple[float, float],
+    y: tuple[float, float],
+    color: Color = "green",
+    label: str = "",
+    opacity: float = Area.opacity,
+    edge: Color | None = None,
+) -> Area:
+    """The filled rectangle that spans the intervals `x` and `y`."""
+    (left, right), (low, high) = x, y
+    return Area(xy([left, right, right, left], [low, low, high, high]), color, label, opacity, edge)
+
+
 def limits(values: Iterable[float], with_zero: bool = True) -> tuple[float, float]:
-    """Bounds that hold the finite `values` with a margin."""
-    finite = [*filter(math.isfinite, values), *[0.0] * with_zero] or [0.0]
-    low, high = (min(max(float(end), -_HUGE), _HUGE) for end in (min(finite), max(finite)))
-    margin = 0.1 * (high - low) if high - low > 1e-12 * max(abs(low), abs(high), 1e-100) else max(1.0, abs(high) / 10)
+    """Axis limits that hold the finite `values`, and 0 if `with_zero`, with a margin."""
+    finite = list(filter(math.isfinite, values))
+    if with_zero or not finite:
+        finite.append(0.0)
+    low, high = (clamped(float(end), -_HUGE, _HUGE) for end in (min(finite), max(finite)))
+    is_flat = high - low <= 1e-12 * max(abs(low), abs(high), 1e-100)
+    margin = max(1.0, abs(high) / 10) if is_flat else 0.1 * (high - low)
     return low - margin, high + margin
 
 
@@ -36,6 +58,12 @@ def plane(marks: Iterable[Mark], reach: float = 1.5, title: str = "Piano z", add
     """The z-plane out to `reach`, with the unit circle."""
     span = (-reach, reach)
     return Panel([circle(1), *marks], span, span, title, "Re z", "Im z", equal=True, adds_to=adds_to)
+
+
+def s_plane(marks: Sequence[Mark], reach: float = 1.5, yticks: Mapping[float, str] | None = None) -> Panel:
+    """A schematic s-plane out to `reach`, without a scale."""
+    span = (-reach, reach)
+    return Panel(marks, span, span, "Piano s", "σ", "Ω", equal=True, xticks={0: "0"}, yticks=yticks or {0: "0"})
 
 
 def root_marks(roots: Iterable[complex], marker: Marker, reach: float = 1.5, color: Color | None = None) -> list[Mark]:
@@ -50,8 +78,13 @@ def root_marks(roots: Iterable[complex], marker: Marker, reach: float = 1.5, col
     ]
 
 
+def zeros_and_poles(zeros: Iterable[complex], poles: Iterable[complex], reach: float = 1.5) -> list[Mark]:
+    """Blue circles at the zeros and red crosses at the poles, for a plane drawn out to `reach`."""
+    return root_marks(zeros, "zero", reach) + root_marks(poles, "pole", reach)
+
+
 def radii(roc: ROC) -> tuple[float, float]:
-    """The inner and outer radius as floats."""
+    """The inner and outer radius of a ROC, as floats."""
     return max(map(float, roc.floors), default=0.0), min(map(float, roc.ceilings), default=math.inf)
 
 
@@ -69,13 +102,16 @@ def pole_zero_map(
     reach: float | None = None,
     shaded: bool = True,
 ) -> Panel:
-    """Poles, zeros and, if `shaded`, the ROC."""
+    """The z-plane with the poles and zeros of `transform` and, if `shaded`, its ROC."""
     zeros, poles, _ = transform.to_zpk()
     reach = reach or reach_of(transform)
-    inner, outer = radii(transform.roc)
-    edges = [circle(radius, "green", "solid") for radius in (inner, outer) if 0 < radius < math.inf]
-    ring: list[Mark] = [Ring(inner, outer, label="ROC"), *edges] if shaded else []
-    return plane([*ring, *root_marks(zeros, "zero", reach), *root_marks(poles, "pole", reach), *extra], reach, title)
+    region = ring(*radii(transform.roc), "ROC") if shaded else []
+    return plane([*region, *zeros_and_poles(zeros, poles, reach), *extra], reach, title)
+
+
+def integer_ticks(span: tuple[float, float], room: int) -> dict[float, str]:
+    """The ticks of an axis of indices: round whole numbers, at most `room` intervals across `span`."""
+    return {at: label for at, label in ticks(span, room, None).items() if at == round(at)}
 
 
 def stem_panel(
@@ -87,7 +123,7 @@ def stem_panel(
     ylim: tuple[float, float] | None = None,
 ) -> Panel:
     """Samples against n; complex ones show as a real and an imaginary part."""
-    n, real, imag = [*map(float, indices)], [each.real for each in values], [each.imag for each in values]
+    n, real, imag = list(map(float, indices)), real_parts(values), [value.imag for value in values]
     marks: list[Mark] = [Stems(n, real, color)]
     if max(map(abs, imag)) > 1e-12 * max(map(abs, real)):
         marks = [
@@ -95,18 +131,24 @@ def stem_panel(
             Stems([at + 0.12 for at in n], imag, "orange", "parte immaginaria", "square"),
         ]
     span = (min(n) - 0.7, max(n) + 0.7)
-    whole = {at: label for at, label in ticks(span, 7, None).items() if at == round(at)}
-    return Panel([*extra, *marks], span, ylim or limits(real + imag), title, "n", xticks=whole)
+    return Panel([*extra, *marks], span, ylim or limits(real + imag), title, "n", xticks=integer_ticks(span, 7))
 
 
 def sequence_panel(
     x: Signal, indices: Sequence[int] | None = None, title: str = "x(n)", color: Color = "blue"
 ) -> Panel:
-    """An exact sequence, by default over the stretch where it has something to show."""
+    """The samples of an exact sequence; by default, round the indices where its two tails begin."""
     if indices is None:
         first = x.stop - (10 if x.left else 3)
         indices = range(first, min(x.start + (12 if x.right else 3), first + 120))
     return stem_panel(indices, x.floats(indices), title, color)
+
+
+def time_panel(curves: Sequence[Curve], title: str, xlabel: str, ylim: tuple[float, float] | None = None) -> Panel:
+    """Curves against time, with no margin at the sides."""
+    points = [point for curve in curves for point in curve.points]
+    times = [point.real for point in points]
+    return Panel(curves, (min(times), max(times)), ylim or limits(point.imag for point in points), title, xlabel)
 
 
 def frequencies(count: int = 400) -> list[float]:

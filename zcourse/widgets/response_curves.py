@@ -1,11 +1,11 @@
-"""Curves of a frequency response. Where H is zero it has no phase, so the phase's curve has a gap there."""
+"""Magnitude, phase and group delay of a frequency response, as lists of values to plot."""
 
 from __future__ import annotations
 
 import cmath
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from zcourse.engine.scalars.functions import PI
@@ -16,7 +16,7 @@ from zcourse.widgets.numeric import spaced
 from zcourse.widgets.panels import frequency_panel
 from zcourse.widgets.scene import Mark, Panel
 
-_AT = 1e-10
+_ON_ROOT = 1e-10
 _BESIDE = 1e-8
 _PLACES = 11
 """Beyond these decimals lies rounding noise, which an axis fitted to a flat curve would magnify."""
@@ -24,31 +24,35 @@ _PLACES = 11
 
 def _nulls(response: Response) -> Counter[float]:
     """The angle and multiplicity of each zero on the unit circle."""
-    return Counter(round(cmath.phase(zero), _PLACES) for zero in response.zeros if abs(abs(zero) - 1) < _AT)
+    return Counter(round(cmath.phase(zero), _PLACES) for zero in response.zeros if abs(abs(zero) - 1) < _ON_ROOT)
 
 
 def vanishes(response: Response, omega: float) -> bool:
-    """Whether H is zero there."""
+    """Whether H(e^(jω)) is zero at `omega`."""
     point = cmath.rect(1, omega)
-    return response.gain == 0 or any(abs(point - zero) < _AT for zero in response.zeros)
+    return response.gain == 0 or any(abs(point - zero) < _ON_ROOT for zero in response.zeros)
 
 
-def grid(*responses: Response, whole: bool = False) -> list[float]:
-    """Frequencies over [0, π] or the `whole` turn that miss no narrow peak, and flank each zero on the circle."""
+def _critical_frequencies(response: Response) -> Iterator[float]:
+    """Frequencies that sample each narrow peak or notch, and flank each zero on the circle."""
+    for root in (*response.zeros, *response.poles):
+        gap = abs(1 - abs(root))  # A peak is about as wide as its root is far from the circle.
+        if _ON_ROOT <= gap < 0.05:
+            yield from (cmath.phase(root) + step * gap for step in spaced(-6, 6, 25))
+    for angle in _nulls(response):
+        for image in (angle - math.tau, angle, angle + math.tau):
+            yield from (image - _BESIDE, image, image + _BESIDE)
+
+
+def grid(response: Response, whole: bool = False) -> list[float]:
+    """Frequencies over [0, π], or the `whole` of [-π, π], that miss no narrow peak or notch of `response`."""
     low = -math.pi if whole else 0.0
-    found = {*spaced(low, math.pi, 601 if whole else 301)}
-    for response in responses:
-        for root in (*response.zeros, *response.poles):
-            # A peak is as narrow as its root is near the circle.
-            if _AT <= (gap := abs(1 - abs(root))) < 0.05:
-                found |= {cmath.phase(root) + step * gap for step in spaced(-6, 6, 25)}
-        turns = (angle + turn for angle in _nulls(response) for turn in (-math.tau, 0, math.tau))
-        found |= {angle + side for angle in turns for side in (-_BESIDE, 0, _BESIDE)}
+    found = {*spaced(low, math.pi, 601 if whole else 301), *_critical_frequencies(response)}
     return sorted(omega for omega in found if low <= omega <= math.pi)
 
 
 def magnitude(response: Response, omega: Iterable[float]) -> list[float]:
-    """|H(e^(jω))|."""
+    """|H(e^(jω))| at each frequency."""
     return [0.0 if vanishes(response, at) else abs(response(at)) for at in omega]
 
 
@@ -57,6 +61,7 @@ def phase(response: Response, omega: Iterable[float]) -> list[float]:
     doubled = {angle: count // 2 for angle, count in _nulls(response).items() if count > 1}
 
     def theta(at: float) -> float:
+        # `Response.phase` rises by π at each zero on the circle, so a pair of them adds a turn to take away.
         passed = (
             ((at - angle) // math.tau - (_BESIDE - angle) // math.tau) * pairs for angle, pairs in doubled.items()
         )
@@ -66,7 +71,7 @@ def phase(response: Response, omega: Iterable[float]) -> list[float]:
 
 
 def group_delay(response: Response, omega: Iterable[float]) -> list[float]:
-    """τg(ω), which passes smoothly through a zero on the circle."""
+    """τg(ω) in samples at each frequency. It passes smoothly through a zero on the circle."""
     return [round(response.group_delay(at), _PLACES) for at in omega]
 
 
