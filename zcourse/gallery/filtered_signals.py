@@ -61,7 +61,30 @@ def _repeated(x: Sequence[float]) -> list[float]:
 
 @demo
 def allpass_click(cells: int = 200, pole: float = 0.7) -> Scene:
-    """Hear a synthetic click after a cascade of equal all-pass sections with a real pole."""
+    r"""An all-pass to listen to: a synthetic click through many equal sections (z⁻¹ - a)/(1 - az⁻¹).
+
+    The student sets how many and their pole. The energy is kept, but each frequency comes out at its own time, and the
+    click becomes a chirp.
+
+    Parameters
+    ----------
+    cells
+        The number of sections, from 0 to 300.
+    pole
+        Their real pole a, from -0.8 to 0.8.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the click before and after the cascade, sampled at 8000 Hz.
+
+    Examples
+    --------
+    Each section delays ω = 0 by (1 + a)/(1 - a) samples, and ω = π by the reciprocal:
+
+    >>> print(demos.allpass_click(cells=90, pole=0.5).scene.caption[0])
+    Ritardo in campioni: 270 in $\omega = 0$; 30 in $\omega = \pi$. Rapporto tra le due energie: 1.
+    """
     if not (0 <= cells <= 300 and cells == int(cells) and abs(pole) <= 0.8):
         raise ZCourseError("Scegli da 0 a 300 celle e un polo tra −0,8 e 0,8.")
     start, length = 400, _RATE // 2
@@ -91,7 +114,25 @@ def allpass_click(cells: int = 200, pole: float = 0.7) -> Scene:
 
 @figure
 def equalized_pulse() -> Scene:
-    """A symmetric pulse after the low-pass of `delay_equalizer_cascade`, without and with its all-pass."""
+    """A symmetric pulse is skewed by the low-pass of `delay_equalizer_cascade`, and straightened by its all-pass.
+
+    Returns
+    -------
+    Scene
+        The input, the output of the low-pass G, and the output of the cascade.
+
+    Examples
+    --------
+    The undershoot before and after the peak:
+
+    >>> for panel in figures.equalized_pulse().panels:
+    ...     y = panel.marks[0].values
+    ...     peak = y.index(max(y))
+    ...     print(panel.title, round(min(y[:peak]), 2), round(min(y[peak:]), 2))
+    Ingresso -0.19 -0.19
+    Dopo G -0.11 -0.25
+    Dopo G e il passa-tutto -0.17 -0.17
+    """
     n, shown = range(-64, 65), slice(50, 87)
     x = [sinc(at / 3.5) * math.exp(-((at / 14) ** 2)) for at in n]
     alone, equalizer = output_of(butterworth(), x), allpass_of([BEST_POLE, BEST_POLE.conjugate()])
@@ -102,7 +143,28 @@ def equalized_pulse() -> Scene:
 
 @demo
 def forward_backward_click(radius: float = 0.997) -> Scene:
-    """Hear a synthetic click through a resonator used twice: backwards, it rings before the click."""
+    """Zero phase is not causal: a synthetic click through a resonator, twice forwards, and forwards then backwards.
+
+    The two outputs have one magnitude spectrum. The student hears that the second rings before the click.
+
+    Parameters
+    ----------
+    radius
+        The modulus of the resonator's poles, from 0.98 to 0.998. The nearer to 1, the longer it rings.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the envelopes of the click, which is at 0.5 s, and of the two outputs.
+
+    Examples
+    --------
+    Whether there is any sound at 0.45 s:
+
+    >>> panels = demos.forward_backward_click().scene.panels
+    >>> {panel.title: panel.marks[0].points[180].imag > 0 for panel in panels}
+    {'Ingresso': False, 'Due volte in avanti': False, 'Avanti e indietro': True}
+    """
     if not 0.98 <= radius <= 0.998:
         raise ZCourseError("Scegli un raggio tra 0,98 e 0,998.")
     x = _click(_RATE // 2, _RATE)
@@ -137,7 +199,26 @@ def _two_notes(taps: Sequence[float], count: int) -> list[float]:
 
 @demo
 def complementary_bands(cutoff: int = 1000) -> Scene:
-    """Hear two synthetic notes split by a type 1 low-pass, with its `cutoff` in hertz, and by its complement."""
+    """Two synthetic notes, at 300 and 2000 Hz, split by a linear-phase low-pass H and by its complement G = z⁻¹⁰ - H.
+
+    The student moves the cutoff and listens to each band. Their sum is always the input, 10 samples late.
+
+    Parameters
+    ----------
+    cutoff
+        The cutoff of H, a type 1 FIR of order 20, from 200 to 3000 Hz. The sampling rate is 8000 Hz.
+
+    Returns
+    -------
+    Demo
+        Its scene shows 80 samples of the input, of the two outputs and of their sum.
+
+    Examples
+    --------
+    >>> x, low, high, both = (panel.marks[0].points for panel in demos.complementary_bands(700).scene.panels)
+    >>> all(abs(both[n + 10].imag - x[n].imag) < 1e-12 for n in range(70))
+    True
+    """
     if not 200 <= cutoff <= 3000:
         raise ZCourseError("Scegli un taglio tra 200 e 3000 Hz.")
     h = hamming_lowpass(20, math.tau * cutoff / _RATE)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
 from zcourse.engine.algebra.forward import forward
-from zcourse.engine.scalars.number import ONE, Number, as_number
+from zcourse.engine.algebra.sequence import Sequence as Signal
+from zcourse.engine.scalars.number import ONE, Number, Scalar, as_number
+from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
@@ -38,7 +40,18 @@ def _vector(tip: complex, name: str) -> list[Mark]:
 
 @figure
 def unit_circle_frequencies() -> Scene:
-    """The point e^(jω), with the frequencies that the four cardinal points stand for."""
+    """The point e^(jω) on the unit circle, with the frequencies that 1, j, -1 and -j stand for.
+
+    Returns
+    -------
+    Scene
+        One panel, the z-plane.
+
+    Examples
+    --------
+    >>> figures.unit_circle_frequencies()
+    La circonferenza unitaria con un vettore di lunghezza 1 e angolo ω, e le frequenze 0, ±π/2 e ±π
+    """
     marks: list[Mark] = [
         circle(1, "blue", "solid"),
         *_vector(cmath.rect(1, 0.9), "1"),
@@ -56,7 +69,19 @@ def unit_circle_frequencies() -> Scene:
 
 @figure
 def fourier_domains() -> Scene:
-    """Where Fourier's transform lives: the imaginary axis of the s-plane, the unit circle of the z-plane."""
+    """Where Fourier's transform is evaluated: on the imaginary axis of the s-plane, and on the circle |z| = 1.
+
+    Returns
+    -------
+    Scene
+        The s-plane with a point s = σ + jΩ, then the z-plane with a point z = r·e^(jω).
+
+    Examples
+    --------
+    >>> s_plane, z_plane = figures.fourier_domains().panels
+    >>> s_plane.marks[0].label, z_plane.marks[1].label
+    ('Fourier: asse immaginario', 'DTFT: |z| = 1')
+    """
     reach, s, z = 1.9, 0.9 + 1.1j, cmath.rect(1.6, 0.9)
     span = (-reach, reach)
     axis = Curve([-reach * 1j, reach * 1j], "green", "Fourier: asse immaginario", width=4)
@@ -71,7 +96,18 @@ def fourier_domains() -> Scene:
 
 @figure
 def exponential_weighting() -> Scene:
-    """A growing exponential weighted by r⁻ⁿ, for r below, at and above its base."""
+    """The growing sequence 1.2ⁿ·u(n) weighted by r⁻ⁿ: only for r > 1.2 does it die out.
+
+    Returns
+    -------
+    Scene
+        The weighted samples for r below, at and above the base.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.exponential_weighting().panels]
+    ['r = 1: cresce', 'r = 1,2: resta costante', 'r = 1,6: si spegne']
+    """
     n, base = range(-2, 13), 1.2
     panels = [
         stem_panel(n, [(base / r) ** k if k >= 0 else 0.0 for k in n], f"{labelled('r', r)}: {fate}")
@@ -83,8 +119,31 @@ def exponential_weighting() -> Scene:
 
 
 @figure
-def samples_and_spectrum(x: object, n: Sequence[int] | None = None, letter: str = "x") -> Scene:
-    """An absolutely summable sequence beside the magnitude of its DTFT, marked at ω = 0, π/2 and π."""
+def samples_and_spectrum(
+    x: str | sp.Expr | Signal | Iterable[Scalar], n: Sequence[int] | None = None, letter: str = "x"
+) -> Scene:
+    """A sequence beside the magnitude of its DTFT.
+
+    Parameters
+    ----------
+    x
+        An absolutely summable sequence: a formula in n, a list of samples from n = 0, or a `Sequence`.
+    n
+        The indices to draw. By default they are chosen for the sequence.
+    letter
+        The name of the sequence in the title, such as "h".
+
+    Returns
+    -------
+    Scene
+        The samples, then the magnitude over -π ≤ ω ≤ π with a dot at 0, π/2 and π.
+
+    Examples
+    --------
+    >>> curve, dots = figures.samples_and_spectrum([1, 2, 1]).panels[1].marks
+    >>> [round(dot.imag, 6) for dot in dots.points]
+    [4.0, 2.0, 0.0]
+    """
     sequence = read_sequence(x)
     transform = forward(sequence)
     if not transform.is_stable:
@@ -122,7 +181,33 @@ def _sums_panel(sums: list[complex], limit: complex | None) -> Panel:
 
 @demo
 def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> Scene:
-    """Drag z: the partial sums of the transform of aⁿ·u(n) spiral in on X(z), or run away."""
+    """The partial sums of X(z) = Σ (a/z)ⁿ, the transform of aⁿ·u(n).
+
+    The student drags z. For |z| > |a| the sums close in on 1/(1 - a/z); elsewhere they do not converge.
+
+    Parameters
+    ----------
+    z
+        The point at which the series is summed. It must not be 0, nor within |a|/10000 of it.
+    a
+        The real base of the sequence. The slider goes from -1.5 to 1.5.
+    terms
+        How many terms are added, from 1 to 60.
+
+    Returns
+    -------
+    Demo
+        Its scene shows z with the ROC, the path of the sums in the complex plane, and the modulus of each term.
+
+    Examples
+    --------
+    >>> demo = demos.partial_sums(z=1, a=0.5)
+    >>> print(demo.scene.caption[1])
+    La serie converge a $X(z) = 2$.
+    >>> demo.set(z=0.25)
+    >>> print(demo.scene.caption[1])
+    Fuori dalla ROC i termini crescono: la serie diverge.
+    """
     if not 1 <= terms <= _MAX_TERMS:
         raise ZCourseError(f"Il numero di termini deve stare tra 1 e {_MAX_TERMS}.")
     if abs(z) <= 1e-4 * abs(a) or not z:

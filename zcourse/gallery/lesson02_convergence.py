@@ -43,7 +43,18 @@ _ON_POLE = "La circonferenza passa per un polo e non sta in nessuna ROC: x(n) è
 
 @figure
 def roc_tails() -> Scene:
-    """Where each tail of a series converges, and the ring where both do."""
+    """Why a ROC is a ring: the right tail of the series converges outside a circle, the left tail inside one.
+
+    Returns
+    -------
+    Scene
+        The region of each tail, then their intersection.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.roc_tails().panels]
+    ['Coda destra: |z| > r₁', 'Coda sinistra: |z| < r₂', 'ROC: r₁ < |z| < r₂']
+    """
 
     def region(inner: float, outer: float, title: str) -> Panel:
         ticks = {radius: name for radius, name in ((inner, "r₁"), (outer, "r₂")) if 0 < radius < math.inf}
@@ -63,7 +74,23 @@ def roc_tails() -> Scene:
 
 @figure
 def roc_shapes(finite: bool = False) -> Scene:
-    """Sequences with samples after, before and on both sides of n = 0, finite or infinite, each above its ROC."""
+    """A causal, an anticausal and a two-sided sequence, each above its ROC.
+
+    Parameters
+    ----------
+    finite
+        Whether the three sequences have finite duration, so that the ROC lacks at most 0 and ∞.
+
+    Returns
+    -------
+    Scene
+        The three panels of samples, then the three ROCs.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.roc_shapes(finite=True).panels[3:]]
+    ['Tutto tranne 0', 'Tutto tranne ∞', 'Tutto tranne 0 e ∞']
+    """
     samples, maps = [], []
     for kind, (formula, region) in (_FINITE if finite else _INFINITE).items():
         x = read_sequence(formula)
@@ -110,7 +137,33 @@ def _verdict(transform: Transform) -> str:
 
 @demo
 def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scene:
-    """Move a radius across the poles of X(z): the ring that holds it selects the sequence."""
+    """One formula X(z), many sequences: the ROC decides which.
+
+    The student moves the circle |z| = r across the poles. The ring that holds it is the ROC, and selects x(n): the one
+    for which x(n)·r⁻ⁿ dies out on both sides.
+
+    Parameters
+    ----------
+    X
+        A rational function of z with numeric coefficients.
+    radius
+        The radius r. A value out of the plane on show is drawn at its edge. On a pole there is no ROC, and the sequence
+        is that of the ring just outside.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the poles with the ROC and the circle, x(n), and x(n)·r⁻ⁿ.
+
+    Examples
+    --------
+    >>> demo = demos.roc_slider("z/(z - 2)", radius=1)
+    >>> print(demo.scene.caption[1])
+    Sequenza sinistra, non causale, stabile (la ROC contiene la circonferenza unitaria).
+    >>> demo.set(radius=2.5)
+    >>> print(demo.scene.caption[1])
+    Sequenza destra, causale, non stabile (la ROC non contiene la circonferenza unitaria).
+    """
     transforms = _transforms(X)
     reach = reach_of(transforms[0])
     step = 10.0 ** (math.floor(math.log10(reach)) - 2)

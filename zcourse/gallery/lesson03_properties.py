@@ -55,7 +55,26 @@ def _comparison(x: Sequence, X: Transform, y: Sequence, Y: Transform) -> list[Pa
 
 @figure
 def before_and_after(x: str, y: str) -> Scene:
-    """The maps of two sequences on one scale, and their samples together."""
+    """Two sequences compared, to show what an operation does to poles, zeros and ROC.
+
+    Parameters
+    ----------
+    x, y
+        The sequence before and after the operation, as formulas in n. Each must have a transform.
+
+    Returns
+    -------
+    Scene
+        The maps of X(z) and Y(z) on one scale, then y(n) over x(n) in grey, for -8 ≤ n ≤ 8.
+
+    Examples
+    --------
+    Alternating the signs takes the pole to its opposite:
+
+    >>> before, after, samples = figures.before_and_after("0,8^n u(n)", "(-0,8)^n u(n)").panels
+    >>> before.marks[-1].points, after.marks[-1].points
+    ([(0.8+0j)], [(-0.8+0j)])
+    """
     return Scene(_comparison(*_pair(x), *_pair(y)), f"Poli, zeri, ROC e campioni di x(n) = {x} e di y(n) = {y}")
 
 
@@ -63,7 +82,34 @@ def before_and_after(x: str, y: str) -> Scene:
 def transform_properties(
     x: str = "0,8^n u(n)", operation: str = "scale", k: int = 2, modulus: float = 0.75, degrees: int = 0
 ) -> Scene:
-    """Apply a property to a sequence. `k` is the delay; `modulus` and `degrees` give the a of aⁿ·x(n)."""
+    r"""The properties of the transform, applied to any sequence.
+
+    The student types x(n) and picks an operation, and sees how it moves the poles, the zeros and the ROC.
+
+    Parameters
+    ----------
+    x
+        A formula in n that has a transform.
+    operation
+        "shift" for x(n - k), "scale" for aⁿ·x(n), "reverse" for x(-n), "ramp" for n·x(n), or "conjugate" for x*(n).
+    k
+        The delay of "shift" in samples, negative for an advance. The slider goes from -4 to 4.
+    modulus
+        |a| for "scale". The slider goes from 0.25 to 2.
+    degrees
+        The angle of a for "scale": 0, 45, 90, 135 or 180.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the maps of X(z) and Y(z), and the two sequences together. The caption has both transforms.
+
+    Examples
+    --------
+    >>> demo = demos.transform_properties("u(n)", "scale", modulus=0.5)
+    >>> print(demo.scene.caption[1])
+    $Y(z) = X(z/a) = \frac{z}{z - 0{,}5}, \qquad |z| > 0{,}5$
+    """
     sequence, X = _pair(x)
     controls: list[Control] = [Formula("x", "x(n) =", x), Choice("operation", "y(n) =", operation, _OPERATIONS)]
     if operation == "shift":

@@ -138,7 +138,26 @@ def _factor(style: Style, value: Number) -> str:
 
 @figure
 def flip_then_shift(x: str = "1; 2; 3", n: int = 4) -> Scene:
-    """x(k), x(-k) and x(n - k) on one scale, with each sample named."""
+    """The two moves of a convolution: x(k) is flipped to x(-k), then shifted to x(n - k).
+
+    Parameters
+    ----------
+    x
+        A finite real sequence of up to 8 samples, written as for `demos.flip_and_slide`.
+    n
+        The shift, in samples.
+
+    Returns
+    -------
+    Scene
+        The three sequences on one scale, with each sample named.
+
+    Examples
+    --------
+    >>> scene = figures.flip_then_shift("1; 2; 3", n=4)
+    >>> [panel.marks[0].indices for panel in scene.panels]
+    [[0, 1, 2], [0, -1, -2], [4, 3, 2]]
+    """
     samples = _samples(x)
     values = _floats(samples)
     places = {
@@ -164,7 +183,18 @@ def flip_then_shift(x: str = "1; 2; 3", n: int = 4) -> Scene:
 
 @figure
 def window_cases() -> Scene:
-    """A flipped window of four samples before, across and past the start of (1/2)^k u(k)."""
+    """The three cases of the convolution of (1/2)ⁿ·u(n) with a window of four samples.
+
+    Returns
+    -------
+    Scene
+        The flipped window before, across and past the start of the exponential, with the overlap shaded.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.window_cases().panels]
+    ['n < 0: nessun termine', '0 ≤ n ≤ 3: k da 0 a n', 'n ≥ 4: k da n − 3 a n']
+    """
     ylim = (-0.1, 1.15)
     exponential = Stems([k - 0.14 for k in range(8)], [0.5**k for k in range(8)], "blue", "x(k)")
     panels = []
@@ -183,7 +213,26 @@ def window_cases() -> Scene:
 
 @figure
 def sliding_frames(x: str = _X, h: str = _H, instants: Sequence[int] = (0, 1, 3)) -> Scene:
-    """The flipped x(n - k) over h(k) at a few instants, each with its sample of the convolution."""
+    """Stills of a convolution: x(n - k) over h(k) at a few instants n.
+
+    Parameters
+    ----------
+    x, h
+        Finite real sequences of up to 8 samples, written as for `demos.flip_and_slide`.
+    instants
+        The values of n.
+
+    Returns
+    -------
+    Scene
+        One panel for each instant, with y(n) in its title.
+
+    Examples
+    --------
+    >>> scene = figures.sliding_frames("1; 2; 3", "2; 1; 1", instants=[0, 1, 2])
+    >>> [panel.title for panel in scene.panels]
+    ['y(0) = 2', 'y(1) = 5', 'y(2) = 9']
+    """
     moving, fixed = _samples(x), _samples(h)
     y = _convolved(moving, fixed)
     panels = [_overlap(moving, fixed, n, labelled(f"y({decimal(n)})", y.get(n, ZERO))) for n in instants]
@@ -192,7 +241,37 @@ def sliding_frames(x: str = _X, h: str = _H, instants: Sequence[int] = (0, 1, 3)
 
 @demo
 def flip_and_slide(x: str = _X, h: str = _H, n: int = 1, circular: bool = False, length: int = 6) -> Scene:
-    """Slide x(n - k) over h(k) beside the product of the polynomials; `circular` wraps it on `length` points."""
+    r"""Convolution, y(n) = Σ h(k)·x(n - k), as flipping and sliding and as a product of polynomials.
+
+    The student moves n, and sees which products x(m)·h(k) add up to that sample.
+
+    Parameters
+    ----------
+    x, h
+        Finite real sequences in any notation, such as "δ(n) - δ(n-2)" or "{1; [2]; 1/3}", where the square brackets
+        mark n = 0. A list may lack its braces. Each has up to 8 samples, of modulus up to a million, and starts between
+        n = -8 and n = 8.
+    n
+        The sample of y to work out. One beyond an end of y is taken as that end.
+    circular
+        Whether to convolve circularly, with the indices modulo `length`.
+    length
+        The points L of the circular convolution. It is raised to hold both sequences, and cut to 16.
+
+    Returns
+    -------
+    Demo
+        Its scene shows x(n - k) over h(k), y(n), and the table of the products.
+
+    Examples
+    --------
+    >>> demo = demos.flip_and_slide("1; 2; 3", "2; 1; 1", n=1)
+    >>> print(demo.scene.caption[0])
+    $y(1) = 2 \cdot 2 + 1 \cdot 1 = 5$
+    >>> demo.set(circular=True, length=3)
+    >>> print(demo.scene.caption[0])
+    $y(1) = 2 \cdot 2 + 1 \cdot 1 + 1 \cdot 3 = 8$
+    """
     moving, fixed = _samples(x), _samples(h)
     shortest = max(len(moving), len(fixed), max(moving) + 1, max(fixed) + 1)
     period = clamped(int(length), shortest, _MAX_PERIOD) if circular else None
@@ -269,7 +348,29 @@ def _waveform(x: Sequence[float], title: str) -> Panel:
 
 @demo
 def reverb(seconds: float = 1.5) -> Scene:
-    """Hear three synthetic notes convolved with a room's response: noise that falls by 60 dB in `seconds`."""
+    """Reverberation is a convolution: three synthetic notes, convolved with the response of a room.
+
+    The room is noise under a falling exponential. The student sets its length, and listens to the three signals.
+
+    Parameters
+    ----------
+    seconds
+        The time in which the room's response falls by 60 dB, from 0.2 to 2.5 s.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the first two seconds of x(n), h(n) and y(n), sampled at 8000 Hz.
+
+    Examples
+    --------
+    The notes last 0.9 s, and the room prolongs them by its own length:
+
+    >>> result = demos.reverb(seconds=0.5).scene.controls[-1]
+    >>> end = max(n for n, sample in enumerate(result.samples()) if sample)
+    >>> round(end / result.rate, 2)
+    1.4
+    """
     if not 0.2 <= seconds <= _LONGEST_TAIL:
         raise ZCourseError("Scegli una scia tra 0,2 e 2,5 secondi.")
     tail = [sample * 1000.0 ** (-n / _RATE / seconds) for n, sample in enumerate(_noise()) if n / _RATE < seconds]

@@ -182,7 +182,30 @@ def _surface(relief: _Relief, degrees: float) -> Panel:
 
 @figure
 def magnitude_relief(X: str = _EXAMPLE, degrees: float = -70, decibel: bool = False) -> Scene:
-    """The surface of |X(z)|, beside its cut along the unit circle."""
+    """|X(z)| as a surface over the z-plane, with a peak at each pole and a dip at each zero.
+
+    Parameters
+    ----------
+    X
+        A non-zero rational function of z, with at most 24 poles and zeros in all.
+    degrees
+        How far the surface is turned about the vertical axis.
+    decibel
+        Whether the height is in decibels, over a range of 45 dB.
+
+    Returns
+    -------
+    Scene
+        The surface, then its cut along the unit circle.
+
+    Examples
+    --------
+    1 - z⁻¹ is highest on the circle at z = -1, where it is 2:
+
+    >>> surface, cut = figures.magnitude_relief("1 - z^-1").panels
+    >>> round(max(point.imag for point in cut.marks[0].points), 6)
+    2.0
+    """
     relief = _relief(X, decibel)
     low, high = relief.bounds
     cut = graph(relief.omega, [low + (high - low) * height for _, height in relief.cut], "orange")
@@ -196,7 +219,29 @@ def magnitude_relief(X: str = _EXAMPLE, degrees: float = -70, decibel: bool = Fa
 
 @demo
 def magnitude_surface(X: str = _EXAMPLE, degrees: float = -70, decibel: bool = False) -> Scene:
-    """Turn the surface of any |X(z)|, and compare it with its cut along the unit circle."""
+    """The surface of any |X(z)|, whose cut along the unit circle is the magnitude of the DTFT.
+
+    The student types X(z), and drags the surface to turn it.
+
+    Parameters
+    ----------
+    X
+        A non-zero rational function of z, with at most 24 poles and zeros in all.
+    degrees
+        How far the surface is turned about the vertical axis. The slider goes from -180 to 180.
+    decibel
+        Whether the height is in decibels, over a range of 45 dB.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the surface and the cut.
+
+    Examples
+    --------
+    >>> print(demos.magnitude_surface("z/(z - 1)").scene.caption[0])
+    C'è un polo sulla circonferenza unitaria: il taglio è illimitato e nessuna ROC la contiene.
+    """
     remark = (
         "C'è un polo sulla circonferenza unitaria: il taglio è illimitato e nessuna ROC la contiene."
         if _relief(X, decibel).unbounded
@@ -228,7 +273,27 @@ def _window_transform(M: int, a: float) -> str:
 
 @demo
 def truncated_exponential(M: int = 8, a: float = 0.8) -> Scene:
-    """The first M samples of aⁿ: a zero cancels the pole at a, and the other zeros stay on its circle."""
+    r"""The first M samples of aⁿ, whose transform is (z^M - a^M)/(z^(M - 1)·(z - a)).
+
+    A zero cancels the pole at a. The student moves M and a, and the other M - 1 zeros stay on the circle |z| = |a|.
+
+    Parameters
+    ----------
+    M
+        The number of samples, from 1 to 24. The lesson and the slider call it L.
+    a
+        The real base, from -1.3 to 1.3.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the map and the samples.
+
+    Examples
+    --------
+    >>> print(demos.truncated_exponential(M=4, a=0.5).scene.caption[1])
+    Restano 3 zeri e 3 poli; la ROC è $z \neq 0$.
+    """
     if M not in range(1, _MAX_LENGTH + 1) or not abs(a) <= 1.3:
         raise ZCourseError(f"Servono da 1 a {_MAX_LENGTH} campioni, e una base a tra −1,3 e 1,3.")
     order = int(M) - 1 if a else 0
@@ -251,7 +316,26 @@ def truncated_exponential(M: int = 8, a: float = 0.8) -> Scene:
 
 @figure
 def damped_cosine_map(r: float = 0.8, degrees: float = 45) -> Scene:
-    """The map of rⁿ·cos(ω₀n)·u(n), labelled with r and ω₀."""
+    """The pole-zero map of rⁿ·cos(ω₀n)·u(n): poles at r·e^(±jω₀), zeros at 0 and r·cos ω₀.
+
+    Parameters
+    ----------
+    r
+        The modulus of the poles, a positive number.
+    degrees
+        Their angle ω₀.
+
+    Returns
+    -------
+    Scene
+        One panel, with r and ω₀ labelled and the ROC shaded.
+
+    Examples
+    --------
+    >>> zeros, poles = figures.damped_cosine_map(r=0.8, degrees=60).panels[0].marks[-2:]
+    >>> zeros.points
+    [0j, (0.4+0j)]
+    """
     omega = math.radians(degrees)
     p = cmath.rect(r, omega)
     marks: list[Mark] = [

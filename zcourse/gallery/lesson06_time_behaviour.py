@@ -112,7 +112,26 @@ def _maps_over_samples(maps: Sequence[Panel], samples: Sequence[Panel], alt: str
 
 @figure
 def pole_powers(r: float = 0.9, degrees: float = 30) -> Scene:
-    """The powers of a pole on their spiral, beside their real parts."""
+    """The powers pⁿ of a complex pole lie on a spiral, and their real parts are a damped cosine.
+
+    Parameters
+    ----------
+    r
+        The modulus of p. The plane is drawn out to 1.3.
+    degrees
+        The angle of p, which is how far each power turns from the one before.
+
+    Returns
+    -------
+    Scene
+        The spiral, then x(n) = Re(pⁿ)·u(n) for -3 ≤ n ≤ 30.
+
+    Examples
+    --------
+    >>> spiral, samples = figures.pole_powers(r=0.5, degrees=60).panels
+    >>> [round(x, 6) for x in samples.marks[0].values[3:7]]
+    [1.0, 0.25, -0.125, -0.125]
+    """
     p = cmath.rect(r, math.radians(degrees))
     marks: list[Mark] = [
         Curve(_powers(p, spaced(0, 30, 361)), "blue", width=0.8),
@@ -130,7 +149,30 @@ def pole_powers(r: float = 0.9, degrees: float = 30) -> Scene:
 
 @figure
 def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = False, caption: str = "") -> Scene:
-    """The map and the samples of aⁿ·u(n), or of n·aⁿ·u(n) if `double`, for each pole a."""
+    """Real poles compared: the map and the samples of aⁿ·u(n) for each pole a.
+
+    Parameters
+    ----------
+    poles
+        The values of a, at least one.
+    double
+        Whether each pole is double, with the sequence n·aⁿ·u(n).
+    caption
+        A line to write under the figure.
+
+    Returns
+    -------
+    Scene
+        A row of maps, then a row of samples for -2 ≤ n ≤ 15.
+
+    Examples
+    --------
+    A double pole at -1 alternates and grows:
+
+    >>> plane, samples = figures.real_pole_gallery([-1], double=True).panels
+    >>> samples.marks[0].values[2:7]
+    [0.0, -1.0, 2.0, -3.0, 4.0]
+    """
     n = range(-2, 16)
     maps, samples = [], []
     for a in poles:
@@ -151,7 +193,28 @@ def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = Fal
 def conjugate_pole_gallery(
     radii: Sequence[float] = (0.9, 1, 1.1), degrees: Sequence[float] = (30,), caption: str = ""
 ) -> Scene:
-    """The map and the samples of rⁿ·cos(ω₀n)·u(n), for each radius at each angle."""
+    """Conjugate pairs compared: the map and the samples of rⁿ·cos(ω₀n)·u(n), for each radius at each angle.
+
+    Parameters
+    ----------
+    radii
+        The moduli r of the poles, at least one.
+    degrees
+        Their angles ω₀, at least one.
+    caption
+        A line to write under the figure.
+
+    Returns
+    -------
+    Scene
+        A row of maps, then a row of samples inside their envelopes ±rⁿ.
+
+    Examples
+    --------
+    >>> scene = figures.conjugate_pole_gallery(radii=[0.9], degrees=[20, 60])
+    >>> [panel.title for panel in scene.panels[:2]]
+    ['r = 0,9, ω₀ = 20°', 'r = 0,9, ω₀ = 60°']
+    """
     n = range(-2, 25)
     maps, samples = [], []
     for r in radii:
@@ -168,7 +231,19 @@ def conjugate_pole_gallery(
 
 @figure
 def dominant_pole() -> Scene:
-    """A slow mode overtakes a fast one that starts higher, and is soon all of their sum."""
+    """The pole of greatest modulus wins: 0.9ⁿ overtakes 4·0.5ⁿ, and is soon all of their sum.
+
+    Returns
+    -------
+    Scene
+        The two modes, then their sum, on one scale.
+
+    Examples
+    --------
+    >>> slow, fast = figures.dominant_pole().panels[0].marks
+    >>> next(n for n in range(11) if slow.values[n] > fast.values[n])
+    3
+    """
     n = range(11)
     slow, fast = [0.9**k for k in n], [4 * 0.5**k for k in n]
     guide = graph(_T, [0.9**t for t in _T], "blue", "0,9ⁿ", "dashed")
@@ -185,7 +260,23 @@ def dominant_pole() -> Scene:
 
 @figure
 def moved_zero(zeros: Sequence[float] = (0, -1)) -> Scene:
-    """The samples of z(z - q)/(z² + 1) on their sinusoid, for each real zero q, on one scale."""
+    """A zero changes amplitude and phase, not frequency: z(z - q)/(z² + 1) gives cos(πn/2) - q·sin(πn/2).
+
+    Parameters
+    ----------
+    zeros
+        The real values of q, at least one.
+
+    Returns
+    -------
+    Scene
+        For each zero, the causal samples on their sinusoid, all on one scale.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.moved_zero([0, -0.75]).panels]
+    ['q = 0: ampiezza 1', 'q = −0,75: ampiezza 1,25']
+    """
     if not zeros:
         raise ZCourseError("Indica almeno uno zero.")
     n, t = range(-1, 10), spaced(0, 9.5, 191)
@@ -202,7 +293,34 @@ def moved_zero(zeros: Sequence[float] = (0, -1)) -> Scene:
 
 @demo
 def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = "coniugati") -> Scene:
-    """Drag a single, double or conjugate pole and a real zero: the causal sequence follows."""
+    """From the position of a pole to the behaviour of the causal sequence.
+
+    The student drags a pole p and a real zero c. The sequence decays, lasts or grows as p is inside, on or outside the
+    unit circle.
+
+    Parameters
+    ----------
+    pole
+        The pole p. Only its real part counts, unless `kind` is "coniugati".
+    zero
+        The zero c. Only its real part counts.
+    kind
+        "semplice" for (z - c)/(z - p), "doppio" for z(z - c)/(z - p)², or "coniugati" for z(z - c)/((z - p)(z - p*)).
+
+    Returns
+    -------
+    Demo
+        Its scene shows the map, and x(n) inside its envelope. The caption has X(z) and x(n).
+
+    Examples
+    --------
+    >>> demo = demos.pole_to_signal(pole=0.5, kind="semplice")
+    >>> print(demo.scene.caption[1])
+    Dentro il cerchio unitario (modulo 0,5): la sequenza tende a zero.
+    >>> demo.set(pole=1, kind="doppio")
+    >>> print(demo.scene.caption[1])
+    Sulla circonferenza unitaria: il polo è doppio e l'ampiezza cresce come n.
+    """
     if kind not in _KINDS:
         raise ZCourseError(f"Il tipo di polo «{kind}» non esiste: scegli tra {', '.join(_KINDS)}.")
     single, paired = kind == "semplice", kind == "coniugati"
@@ -233,7 +351,28 @@ def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = 
 
 @demo
 def tuning_fork(hertz: float = 440, r: float = 0.99914) -> Scene:
-    """Hear two seconds of rⁿ·sin(ω₀n)·u(n), at 8000 samples a second."""
+    r"""A pair of poles to listen to: two seconds of the synthetic sound rⁿ·sin(ω₀n), sampled at 8000 Hz.
+
+    The student sets the angle of the poles, which is the pitch, and their modulus, which is how long it rings.
+
+    Parameters
+    ----------
+    hertz
+        The pitch, from 110 to 1760 Hz; ω₀ = 2π·hertz/8000.
+    r
+        The modulus of the poles, from 0.998 to 1.0002.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the first 5 ms of samples, and the envelope rⁿ.
+
+    Examples
+    --------
+    >>> print(demos.tuning_fork(hertz=440, r=0.9998).scene.caption[0])
+    Suono sintetico, con $r = 0{,}9998$ e $\omega_0 \approx 0{,}3456$. In un secondo l'ampiezza si moltiplica per circa
+    0,2.
+    """
     if not (110 <= hertz <= 1760 and 0.998 <= r <= 1.0002):
         raise ZCourseError("Scegli una frequenza tra 110 e 1760 Hz e un modulo tra 0,998 e 1,0002.")
     n, omega = range(2 * _RATE), 2 * math.pi * hertz / _RATE

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import accumulate
 
 from zcourse.engine.algebra.network import Network
-from zcourse.engine.scalars.number import ONE, as_number
+from zcourse.engine.algebra.sequence import Sequence as Signal
+from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.scalars.number import ONE, Scalar, as_number
+from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.posed import form_of
@@ -36,7 +39,18 @@ _PRESETS = {
 
 @figure
 def lti_block() -> Scene:
-    """A system as one block, in time and in z."""
+    """An LTI system as one block: a convolution in time, a product in z.
+
+    Returns
+    -------
+    Scene
+        One panel, with the block in time above the block in z.
+
+    Examples
+    --------
+    >>> figures.lti_block()
+    Un sistema LTI: nel tempo l'uscita è la convoluzione di h e x, in z è il prodotto di H e X
+    """
     marks: list[Mark] = []
     rows = [(1j, "x(n)", "h(n)", "y(n) = h(n) * x(n)"), (-1j, "X(z)", "H(z)", "Y(z) = H(z) X(z)")]
     for y, source, system, result in rows:
@@ -51,7 +65,18 @@ def lti_block() -> Scene:
 
 @figure
 def direct_form_diagram() -> Scene:
-    """The block diagram of a second-order difference equation."""
+    """The block diagram, in direct form I, of the general difference equation of second order.
+
+    Returns
+    -------
+    Scene
+        One panel, with the equation as its caption.
+
+    Examples
+    --------
+    >>> print(figures.direct_form_diagram().caption[0])
+    $y(n) = b_0 x(n) + b_1 x(n-1) + b_2 x(n-2) - a_1 y(n-1) - a_2 y(n-2)$
+    """
     return Scene(
         [direct_one(["b₀", "b₁", "b₂"], ["−a₁", "−a₂"])],
         "Schema a blocchi: due ritardi sull'ingresso e due sull'uscita alimentano moltiplicatori e sommatori",
@@ -60,10 +85,31 @@ def direct_form_diagram() -> Scene:
 
 
 @figure
-def block_diagram(H: object, form: str | None = None) -> Scene:
-    """The diagram of a system: "direct1", "direct2", "transposed", "cascade", "parallel" or "feedback".
+def block_diagram(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], form: str | None = None) -> Scene:
+    r"""The block diagram of any causal system.
 
-    With no `form`, several equations are drawn as they connect their signals, and anything else in direct form II.
+    Parameters
+    ----------
+    H
+        The system: a function of z, one or more difference equations, or an impulse response. A direct form goes up to
+        order 12, and any other up to 6 sections.
+    form
+        "direct1", "direct2", "transposed", "cascade", "parallel" or "feedback". By default, several equations are drawn
+        as they connect their signals, and anything else in direct form II.
+
+    Returns
+    -------
+    Scene
+        A direct form is one panel. The other forms show the blocks, then the inside of each, with their formulas as the
+        caption; a cascade or a parallel of a single section is drawn in direct form II.
+
+    Examples
+    --------
+    >>> figures.block_diagram("(2 + 3z^-1)/(1 - 0,7z^-1 + 0,1z^-2)")
+    Schema a blocchi in forma diretta II: rami in avanti 2; 3, rami di retroazione 0,7; −0,1
+    >>> print(*figures.block_diagram("1/((1 - z^-1)(1 - 0,5z^-1))", "parallel").caption, sep="\n")
+    $H_1(z) = -\frac{1}{1 - 0{,}5\, z^{-1}}$
+    $H_2(z) = \frac{2}{1 - z^{-1}}$
     """
     ratio, posed = read_system(H).ratio, form_of(H)
     if form is not None:
@@ -75,7 +121,25 @@ def block_diagram(H: object, form: str | None = None) -> Scene:
 
 @figure
 def connection_diagram(how: str = "feedback", second: str = "F(z)") -> Scene:
-    """G(z) and a `second` block in "cascade", in "parallel" or in a negative "feedback" loop."""
+    """Two systems connected, G(z) and a second one.
+
+    Parameters
+    ----------
+    how
+        "cascade", "parallel", or "feedback" for a loop with negative feedback.
+    second
+        The label of the second block, which in a loop is on the return path.
+
+    Returns
+    -------
+    Scene
+        One panel.
+
+    Examples
+    --------
+    >>> figures.connection_diagram("feedback", "K")
+    Anello a retroazione negativa: G(z), poi nel ramo di ritorno K
+    """
     if how not in ("cascade", "parallel", "feedback"):
         raise ZCourseError(f"Il collegamento «{how}» non esiste: scegli tra cascade, parallel, feedback.")
     scene = joined(how, ["G(z)", second])
@@ -87,7 +151,26 @@ def connection_diagram(how: str = "feedback", second: str = "F(z)") -> Scene:
 
 @figure
 def moving_average_smoothing(length: int = 8) -> Scene:
-    """A disturbed step, before and after a moving average."""
+    """A disturbed step before and after a moving average, which weakens the disturbance and turns the edge into a ramp.
+
+    Parameters
+    ----------
+    length
+        How many samples are averaged, from 1 to 30.
+
+    Returns
+    -------
+    Scene
+        The input, then the output on the same scale. The step rises at n = 15.
+
+    Examples
+    --------
+    The disturbance before the step:
+
+    >>> x, y = (panel.marks[0].values for panel in figures.moving_average_smoothing(8).panels)
+    >>> round(max(map(abs, x[8:15])), 2), round(max(map(abs, y[8:15])), 2)
+    (0.28, 0.03)
+    """
     if length not in range(1, 31):
         raise ZCourseError("La lunghezza della media deve essere un intero tra 1 e 30.")
     n = range(50)
@@ -118,7 +201,32 @@ def _map(b: list[float], a: list[float]) -> Panel:
 
 @demo
 def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0.5, a2: float = 0.0) -> Scene:
-    """Set the coefficients of a causal system: see its diagram, its map, and its impulse and step responses."""
+    """The causal system H(z) = (b₀ + b₁z⁻¹ + b₂z⁻²)/(1 + a₁z⁻¹ + a₂z⁻²), seen in four ways.
+
+    The student moves the coefficients or picks a preset, and sees when the system is FIR and when a zero cancels a
+    pole.
+
+    Parameters
+    ----------
+    b0, b1, b2
+        The coefficients of the numerator, from -2 to 2. They are rounded to two decimals.
+    a1, a2
+        The coefficients of the denominator, with the same range and rounding.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the block diagram, the map, the impulse response and the step response.
+
+    Examples
+    --------
+    >>> demo = demos.lti_system(b0=1, b1=0, a1=-0.5)
+    >>> print(demo.scene.caption[0])
+    Sistema IIR: c'è un polo fuori dall'origine.
+    >>> demo.set(b2=-0.25)
+    >>> print(demo.scene.caption[0])
+    Sistema FIR: nessun polo fuori dall'origine. Una coppia polo-zero si è cancellata.
+    """
     given = {"b0": b0, "b1": b1, "b2": b2, "a1": a1, "a2": a2}
     if not all(abs(value) <= 2 for value in given.values()):
         raise ZCourseError("In questa demo i coefficienti vanno da −2 a 2.")
@@ -169,7 +277,33 @@ def _echoed(x: Sequence[float], delay: int, gain: float, feedback: bool) -> list
 
 @demo
 def audio_echo(delay_ms: int = 250, gain: float = 0.6, feedback: bool = False) -> Scene:
-    """Hear one echo, y(n) = x(n) + g·x(n - n₀), or with `feedback` a train of them, y(n) = x(n) + g·y(n - n₀)."""
+    """An echo to listen to: y(n) = x(n) + g·x(n - n₀), or with feedback y(n) = x(n) + g·y(n - n₀).
+
+    The student sets delay and gain, and hears a synthetic plucked sound come back once (FIR) or again and again (IIR).
+
+    Parameters
+    ----------
+    delay_ms
+        The delay, from 10 to 500 ms. At 8000 Hz, n₀ is 8 samples for each millisecond.
+    gain
+        The gain g of the echo, from -0.9 to 0.9.
+    feedback
+        Whether the output is echoed, and not the input.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the impulse response at the multiples of n₀, and the amplitude of the output.
+
+    Examples
+    --------
+    >>> demo = demos.audio_echo(delay_ms=500, gain=0.5)
+    >>> demo.scene.panels[0].marks[0].values
+    [1.0, 0.5, 0.0, 0.0]
+    >>> demo.set(feedback=True)
+    >>> demo.scene.panels[0].marks[0].values
+    [1.0, 0.5, 0.25, 0.125]
+    """
     if not (10 <= delay_ms <= 500 and abs(gain) <= 0.9):
         raise ZCourseError("Scegli un ritardo tra 10 e 500 ms e un guadagno tra −0,9 e 0,9.")
     delay, x = round(delay_ms * _RATE / 1000), _pluck()

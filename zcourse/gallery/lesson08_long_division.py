@@ -11,6 +11,7 @@ from functools import partial
 from zcourse.engine.algebra.inverse import invert
 from zcourse.engine.algebra.roc import possible_rocs
 from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import on_region, read_ratio
@@ -25,8 +26,30 @@ _SIDES = {"esterna": "esterna: potenze di z⁻¹", "interna": "interna: potenze 
 
 
 @figure
-def inversion_contour(X: object = "z/(z - 2)", radius: float = 3.0, n: Sequence[int] = range(-4, 4)) -> Scene:
-    """A circle of integration in the ROC that holds it, beside the sequence that the integral gives."""
+def inversion_contour(
+    X: str | sp.Basic | Transform = "z/(z - 2)", radius: float = 3.0, n: Sequence[int] = range(-4, 4)
+) -> Scene:
+    """The inversion integral: a circle about the origin, and the sequence that integrating along it gives.
+
+    Parameters
+    ----------
+    X
+        A rational function of z.
+    radius
+        The radius of the circle, which selects the ROC. It must not be the modulus of a pole.
+    n
+        The indices to draw.
+
+    Returns
+    -------
+    Scene
+        The map with the ROC and the circle, then the samples.
+
+    Examples
+    --------
+    >>> [figures.inversion_contour("z/(z - 2)", radius).panels[0].title for radius in (1, 3)]
+    ['ROC: |z| < 2', 'ROC: |z| > 2']
+    """
     transform = on_region(read_ratio(X), radius)
     tip = radius * cmath.exp(0.25j * math.pi)
     path: list[Mark] = [circle(radius, "orange", "solid", "cammino C", 2.2), Arrow(tip * cmath.exp(-0.2j), tip)]
@@ -56,7 +79,34 @@ def _division_table(transform: Transform, stages: Sequence[division.Stage]) -> T
 
 @demo
 def long_division(X: str = "1/(1 - 1,5z^-1 + 0,5z^-2)", side: str = "esterna", terms: int = 3) -> Scene:
-    """Divide one term at a time, on the outermost or the innermost ROC: each term is a sample."""
+    r"""Inversion by long division: each term of the quotient is a sample of x(n).
+
+    The student adds one term at a time, and sees that the ROC decides in which order to divide.
+
+    Parameters
+    ----------
+    X
+        A rational function of z with numeric coefficients.
+    side
+        "esterna" for the outermost ROC, which gives powers of z⁻¹, or "interna" for the innermost, which gives powers
+        of z.
+    terms
+        How many terms of the quotient to work out, from 1 to 8.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the map, the samples found so far, and the division as a table.
+
+    Examples
+    --------
+    >>> demo = demos.long_division("z/(z - 2)", terms=3)
+    >>> print(demo.scene.caption[0])
+    $X(z) = 1 + 2z^{-1} + 4z^{-2} + \dots$
+    >>> demo.set(side="interna")
+    >>> print(demo.scene.caption[0])
+    $X(z) = -\frac{1}{2}\, z - \frac{1}{4}\, z^{2} - \frac{1}{8}\, z^{3} + \dots$
+    """
     if side not in _SIDES:
         raise ZCourseError('La ROC deve essere "esterna" oppure "interna".')
     if terms not in range(1, _MAX_TERMS + 1):

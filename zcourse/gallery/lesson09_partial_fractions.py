@@ -13,6 +13,7 @@ from zcourse.engine.algebra.roc import possible_rocs
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import ONE, as_number
 from zcourse.engine.scalars.poly import Poly
+from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import on_region, read_ratio
@@ -37,7 +38,23 @@ def _first_samples(transform: Transform) -> Panel:
 
 @figure
 def two_pole_regions(a: float = 1.5, b: float = -0.6) -> Scene:
-    """The three ROCs of z²/((z - a)(z - b)), for real poles with |a| > |b| > 0."""
+    """The three ROCs of z²/((z - a)(z - b)).
+
+    Parameters
+    ----------
+    a, b
+        The two real poles, with |a| > |b| > 0.
+
+    Returns
+    -------
+    Scene
+        The three maps, from the outermost ROC in.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.two_pole_regions().panels]
+    ['|z| > |a|', '|b| < |z| < |a|', '|z| < |b|']
+    """
     if not abs(a) > abs(b) > 0:
         raise ZCourseError("Per avere tre regioni servono due poli con |a| > |b| > 0.")
     ratio = Ratio(Poly([ONE]).shifted(2), Poly.from_roots({as_number(a): 1, as_number(b): 1}))
@@ -52,8 +69,29 @@ def two_pole_regions(a: float = 1.5, b: float = -0.6) -> Scene:
 
 
 @figure
-def inverses_by_region(X: object, n: Sequence[int] = range(-4, 7)) -> Scene:
-    """Every ROC of X(z), each above the sequence that it selects."""
+def inverses_by_region(X: str | sp.Basic | Transform, n: Sequence[int] = range(-4, 7)) -> Scene:
+    """Every ROC of X(z), each above the sequence that it selects.
+
+    Parameters
+    ----------
+    X
+        A rational function of z with at most four ROCs.
+    n
+        The indices to draw.
+
+    Returns
+    -------
+    Scene
+        A row of maps from the outermost ROC in, then a row of samples.
+
+    Examples
+    --------
+    >>> outer, inner, right_sided, left_sided = figures.inverses_by_region("z/(z - 2)", range(-2, 3)).panels
+    >>> outer.title, right_sided.marks[0].values
+    ('|z| > 2', [0.0, 0.0, 1.0, 2.0, 4.0])
+    >>> inner.title, left_sided.marks[0].values
+    ('|z| < 2', [-0.25, -0.5, 0.0, 0.0, 0.0])
+    """
     rings = _from_outside(read_ratio(X))
     if len(rings) > 4:
         raise ZCourseError("La figura mostra al più quattro ROC: per le altre usa demos.partial_fractions.")
@@ -66,8 +104,24 @@ def inverses_by_region(X: object, n: Sequence[int] = range(-4, 7)) -> Scene:
 
 
 @figure
-def conjugate_pair_envelope(X: object = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
-    """The causal sequence of one pair of simple conjugate poles, on its damped cosine."""
+def conjugate_pair_envelope(X: str | sp.Basic | Transform = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
+    r"""Two conjugate partial fractions, A·z/(z - p) + A*·z/(z - p*), give 2|A|·rⁿ·cos(ω₀n + arg A)·u(n).
+
+    Parameters
+    ----------
+    X
+        A function of z that is the sum of two such fractions and nothing else; p = r·e^(jω₀).
+
+    Returns
+    -------
+    Scene
+        The map, then the causal samples on their damped cosine. The caption has p and A.
+
+    Examples
+    --------
+    >>> print(figures.conjugate_pair_envelope("z^2/(z^2 + 1/4)").caption[0])
+    $p = \frac{j}{2};\quad |A| = 0{,}5;\quad \arg A = 0$ rad
+    """
     transform = on_region(read_ratio(X), "causale")
     plane, expansion = pole_zero_map(transform), expand(transform.ratio, False)
     terms = expansion.fractions
@@ -98,7 +152,37 @@ def partial_fractions(
     ring: int | None = None,
     method: str = "fractions",
 ) -> Scene:
-    """Step through the inversion of any X(z). `ring` counts the ROCs from the outermost, 0, and overrides `roc`."""
+    """The inversion of any X(z), worked step by step.
+
+    The student types X(z), chooses the ROC, the convention and the method, and uncovers the steps one at a time.
+
+    Parameters
+    ----------
+    X
+        A rational function of z. If its coefficients hold letters, there are steps but no panels.
+    roc
+        The ROC: an inequality such as "|z| < 2", or a word such as "causale" or "stabile".
+    convention
+        "z" to expand X(z)/z, or "z^-1" to expand in powers of z⁻¹.
+    ring
+        The ROC by its number, from 0 for the outermost; any number past the last means the innermost. If given, it
+        overrides `roc`.
+    method
+        The name of a method of inversion, such as "fractions", "residues" or "division". If it does not apply to `X`,
+        one that does is chosen.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the map and the samples, and holds the `steps`.
+
+    Examples
+    --------
+    >>> demo = demos.partial_fractions("z/((z - 1/2)(z - 2))", roc="stabile")
+    >>> ring = demo.scene.controls[1]
+    >>> ring.value, ring.options
+    (1, {0: '|z| > 2', 1: '1/2 < |z| < 2', 2: '|z| < 1/2'})
+    """
     if ring is not None and ring < 0:
         raise ZCourseError("Le ROC si contano da 0, a partire dalla più esterna.")
     ratio = read_ratio(X)

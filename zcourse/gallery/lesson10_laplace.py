@@ -21,7 +21,20 @@ _PERIODS = (0.5, 2.0)
 
 @figure
 def fourier_inside_roc() -> Scene:
-    """A strip that holds the imaginary axis, beside a ring that holds the unit circle."""
+    """Fourier's transform exists if the ROC holds the imaginary axis (Laplace) or the unit circle (Z-transform).
+
+    Returns
+    -------
+    Scene
+        A strip of the s-plane, then its image under z = e^s, a ring.
+
+    Examples
+    --------
+    >>> s_plane, z_plane = figures.fourier_inside_roc().panels
+    >>> ring = z_plane.marks[1]
+    >>> ring.inner < 1 < ring.outer
+    True
+    """
     edges = (-0.7, 0.3)
     inner, outer = map(math.exp, edges)
     axis = Curve([-2j, 2j], "blue", "Fourier: s = jΩ", width=3)
@@ -38,7 +51,26 @@ def fourier_inside_roc() -> Scene:
 
 @figure
 def frequency_circle(pole: float = 0.5) -> Scene:
-    """Where each frequency sits on the unit circle, and the periodic spectrum of poleⁿ·u(n)."""
+    """One turn of the unit circle is one period, 1/T, of the spectrum of a sampled signal.
+
+    Parameters
+    ----------
+    pole
+        The real a of the signal aⁿ·u(n), with |a| < 1.
+
+    Returns
+    -------
+    Scene
+        The circle with the frequencies marked, then three periods of 1/|1 - a·e^(-j2πfT)| against f.
+
+    Examples
+    --------
+    The peak, 1/(1 - a), comes again at each multiple of 1/T:
+
+    >>> spectrum = figures.frequency_circle(0.5).panels[1].marks[0]
+    >>> [point.real for point in spectrum.points if round(point.imag, 6) == 2]
+    [-1.0, 0.0, 1.0]
+    """
     if not abs(pole) < 1:
         raise ZCourseError("La DTFT di questa sequenza esiste solo se il polo ha modulo minore di 1.")
     half, turns = spaced(0, 0.5, 80), spaced(-1.5, 1.5, 481)
@@ -73,7 +105,21 @@ def frequency_circle(pole: float = 0.5) -> Scene:
 
 @figure
 def strip_to_plane() -> Scene:
-    """The fundamental strip of the s-plane with a few lines, and their images under z = e^(sT)."""
+    """The map z = e^(sT): the strip |Ω| < π/T covers the z-plane, and its left half fills the unit disc.
+
+    Returns
+    -------
+    Scene
+        The strip with a few lines, then their images in the same colours.
+
+    Examples
+    --------
+    The image of the imaginary axis is the unit circle:
+
+    >>> s_plane, z_plane = figures.strip_to_plane().panels
+    >>> s_plane.marks[2].label, {round(abs(z), 6) for z in z_plane.marks[3].points}
+    ('σ = 0', {1.0})
+    """
     up, across = spaced(-math.pi, math.pi, 97), spaced(-5, 5, 97)
     lines = [
         Curve([complex(0, y) for y in up], "blue", "σ = 0", width=3),
@@ -96,7 +142,18 @@ def strip_to_plane() -> Scene:
 
 @figure
 def aliased_tones() -> Scene:
-    """Tones of 7000 and 1000 Hz, which meet at every sample taken at 8000 Hz."""
+    """Aliasing: cosines of 7000 Hz and 1000 Hz have the same samples at 8000 Hz.
+
+    Returns
+    -------
+    Scene
+        One panel, with the two cosines and nine samples.
+
+    Examples
+    --------
+    >>> figures.aliased_tones()
+    Un coseno di 7000 Hz e uno di 1000 Hz passano per gli stessi campioni
+    """
     n, t = range(9), spaced(0, 8, 500)
     tones = [
         Curve(xy(t, (math.cos(7 * math.pi * at / 4) for at in t)), "grey", "7000 Hz", width=1.2),
@@ -110,7 +167,18 @@ def aliased_tones() -> Scene:
 
 @figure
 def spectral_replicas() -> Scene:
-    """The replicas of a triangular spectrum, when the sampling is fast enough and when it is not."""
+    """Sampling repeats a spectrum every 1/T: the replicas overlap if its band B is above 1/(2T).
+
+    Returns
+    -------
+    Scene
+        A triangular spectrum with its replicas and their sum, for B·T = 0.35 and for B·T = 0.7.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.spectral_replicas().panels]
+    ['B < 1/(2T): repliche separate', 'B > 1/(2T): aliasing']
+    """
     f = spaced(-1.5, 1.5, 301)
     panels = []
     for band, title in ((0.35, "B < 1/(2T): repliche separate"), (0.7, "B > 1/(2T): aliasing")):
@@ -134,7 +202,31 @@ def _place(sigma: float) -> str:
 
 @demo
 def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
-    """Drag a point of the s-plane: z = e^(sT) follows, and points 2π/T apart give the same samples."""
+    """The map z = e^(sT), and aliasing: points 2π/T apart in Ω give the same z and the same samples.
+
+    The student drags s and changes the sampling period.
+
+    Parameters
+    ----------
+    s
+        The point σ + jΩ. It is kept within -1 ≤ σ ≤ 0.4 (1/s) and |Ω| ≤ 4π (rad/s).
+    T
+        The sampling period, from 0.5 to 2 s.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the s-plane, the z-plane, and the samples Re zⁿ on the signal and on its alias.
+
+    Examples
+    --------
+    >>> demo = demos.s_to_z(s=5j, T=1)
+    >>> print(demo.scene.caption[1])
+    Aliasing: dai campioni la pulsazione sembra circa −1,28 rad/s.
+    >>> demo.set(T=0.5)
+    >>> print(demo.scene.caption[1])
+    Il punto è nella striscia fondamentale: i campioni mostrano la pulsazione vera.
+    """
     if not (cmath.isfinite(s) and _PERIODS[0] <= T <= _PERIODS[1]):
         raise ZCourseError("Servono un punto s finito e un periodo T tra 0,5 e 2 secondi.")
     s = complex(clamped(s.real, *_SIGMA), clamped(s.imag, *_OMEGA))

@@ -43,7 +43,18 @@ def _ring_label(system: Transform) -> str:
 
 @figure
 def stability_zones() -> Scene:
-    """Where the poles of a causal stable system lie, in continuous and in discrete time."""
+    """Where the poles of a causal stable system lie: left of the imaginary axis in s, inside the unit circle in z.
+
+    Returns
+    -------
+    Scene
+        The s-plane, then the z-plane.
+
+    Examples
+    --------
+    >>> figures.stability_zones()
+    Le zone di stabilità dei sistemi causali: il semipiano sinistro e il cerchio unitario, senza il bordo
+    """
     zone, edge = "poli ammessi", "bordo escluso"
     return Scene(
         [
@@ -56,7 +67,23 @@ def stability_zones() -> Scene:
 
 @figure
 def stability_by_roc(H: str = "1/(1 - 0,5z^-1) - 1/(1 - 1,25z^-1)") -> Scene:
-    """Every ROC of H(z), above its impulse response."""
+    """One H(z) is several systems: each ROC, above its impulse response, with its causality and stability.
+
+    Parameters
+    ----------
+    H
+        A rational function of z.
+
+    Returns
+    -------
+    Scene
+        A row of maps from the outermost ROC in, then a row of impulse responses for -8 ≤ n ≤ 8.
+
+    Examples
+    --------
+    >>> figures.stability_by_roc("z/(z - 2)")
+    ROC |z| > 2: causale, instabile; ROC |z| < 2: non causale, stabile
+    """
     systems = _systems(H)
     maps = [pole_zero_map(system, _ring_label(system)) for system, _ in systems]
     responses = [sequence_panel(h, range(-8, 9), _verdict(system)) for system, h in systems]
@@ -66,7 +93,19 @@ def stability_by_roc(H: str = "1/(1 - 0,5z^-1) - 1/(1 - 1,25z^-1)") -> Scene:
 
 @figure
 def stability_triangle() -> Scene:
-    """The coefficients for which both roots of z² + a₁z + a₂ lie inside the unit circle."""
+    """The coefficients for which both roots of z² + a₁z + a₂ lie inside the unit circle.
+
+    Returns
+    -------
+    Scene
+        The triangle in the plane of a₁ and a₂, with the parabola that parts real from complex poles.
+
+    Examples
+    --------
+    >>> triangle = figures.stability_triangle().panels[0].marks[0]
+    >>> [(round(corner.real), round(corner.imag)) for corner in triangle.points]
+    [(-2, 1), (2, 1), (0, -1)]
+    """
     a = spaced(-2, 2, 81)
     marks: list[Mark] = [
         Area([-2 + 1j, 2 + 1j, -1j], "blue", "stabile", edge="blue"),
@@ -95,7 +134,38 @@ def _input(signal: str, frequency: float, n: range, h: list[complex]) -> list[co
 def bounded_input(
     H: str = "1/(1 + z^-2)", ring: int = 0, signal: str = "coseno", frequency: float = 0.4, N: int = 30
 ) -> Scene:
-    """Choose H(z), its ROC and an input bounded by 1, then lengthen the input: does the output stay bounded?"""
+    r"""BIBO stability put to the test: does an input bounded by 1 give a bounded output?
+
+    The student chooses the system and the input, then lengthens the input and watches the peak of the output.
+
+    Parameters
+    ----------
+    H
+        A rational function of z.
+    ring
+        The ROC by its number, from 0 for the outermost; any number past the last means the innermost.
+    signal
+        The input: "gradino" for u(n), "coseno" for cos(ωn)·u(n), or "peggiore" for the worst case, which makes y(0)
+        equal to Σ|h(n)|.
+    frequency
+        ω/π of the cosine, from 0 to 1.
+    N
+        The input lasts, and the output is shown, from n = -N to n = N. It goes from 1 to 60.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the map, the input and the output.
+
+    Examples
+    --------
+    An accumulator is unstable, and its response to a step grows without bound:
+
+    >>> demo = demos.bounded_input("1/(1 - z^-1)", signal="gradino", N=9)
+    >>> print(*demo.scene.caption, sep="\n")
+    Causale, instabile: la ROC non contiene la circonferenza unitaria.
+    Sui soli campioni da $n = -9$ a $n = 9$: $\max |y(n)| = 10$; somma parziale $\sum |h(n)| = 10$.
+    """
     if signal not in _INPUTS:
         raise ZCourseError(f"L'ingresso «{signal}» non esiste: scegli tra {', '.join(_INPUTS)}.")
     if N not in range(1, _LONGEST + 1) or not 0 <= frequency <= 1:

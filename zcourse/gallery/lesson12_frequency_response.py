@@ -9,6 +9,10 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 
+from zcourse.engine.algebra.sequence import Sequence as Signal
+from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.scalars.number import Scalar
+from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
 from zcourse.gallery.catalog import demo, figure
@@ -82,8 +86,28 @@ def _measures(vector: Arrow) -> list[Mark]:
 
 
 @figure
-def response_vectors(H: object, omega: float = math.pi / 2) -> Scene:
-    """The vectors from zeros and poles to e^(jω), and the magnitude and phase that they give."""
+def response_vectors(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], omega: float = math.pi / 2) -> Scene:
+    r"""The frequency response from the vectors that join the zeros and the poles to e^(jω).
+
+    Up to the gain, |H| is the product of the lengths from the zeros over that of the lengths from the poles.
+
+    Parameters
+    ----------
+    H
+        A stable system: a function of z, difference equations, or an impulse response.
+    omega
+        The frequency in radians a sample. The curves go from 0 to π.
+
+    Returns
+    -------
+    Scene
+        The map with the vectors, then magnitude and phase with a dot at `omega`.
+
+    Examples
+    --------
+    >>> print(figures.response_vectors("1 + z^-1").caption[0])
+    Per $\omega = \frac{\pi}{2}$: $|H| \approx 1{,}41$ e $\theta \approx -0{,}785$ rad.
+    """
     response = Response.of(read_system(H))
     grid = response_curves.grid(response)
     marks = _vectors(response, omega) + zeros_and_poles(response.zeros, response.poles)
@@ -109,8 +133,27 @@ def response_vectors(H: object, omega: float = math.pi / 2) -> Scene:
 
 
 @figure
-def phase_branches(H: object = "z^-3") -> Scene:
-    """The phase as arctan(Im/Re) gives it, as its principal value, and unwrapped."""
+def phase_branches(H: str | sp.Basic | Transform | Signal | Iterable[Scalar] = "z^-3") -> Scene:
+    """One phase in three ways: as arctan(Im/Re), which is right only modulo π, as its principal value, and unwrapped.
+
+    Parameters
+    ----------
+    H
+        A stable system: a function of z, difference equations, or an impulse response.
+
+    Returns
+    -------
+    Scene
+        The three curves over 0 ≤ ω ≤ π, each over the unwrapped phase in grey.
+
+    Examples
+    --------
+    At ω = π the unwrapped phase of three delays has reached -3π:
+
+    >>> unwrapped = figures.phase_branches("z^-3").panels[2].marks[1]
+    >>> round(unwrapped.points[-1].imag, 4)
+    -9.4248
+    """
     response = Response.of(read_system(H))
     grid = response_curves.grid(response)
     phase = response_curves.phase(response, grid)
@@ -124,8 +167,26 @@ def phase_branches(H: object = "z^-3") -> Scene:
 
 
 @figure
-def delayed_burst(H: object, omega: float) -> Scene:
-    """A narrow-band burst through a real system: its envelope comes out late by the group delay."""
+def delayed_burst(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], omega: float) -> Scene:
+    """What group delay means: a narrow-band burst comes out of a system with its envelope late by τg(ω).
+
+    Parameters
+    ----------
+    H
+        A real stable system: a function of z, difference equations, or an impulse response.
+    omega
+        The frequency of the burst, in radians a sample.
+
+    Returns
+    -------
+    Scene
+        One panel: the output divided by |H(e^(jω))|, with the input's envelope before and after the delay.
+
+    Examples
+    --------
+    >>> print(figures.delayed_burst("1/(1 - 0,9z^-1 + 0,81z^-2)", omega=1.05).caption[0])
+    Alla pulsazione del pacchetto il ritardo di gruppo vale circa 8,53 campioni.
+    """
     response, n = Response.of(read_system(H)), range(-512, 512)
     if not math.isfinite(omega * len(n)):
         raise ZCourseError("La pulsazione deve essere un numero finito.")
@@ -150,7 +211,20 @@ def delayed_burst(H: object, omega: float) -> Scene:
 
 @figure
 def notch_widths() -> Scene:
-    """A notch at the hum's lowest line, as its poles approach the zeros."""
+    """A notch at ω = π/10 gets narrower as its poles, of modulus r, approach its zeros on the unit circle.
+
+    Returns
+    -------
+    Scene
+        The map, then the magnitude for each r.
+
+    Examples
+    --------
+    The gain at ω = π/5, an octave above the notch:
+
+    >>> {curve.label: round(curve.points[80].imag, 2) for curve in figures.notch_widths().panels[1].marks}
+    {'r = 0': 0.28, 'r = 0,7': 0.87, 'r = 0,95': 1.04}
+    """
     zeros, grid = _with_conjugates(_NOTCH_ZEROS[:1]), frequencies(401)
     styles: dict[float, Color] = {0: "orange", 0.7: "green", 0.95: "blue"}
     notches = {r: Response.of_roots(zeros, (r * zero for zero in zeros)) for r in styles}
@@ -276,7 +350,33 @@ def _handles(parameter: str, roots: Iterable[complex], word: str, marker: Marker
 def pole_zero_editor(
     poles: tuple[complex, ...] = _NOTCH_POLES[:1], zeros: tuple[complex, ...] = _NOTCH_ZEROS[:1], frequency: float = 0.6
 ) -> Scene:
-    """Add, drag and remove poles and zeros (a complex one brings its conjugate), and hear the causal filter."""
+    """Design a causal filter by placing its poles and zeros, and listen to it.
+
+    The student adds, drags and removes roots, to take a hum at 100 and 300 Hz off a synthetic melody sampled at 2000
+    Hz. The filter is Π(1 - zero·z⁻¹)/Π(1 - pole·z⁻¹).
+
+    Parameters
+    ----------
+    poles, zeros
+        Up to 6 of each, of modulus up to 100. One that is not real brings its conjugate. By default they make a notch
+        at 100 Hz.
+    frequency
+        ω/π of the point that the vectors reach, from 0 to 1.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the map with the vectors, then magnitude, phase and group delay if the filter is stable.
+
+    Examples
+    --------
+    >>> demo = demos.pole_zero_editor()
+    >>> print(demo.scene.caption[0])
+    A 600 Hz il modulo è circa 1,16. Sul ronzio (linee punteggiate) è 0 a 100 Hz e circa 1,13 a 300 Hz.
+    >>> demo.set(poles=(1.1,))
+    >>> print(demo.scene.caption[0])
+    Filtro instabile: un polo non è dentro il cerchio unitario, e la risposta in frequenza non esiste.
+    """
     poles, zeros = _checked_roots(poles, "poli"), _checked_roots(zeros, "zeri")
     if not 0 <= frequency <= 1:
         raise ZCourseError("ω/π deve stare tra 0 e 1.")

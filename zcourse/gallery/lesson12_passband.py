@@ -7,6 +7,10 @@ import math
 from collections.abc import Iterable
 from itertools import groupby
 
+from zcourse.engine.algebra.sequence import Sequence as Signal
+from zcourse.engine.algebra.transform import Transform
+from zcourse.engine.scalars.number import Scalar
+from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.response import Response
 from zcourse.gallery.catalog import figure
 from zcourse.notation.reading.reader import read_system
@@ -21,7 +25,19 @@ _DEPTH = 30
 
 @figure
 def settling_sinusoid() -> Scene:
-    """A sine switched on at n = 0, and the output of 0.2/(1 - 0.8z⁻¹) as it settles on the steady state."""
+    """A sine switched on at n = 0: after a transient, the output of 0.2/(1 - 0.8z⁻¹) is a smaller, shifted sine.
+
+    Returns
+    -------
+    Scene
+        The input, of frequency π/6, then the output over its steady state.
+
+    Examples
+    --------
+    >>> steady, output = figures.settling_sinusoid().panels[1].marks
+    >>> round(output.values[-1], 2), round(steady.points[-1].imag, 2)
+    (0.31, 0.31)
+    """
     omega, pole, n, t = math.pi / 6, 0.8, range(31), spaced(0, 30, 300)
     x = [math.sin(omega * k) for k in n]
     y = convolved(x, [(1 - pole) * pole**k for k in n])[: len(n)]
@@ -37,8 +53,31 @@ def settling_sinusoid() -> Scene:
 
 
 @figure
-def half_power_band(H: object, marked: Iterable[float] | float = ()) -> Scene:
-    """A real system's map and magnitude, also in decibels, with the -3 dB band shaded and dots at `marked`."""
+def half_power_band(
+    H: str | sp.Basic | Transform | Signal | Iterable[Scalar], marked: Iterable[float] | float = ()
+) -> Scene:
+    """The -3 dB band of a filter, where |H(e^(jω))| is at least 1/√2 of its peak.
+
+    Parameters
+    ----------
+    H
+        A real stable system: a function of z, difference equations, or an impulse response.
+    marked
+        A frequency, or several, in radians a sample, to mark with a dot on the magnitude.
+
+    Returns
+    -------
+    Scene
+        The map, then the magnitude on a linear scale and in decibels, with the band shaded.
+
+    Examples
+    --------
+    The band of the average of two samples ends at π/2:
+
+    >>> band = figures.half_power_band("(1 + z^-1)/2").panels[1].marks[0]
+    >>> sorted({round(corner.real, 2) for corner in band.points})
+    [0.0, 1.57]
+    """
     system = read_system(H)
     response = Response.of(system)
     omega = sorted({*response_curves.grid(response), *frequencies(1501)})

@@ -52,7 +52,23 @@ def _read_real(source: str) -> Sequence:
 
 @figure
 def unilateral_window(x: str = "0,8^|n|") -> Scene:
-    """A sequence beside its causal part: the unilateral transform cannot tell them apart."""
+    r"""The unilateral transform sums over n ≥ 0 only, so it cannot tell x(n) from x(n)·u(n).
+
+    Parameters
+    ----------
+    x
+        A real sequence, as a formula in n.
+
+    Returns
+    -------
+    Scene
+        The two sequences with n ≥ 0 shaded. The caption has their common transform.
+
+    Examples
+    --------
+    >>> print(figures.unilateral_window("(1/2)^|n|").caption[0])
+    La somma usa solo la zona ombreggiata: per entrambe $X^+(z) = \frac{z}{z - \frac{1}{2}}$
+    """
     signal = _read_real(x)
     return Scene(
         [_window(signal, "x(n)"), _window(signal.causal_part(), "x(n) u(n)")],
@@ -63,7 +79,25 @@ def unilateral_window(x: str = "0,8^|n|") -> Scene:
 
 @figure
 def samples_crossing_origin(x: str, shift: int) -> Scene:
-    """x(n) beside x(n + shift), with the samples that leave or enter the unilateral sum."""
+    r"""The shift property of the unilateral transform: the samples that cross n = 0 leave the sum, or enter it.
+
+    Parameters
+    ----------
+    x
+        A real sequence, as a formula in n.
+    shift
+        The m of x(n + m): positive for an advance, negative for a delay.
+
+    Returns
+    -------
+    Scene
+        x(n) and x(n + m), with the samples that cross as squares. The caption has the rule.
+
+    Examples
+    --------
+    >>> print(figures.samples_crossing_origin("(1/2)^|n|", shift=-1).caption[1])
+    $\mathcal{Z}^+\{x(n-1)\} = z^{-1} X^+(z) + \frac{1}{2}$
+    """
     signal = _read_real(x)
     moved = signal.shifted(-shift)
     before, after = range(min(shift, 0), max(shift, 0)), range(min(-shift, 0), max(-shift, 0))
@@ -88,7 +122,31 @@ def samples_crossing_origin(x: str, shift: int) -> Scene:
 
 @demo
 def unilateral_shift(x: str = "(1/2)^n u(n)", shift: int = 1) -> Scene:
-    """Advance or delay a sequence, and see which samples the unilateral transform loses or gains."""
+    """The unilateral transform of a shifted sequence, x(n + m).
+
+    The student advances or delays the sequence, and sees which samples the sum loses or gains.
+
+    Parameters
+    ----------
+    x
+        A real sequence, as a formula in n.
+    shift
+        The m of x(n + m): positive for an advance, negative for a delay. It is kept between -4 and 4.
+
+    Returns
+    -------
+    Demo
+        Its scene shows x(n) and x(n + m). The caption has the rule and both transforms.
+
+    Examples
+    --------
+    >>> demo = demos.unilateral_shift("(1/2)^n u(n)", shift=1)
+    >>> print(demo.scene.caption[0])
+    Anticipo: i campioni segnati con un quadrato escono dalla somma e vanno sottratti.
+    >>> demo.set(shift=-1)
+    >>> print(demo.scene.caption[0])
+    I campioni che cambiano lato sono nulli: non serve alcuna correzione.
+    """
     shift = clamped(shift, -_FARTHEST, _FARTHEST)
     scene, signal = samples_crossing_origin(x, shift), read_sequence(x)
     plain, moved = (tex(forward(sequence.causal_part()).ratio) for sequence in (signal, signal.shifted(-shift)))

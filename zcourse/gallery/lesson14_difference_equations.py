@@ -56,7 +56,28 @@ def _free_and_forced_panels(y: Solution) -> list[Panel]:
 
 @figure
 def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
-    """The solution of a difference equation as the sum of its free and forced responses."""
+    """The solution of a difference equation, as the sum of its free and its forced response.
+
+    Parameters
+    ----------
+    equation
+        A linear difference equation with constant numeric coefficients.
+    x
+        The input, as a formula in n. It is ignored if the equation has none.
+    initial
+        The initial values, such as "y(-1) = 4; y(-2) = 0".
+
+    Returns
+    -------
+    Scene
+        The free response, the forced response and their sum, for 0 ≤ n ≤ 12. The caption has y(n).
+
+    Examples
+    --------
+    >>> scene = figures.free_and_forced("y(n) - 1/2 y(n-1) = x(n)", "u(n)", "y(-1) = 4")
+    >>> [panel.marks[0].values[:3] for panel in scene.panels]
+    [[2.0, 1.0, 0.5], [1.0, 1.5, 1.75], [3.0, 2.5, 2.25]]
+    """
     y = _solved(equation, x, initial)
     alt = f"Risposta libera, risposta forzata e soluzione completa di {equation}"
     return Scene(_free_and_forced_panels(y), alt, ["$" + stated(f"{y.equation.unknown}(n)", y) + "$"])
@@ -64,7 +85,28 @@ def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
 
 @figure
 def transient_and_steady(equation: str, x: str = "", initial: str = "") -> Scene:
-    """The solution of a stable difference equation as the sum of what dies out and what stays."""
+    """The solution of a stable difference equation, as the sum of a transient that dies out and a steady state.
+
+    Parameters
+    ----------
+    equation
+        A linear difference equation with constant numeric coefficients.
+    x
+        The input, as a formula in n. It is ignored if the equation has none.
+    initial
+        The initial values, such as "y(-1) = 4; y(-2) = 0".
+
+    Returns
+    -------
+    Scene
+        The transient, the steady state and their sum, for 0 ≤ n ≤ 16.
+
+    Examples
+    --------
+    >>> scene = figures.transient_and_steady("y(n) - 1/2 y(n-1) = x(n)", "u(n)", "y(-1) = 0")
+    >>> [panel.marks[0].values[:3] for panel in scene.panels]
+    [[-1.0, -0.5, -0.25], [2.0, 2.0, 2.0], [1.0, 1.5, 1.75]]
+    """
     y = _solved(equation, x, initial)
     alt = f"Transitorio, regime e soluzione completa di {equation}"
     return Scene(_sum_panels(y, y.steady, ("Transitorio", "Regime"), range(17)), alt)
@@ -74,7 +116,33 @@ def transient_and_steady(equation: str, x: str = "", initial: str = "") -> Scene
 def difference_equation(
     equation: str = "y(n) - 0,5y(n-1) = x(n)", x: str = "u(n)", initial: str = "y(-1) = 4", convention: str = "z"
 ) -> Scene:
-    """Step through the solution of any linear difference equation with constant coefficients."""
+    """Any difference equation, solved step by step with the unilateral transform.
+
+    The student types the equation, its input and its initial values, and uncovers the steps one at a time.
+
+    Parameters
+    ----------
+    equation
+        A linear difference equation with constant coefficients. With letters in it or in its data, there are steps but
+        no panels.
+    x
+        The input, as a formula in n. It is ignored if the equation has none.
+    initial
+        The initial values, such as "y(0) = 1; y(1) = 1".
+    convention
+        "z" to expand Y(z)/z, or "z^-1" to expand in powers of z⁻¹.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the free response, the forced response and their sum, and holds the `steps`.
+
+    Examples
+    --------
+    >>> demo = demos.difference_equation("y(n+2) = y(n+1) + y(n)", initial="y(0) = 1; y(1) = 1")
+    >>> demo.scene.panels[2].marks[0].values[:7]
+    [1.0, 1.0, 2.0, 3.0, 5.0, 8.0, 13.0]
+    """
     y, delays = _solved(equation, x, initial), uses_delays(convention)
     ratios = [y.problem.transform.ratio, y.problem.memory]
     symbolic = any(ratio.num.is_symbolic or ratio.den.is_symbolic for ratio in ratios)
@@ -99,7 +167,33 @@ def difference_equation(
 
 @demo
 def loan(payment: float = 500, percent: float = 1.0, debt: float = 10_000) -> Scene:
-    """The debt left month by month, y(n + 1) = (1 + i)·y(n) - R, as the payment and the monthly rate change."""
+    """A loan as a difference equation: the debt left each month follows y(n + 1) = (1 + i)·y(n) - R.
+
+    The student moves payment and rate. The pole 1 + i is unstable: the debt falls only if R exceeds the interest.
+
+    Parameters
+    ----------
+    payment
+        The monthly payment R in euros, from 0 to a billion.
+    percent
+        The monthly rate 100·i, from 0 to 100.
+    debt
+        The initial debt y(0) in euros, above 0 and up to a billion.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the debt over the first 60 months.
+
+    Examples
+    --------
+    >>> demo = demos.loan(payment=500, percent=1, debt=10_000)
+    >>> print(demo.scene.caption[1])
+    Il debito si estingue con la rata numero 23.
+    >>> demo.set(payment=100)
+    >>> print(demo.scene.caption[1])
+    La rata copre esattamente gli interessi: il debito resta costante.
+    """
     if not (0 <= payment <= 1e9 and 0 <= percent <= 100 and 0 < debt <= 1e9):
         raise ZCourseError(
             "Servono un debito positivo e una rata non negativa, fino a un miliardo, e un tasso tra 0 e 100."

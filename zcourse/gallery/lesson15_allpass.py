@@ -43,7 +43,18 @@ _MAX_TEST_ORDER = 10
 
 @figure
 def ideal_filters() -> Scene:
-    """The magnitude of the four ideal filters."""
+    """The magnitude of the four ideal filters: 1 in the pass band, 0 in the stop band.
+
+    Returns
+    -------
+    Scene
+        One panel for each, over 0 ≤ ω ≤ π.
+
+    Examples
+    --------
+    >>> [panel.title for panel in figures.ideal_filters().panels]
+    ['Passa-basso', 'Passa-alto', 'Passa-banda', 'Elimina-banda']
+    """
     one, two = {0.4 * math.pi: "ωₜ"}, {0.3 * math.pi: "ωₜ₁", 0.65 * math.pi: "ωₜ₂"}
     kinds = {
         "Passa-basso": (one, [1, 0]),
@@ -63,7 +74,19 @@ def ideal_filters() -> Scene:
 
 @figure
 def lowpass_tolerances() -> Scene:
-    """A realisable low-pass filter inside its tolerance mask."""
+    """The tolerance mask of a low-pass filter, with a fourth-order Butterworth filter that keeps within it.
+
+    Returns
+    -------
+    Scene
+        One panel, with the pass, transition and stop bands named and the forbidden zones in grey.
+
+    Examples
+    --------
+    >>> mask = figures.lowpass_tolerances().panels[0]
+    >>> mask.yticks
+    {0: '0', 0.12: 'δₛ', 0.88: '1 − δₚ', 1.12: '1 + δₚ'}
+    """
     omega, passes, stops, slack = frequencies(), _BAND, math.pi / 2, 0.12
     marks: list[Mark] = [
         rectangle((0, passes), (0, 1 - slack), "grey"),
@@ -88,7 +111,19 @@ def _map(system: Response, reach: float, extra: Sequence[Mark] = ()) -> Panel:
 
 @figure
 def allpass_phase() -> Scene:
-    """A third-order all-pass: its map, and its phase wrapped and unwrapped."""
+    """A stable all-pass of order 3: its zeros mirror its poles, and its phase falls by 3π from ω = 0 to π.
+
+    Returns
+    -------
+    Scene
+        The map, the principal value of the phase, and the unwrapped phase.
+
+    Examples
+    --------
+    >>> unwrapped = figures.allpass_phase().panels[2].marks[0]
+    >>> round(unwrapped.points[-1].imag, 4)
+    -9.4248
+    """
     system, omega = allpass_of([0.5 + 0.5j, 0.5 - 0.5j, -0.6]), frequencies()
     angles = [cmath.phase(system(at)) for at in omega[:-1]]
     wrapped = [math.nan if abs(angle - last) > math.pi else angle for last, angle in pairwise([0.0, *angles])]
@@ -112,7 +147,29 @@ def _within(point: complex, radius: float) -> complex:
 
 @demo
 def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
-    """Drag the pole of an all-pass: its zero mirrors it, and only the phase changes."""
+    r"""The all-pass section (z⁻¹ - p*)/(1 - pz⁻¹), whose zero 1/p* mirrors its pole in the unit circle.
+
+    The student drags the pole: the magnitude stays 1, and only phase and group delay change.
+
+    Parameters
+    ----------
+    pole
+        The pole p. One of modulus above 2 is brought back to that circle.
+    paired
+        Whether a second section has the conjugate pole, which makes the filter real.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the map, then phase and group delay over -π ≤ ω ≤ π.
+
+    Examples
+    --------
+    >>> demo = demos.allpass_mirror(pole=0.5, paired=False)
+    >>> print(*demo.scene.caption, sep="\n")
+    $|H_{\mathrm{ap}}(e^{j\omega})| = 1$ ovunque; $\theta(\pi) - \theta(-\pi) = -2 \pi$
+    Polo interno: causale e stabile, la fase decresce e il ritardo è positivo.
+    """
     pole = _within(pole, 2.0)
     poles = [pole, pole.conjugate()] if paired else [pole]
     system = allpass_of(poles)
@@ -170,7 +227,18 @@ def _delays(pole: complex) -> tuple[Panel, str]:
 
 @figure
 def delay_equalizer_cascade() -> Scene:
-    """A low-pass followed by an all-pass, and the group delay before and after."""
+    """A low-pass G(z) followed by an all-pass that makes its group delay nearly flat in the pass band.
+
+    Returns
+    -------
+    Scene
+        The two blocks, then the group delay without and with the all-pass.
+
+    Examples
+    --------
+    >>> print(figures.delay_equalizer_cascade().caption[0])
+    Escursione del ritardo nella banda evidenziata, in campioni: circa 1,8 con il solo G; circa 0,12 in cascata.
+    """
     panel, caption = _delays(BEST_POLE)
     chain = block_chain(["x(n)", "", "y(n)"], ["G(z)", "Hₐₚ(z)"])
     alt = "G in cascata con un passa-tutto: in banda passante il ritardo di gruppo diventa più alto e quasi piatto"
@@ -179,7 +247,29 @@ def delay_equalizer_cascade() -> Scene:
 
 @demo
 def delay_equalizer(pole: complex = -0.3 + 0.4j) -> Scene:
-    """Place the poles of a second-order all-pass so that a low-pass filter's delay becomes flat."""
+    """Equalize the group delay of a fourth-order Butterworth low-pass with a second-order all-pass.
+
+    The student drags the all-pass's poles until the delay of the cascade is flat for ω ≤ π/4.
+
+    Parameters
+    ----------
+    pole
+        One pole of the conjugate pair. One of modulus above 0.95 is brought back to that circle.
+
+    Returns
+    -------
+    Demo
+        Its scene shows the poles, and the group delay without and with the all-pass.
+
+    Examples
+    --------
+    >>> demo = demos.delay_equalizer(pole=0)
+    >>> print(demo.scene.caption[0])
+    Escursione del ritardo nella banda evidenziata, in campioni: circa 1,8 con il solo G; circa 1,8 in cascata.
+    >>> demo.set(pole=0.5 + 0.2j)
+    >>> print(demo.scene.caption[0])
+    Escursione del ritardo nella banda evidenziata, in campioni: circa 1,8 con il solo G; circa 0,12 in cascata.
+    """
     pole = _within(pole, 0.95)
     panel, caption = _delays(pole)
     handle = Handle("pole", pole, "polo del passa-tutto", "pole", mirrored=True)
@@ -193,7 +283,18 @@ def delay_equalizer(pole: complex = -0.3 + 0.4j) -> Scene:
 
 @figure
 def reflection_triangle() -> Scene:
-    """The coefficients for which 1 + a₁z⁻¹ + a₂z⁻² has both roots inside the unit circle."""
+    """The stability triangle of 1 + a₁z⁻¹ + a₂z⁻², with the equation that the algebraic test gives for each side.
+
+    Returns
+    -------
+    Scene
+        One panel, the plane of a₁ and a₂.
+
+    Examples
+    --------
+    >>> [side.text for side in figures.reflection_triangle().panels[0].marks[2:]]
+    ['a₂ = 1', '1 + a₁ + a₂ = 0', '1 − a₁ + a₂ = 0']
+    """
     marks: list[Mark] = [
         Area([-2 + 1j, 2 + 1j, -1j], edge="green"),
         Text(0.55 + 0.5j, "stabile"),
@@ -236,7 +337,27 @@ def _against_one(name: str, k: Number, below: bool) -> str:
 
 @demo
 def algebraic_stability_test(D: str = "1 - 0,5 z^-1 + 0,5 z^-3") -> Scene:
-    """The Schur-Cohn test of a typed denominator, beside the roots that the test never computes."""
+    r"""The Schur-Cohn test: a causal 1/D(z) is stable exactly when every reflection coefficient has |kₘ| < 1.
+
+    The student types D(z), and compares the verdict with the roots, which the test never computes.
+
+    Parameters
+    ----------
+    D
+        A polynomial in z⁻¹ or in z, of degree 1 to 10, with numeric coefficients.
+
+    Returns
+    -------
+    Demo
+        Its scene shows each |kₘ| against 1, up to the first that fails, and the roots of D(z).
+
+    Examples
+    --------
+    >>> demo = demos.algebraic_stability_test("1 - 0,75 z^-1 + 0,5 z^-2")
+    >>> print(*demo.scene.caption, sep="\n")
+    $|k_{2}| = 0{,}5;\quad |k_{1}| = 0{,}5$
+    Tutti minori di 1: stabile.
+    """
     rows, is_stable = schur_rows(list(_denominator(D).coefficients))
     if not rows:
         raise ZCourseError("Il polinomio deve avere almeno due termini.")

@@ -22,7 +22,21 @@ _NEAREST = 0.45
 
 @figure
 def phase_distortion() -> Scene:
-    """Three harmonics of a square wave, all delayed alike and all shifted by one angle."""
+    """Three harmonics of a square wave: a linear phase only delays them, while a constant phase changes their shape.
+
+    Returns
+    -------
+    Scene
+        The input, then the outputs for the phases -6ω and -π/2.
+
+    Examples
+    --------
+    >>> x, delayed, deformed = (panel.marks[0].values for panel in figures.phase_distortion().panels)
+    >>> delayed[6:] == x[:-6]
+    True
+    >>> round(max(x), 2), round(max(deformed), 2)
+    (0.92, 1.53)
+    """
     n, shifts = range(48), {"Ingresso": (0, 0.0), "Fase −6ω": (6, 0.0), "Fase −π/2": (0, math.pi / 2)}
     panels = []
     for title, (delay, angle) in shifts.items():
@@ -33,14 +47,37 @@ def phase_distortion() -> Scene:
 
 @figure
 def forward_backward_scheme() -> Scene:
-    """The block diagram of zero-phase filtering."""
+    """The block diagram of zero-phase filtering: filter, reverse in time, filter again, and reverse back.
+
+    Returns
+    -------
+    Scene
+        One panel.
+
+    Examples
+    --------
+    >>> figures.forward_backward_scheme()
+    x attraversa H, viene ribaltato nel tempo, attraversa ancora H e viene ribaltato di nuovo
+    """
     chain = block_chain(["x(n)", "v(n)", "v(−n)", "w(n)", "y(n)"], ["H(z)", "ribalta", "H(z)", "ribalta"])
     return Scene([chain], "x attraversa H, viene ribaltato nel tempo, attraversa ancora H e viene ribaltato di nuovo")
 
 
 @figure
 def forward_backward_pulse() -> Scene:
-    """A pulse smoothed by a one-pole filter, forwards and then backwards."""
+    """A rectangular pulse through 0.5/(1 - 0.5z⁻¹), forwards and then backwards, which makes it symmetric again.
+
+    Returns
+    -------
+    Scene
+        The pulse, the output of the first pass, and that of the second, for -10 ≤ n ≤ 10.
+
+    Examples
+    --------
+    >>> y = figures.forward_backward_pulse().panels[2].marks[0].values
+    >>> all(abs(y[10 + n] - y[10 - n]) < 1e-9 for n in range(11))
+    True
+    """
     n, shown = range(-40, 41), slice(30, 51)
     x = [float(abs(at) <= 3) for at in n]
     v = filtered([0.5], [1, -0.5], x)
@@ -52,7 +89,20 @@ def forward_backward_pulse() -> Scene:
 
 @figure
 def fractional_delay() -> Scene:
-    """A band-limited pulse delayed by a whole and by a fractional number of samples."""
+    """A band-limited pulse delayed by 3 samples, which keeps its samples, and by 2.5, which gives new ones.
+
+    Returns
+    -------
+    Scene
+        The samples for each delay, on the continuous pulse.
+
+    Examples
+    --------
+    With the delay 2.5 no sample falls on the peak:
+
+    >>> {panel.title: round(max(panel.marks[-1].values), 2) for panel in figures.fractional_delay().panels}
+    {'x(n)': 1.0, 'Ritardo 3': 1.0, 'Ritardo 2,5': 0.91}
+    """
     n, t = range(-3, 9), spaced(-3.7, 8.7, 300)
     panels = []
     for delay in (0, 3, 2.5):
@@ -67,7 +117,19 @@ def fractional_delay() -> Scene:
 
 @figure
 def truncated_lowpass() -> Scene:
-    """The ideal low-pass cut to orders 12 and 13, and the two amplitudes."""
+    """The ideal low-pass with cutoff 0.3π, delayed by N/2 and cut to the samples 0 … N, for N = 12 and N = 13.
+
+    Returns
+    -------
+    Scene
+        The two impulse responses, then their amplitudes A(ω) over the ideal one.
+
+    Examples
+    --------
+    >>> h = figures.truncated_lowpass().panels[0].marks[0].values
+    >>> h == h[::-1], round(h[6], 6)
+    (True, 0.3)
+    """
     omega, cutoff = frequencies(), 0.3 * math.pi
     even, odd = truncated_sinc(12, cutoff), truncated_sinc(13, cutoff)
     curves = [
@@ -85,7 +147,19 @@ def truncated_lowpass() -> Scene:
 
 @figure
 def windowed_lowpass() -> Scene:
-    """The amplitude of the ideal low-pass cut to orders 12 and 50, and to order 50 by a Hamming window."""
+    """The Gibbs ripple of a truncated low-pass: a higher order does not remove it, while a Hamming window flattens it.
+
+    Returns
+    -------
+    Scene
+        The amplitude A(ω) for the orders 12 and 50, and for 50 with the window. The cutoff is 0.3π.
+
+    Examples
+    --------
+    >>> panels = figures.windowed_lowpass().panels
+    >>> {panel.title: round(max(point.imag for point in panel.marks[1].points), 2) for panel in panels}
+    {'N = 12': 1.13, 'N = 50': 1.08, 'N = 50, Hamming': 1.0}
+    """
     omega, cutoff = frequencies(), 0.3 * math.pi
     ideal = graph([0, cutoff, cutoff, math.pi], [1, 1, 0, 0], "grey", dash="dotted")
     filters = {
@@ -107,14 +181,37 @@ def _mirrored_systems() -> dict[str, Response]:
 
 @figure
 def mirrored_zero_maps() -> Scene:
-    """The maps of (z + b)/(z + a) and (bz + 1)/(z + a)."""
+    """The maps of H₁ = (z + b)/(z + a) and H₂ = (bz + 1)/(z + a), whose zeros mirror each other; a = -1/4, b = 1/2.
+
+    Returns
+    -------
+    Scene
+        The map of H₁, which has minimum phase, then that of H₂.
+
+    Examples
+    --------
+    >>> {panel.title: panel.marks[1].points for panel in figures.mirrored_zero_maps().panels}
+    {'H₁': [(-0.5+0j)], 'H₂': [(-2+0j)]}
+    """
     panels = [plane(zeros_and_poles(H.zeros, H.poles), 2.3, name) for name, H in _mirrored_systems().items()]
     return Scene(panels, "Stesso polo in 1/4; lo zero di H₁ è in −1/2, interno, quello di H₂ in −2, esterno")
 
 
 @figure
 def mirrored_zero_phases() -> Scene:
-    """The magnitudes, phases and delays of (z + b)/(z + a) and (bz + 1)/(z + a)."""
+    """The two systems of `mirrored_zero_maps` have one magnitude, but the one with its zero outside has more delay.
+
+    Returns
+    -------
+    Scene
+        Magnitude, phase and group delay, each for H₁ and H₂.
+
+    Examples
+    --------
+    >>> first, second = figures.mirrored_zero_phases().panels[2].marks
+    >>> all(one.imag < two.imag for one, two in zip(first.points, second.points))
+    True
+    """
     omega = frequencies()
     first, second = _mirrored_systems().values()
     size, phase, delay = (
@@ -153,7 +250,32 @@ def _phase_kind(zeros: list[complex]) -> str:
 
 @demo
 def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
-    """Mirror the zeros of a FIR filter: the magnitude stays, while phase and partial energy change."""
+    """Minimum phase: mirroring a zero of a FIR filter in the unit circle keeps the shape of its magnitude.
+
+    The student drags or mirrors three zeros. With all of them inside, the phase lags least and the energy comes
+    soonest.
+
+    Parameters
+    ----------
+    pair
+        One zero of a conjugate pair. Its modulus is kept between 0.45 and 1/0.45.
+    real
+        The real zero, with the same bounds. Only its real part counts.
+
+    Returns
+    -------
+    Demo
+        Its scene shows zeros, magnitude, phase and partial energy, each beside the minimum-phase filter's in orange.
+
+    Examples
+    --------
+    >>> demo = demos.reflect_zeros(pair=0.5j, real=-2)
+    >>> print(demo.scene.caption[0])
+    Fase mista. Energia nel primo campione: circa 18,8%.
+    >>> demo.set(real=-0.5)
+    >>> print(demo.scene.caption[0])
+    Fase minima. Energia nel primo campione: circa 75,3%.
+    """
     pair, single = _in_view(pair), complex(_in_view(complex(real).real).real)
     zeros = [pair, pair.conjugate(), single]
     inner = [1 / zero.conjugate() if abs(zero) > 1 + 1e-9 else zero for zero in zeros]

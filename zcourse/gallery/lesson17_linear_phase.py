@@ -68,21 +68,60 @@ def _zero_map(kind: int, free: Sequence[complex], title: str) -> Panel:
 
 @figure
 def linear_phase_types() -> Scene:
-    """An impulse response of each type, with its centre."""
+    """The four types of linear-phase FIR filter: symmetric or antisymmetric, of even or odd order N.
+
+    Returns
+    -------
+    Scene
+        An impulse response of each type, with a dashed line at N/2.
+
+    Examples
+    --------
+    >>> for panel in figures.linear_phase_types().panels:
+    ...     print(panel.title, panel.marks[-1].values)
+    Tipo 1, N = 4 [1, 2, 3, 2, 1]
+    Tipo 2, N = 3 [1, 2, 2, 1]
+    Tipo 3, N = 4 [1, 2, 0.0, -2, -1]
+    Tipo 4, N = 3 [1, 2, -2, -1]
+    """
     panels = [_taps_panel(h, f"Tipo {kind}, N = {len(h) - 1}", 3.5) for kind, h in _examples().items()]
     return Scene(panels, "Quattro risposte all'impulso: due simmetriche e due antisimmetriche attorno a N/2", columns=4)
 
 
 @figure
 def linear_phase_amplitudes() -> Scene:
-    """The amplitudes of the impulse responses in `linear_phase_types`."""
+    """The real amplitude A(ω) of each impulse response of `linear_phase_types`.
+
+    Returns
+    -------
+    Scene
+        One panel for each type, with a square where the type forces A(ω) to be zero.
+
+    Examples
+    --------
+    >>> panels = figures.linear_phase_amplitudes().panels
+    >>> [[round(omega, 2) for omega in panel.marks[1].points] for panel in panels]
+    [[], [3.14], [0.0, 3.14], [0.0]]
+    """
     panels = [_amplitude_panel(kind, h, f"A(ω), tipo {kind}") for kind, h in _examples().items()]
     return Scene(panels, "Le quattro ampiezze: nulla in π per il tipo 2, in 0 e π per il 3, in 0 per il 4", columns=4)
 
 
 @figure
 def generalized_linear_phase() -> Scene:
-    """Amplitude, magnitude and phase of the sum of three samples."""
+    """The filter 1 + z⁻¹ + z⁻², with A(ω) = 1 + 2·cos ω: where the amplitude changes sign, the phase jumps by π.
+
+    Returns
+    -------
+    Scene
+        Amplitude, magnitude and phase.
+
+    Examples
+    --------
+    >>> amplitude, magnitude, phase = figures.generalized_linear_phase().panels
+    >>> amplitude.marks[0].points[-1].imag, magnitude.marks[0].points[-1].imag
+    (-1.0, 1.0)
+    """
     H = Response.of_roots([cmath.rect(1, side * math.tau / 3) for side in (1, -1)], [0, 0])
     omega = response_curves.grid(H)
     A = amplitude([1, 1, 1], omega)
@@ -96,7 +135,22 @@ def generalized_linear_phase() -> Scene:
 
 @figure
 def type_one_companions() -> Scene:
-    """The amplitudes of a type 1 low-pass and of the three filters derived from it."""
+    """Four filters from one type 1 low-pass H of order N = 20, with cutoff π/4.
+
+    G(z) = z^(-N/2) - H(z) is its complement, F(z) = H(-z) its mirror image in frequency, and E the complement of F.
+
+    Returns
+    -------
+    Scene
+        The amplitudes of H, G, F and E.
+
+    Examples
+    --------
+    Their gains at ω = 0:
+
+    >>> [round(panel.marks[0].points[0].imag) for panel in figures.type_one_companions().panels]
+    [1, 0, 0, 1]
+    """
     h, omega = windowed_sinc(20, math.pi / 4), frequencies()
     f = [-tap if n % 2 else tap for n, tap in enumerate(h)]
     filters = {"H": h, "G": complement(h), "F": f, "E": complement(f)}
@@ -109,7 +163,18 @@ def type_one_companions() -> Scene:
 
 @figure
 def linear_phase_zero_groups() -> Scene:
-    """The four ways in which the zeros of a real linear-phase filter are grouped."""
+    """The zeros of a real linear-phase filter come with their conjugates and reciprocals, in groups of four kinds.
+
+    Returns
+    -------
+    Scene
+        One map for each kind of group.
+
+    Examples
+    --------
+    >>> {panel.title: len(panel.marks[1].points) for panel in figures.linear_phase_zero_groups().panels}
+    {'Quaterna': 4, 'Coppia coniugata': 2, 'Coppia reale': 2, 'Zeri singoli': 2}
+    """
     zero = cmath.rect(0.5, math.pi / 3)
     groups: dict[str, Sequence[complex]] = {
         "Quaterna": _quadruple(zero),
@@ -124,7 +189,18 @@ def linear_phase_zero_groups() -> Scene:
 
 @figure
 def linear_phase_forced_zeros() -> Scene:
-    """One quadruple of zeros, with the forced zeros of each type."""
+    """The zeros at z = 1 and z = -1 that each type of linear-phase filter must have.
+
+    Returns
+    -------
+    Scene
+        For each type, a map with the forced zeros as squares, and one free quadruple.
+
+    Examples
+    --------
+    >>> [panel.marks[-1].points for panel in figures.linear_phase_forced_zeros().panels]
+    [[], [-1], [1, -1], [1]]
+    """
     free = _quadruple(cmath.rect(0.5, math.pi / 3))
     panels = [_zero_map(kind, free, f"Tipo {kind}, N = {4 + len(forced)}") for kind, forced in _FORCED.items()]
     alt = "Zeri obbligati: nessuno per il tipo 1, in −1 per il tipo 2, in 1 e −1 per il tipo 3, in 1 per il tipo 4"
@@ -147,7 +223,30 @@ def _about_zeros(kind: int, h: Sequence[float], free: Sequence[complex]) -> str:
 
 @demo
 def linear_phase_taps(kind: int = 1, taps: tuple[complex, ...] = (0.2j, 1 - 0.3j, 2 + 0.5j, 3 + 0.9j)) -> Scene:
-    """Drag the free samples of a FIR filter of each type; `taps` holds the points n + j·h(n)."""
+    r"""Build a linear-phase FIR filter of each type.
+
+    The student drags the first four samples of h(n), and symmetry gives the others. The forced zeros never move.
+
+    Parameters
+    ----------
+    kind
+        The type: 1 and 2 are symmetric, of order 6 and 7; 3 and 4 are antisymmetric, of order 8 and 7.
+    taps
+        The four free samples, as the points n + j·h(n) that are dragged. Only the imaginary parts count: they are kept
+        between -1 and 1, and rounded to two decimals.
+
+    Returns
+    -------
+    Demo
+        Its scene shows h(n), the amplitude A(ω) and the zeros.
+
+    Examples
+    --------
+    >>> demo = demos.linear_phase_taps(kind=2, taps=(0.5j, 0.5j, 0.5j, 0.5j))
+    >>> print(*demo.scene.caption, sep="\n")
+    $N = 7$, ritardo 3,5; $\quad A(0) = 4;\quad A(\pi) = 0$
+    Zeri obbligati (quadrati): $z = -1$.
+    """
     if kind not in _FORCED or len(taps) != _FREE_TAPS:
         raise ZCourseError(f"Servono un tipo tra 1 e 4 e {_FREE_TAPS} campioni.")
     half = [round(clamped(complex(tap).imag, -1.0, 1.0), 2) for tap in taps]

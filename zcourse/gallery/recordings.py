@@ -40,7 +40,24 @@ def _over_recording(y: Sequence[float], title: str) -> Panel:
 
 @figure
 def forward_backward_recording() -> Scene:
-    """A recorded spike, low-pass filtered twice forwards, and forwards then backwards."""
+    """A recorded spike, low-pass filtered twice: it is late if both passes go forwards, and not if one goes back.
+
+    The recording is `membrane.dat`, from the sample data that Matplotlib installs under its own licence.
+
+    Returns
+    -------
+    Scene
+        Each output over the input.
+
+    Examples
+    --------
+    Where input and output peak. The spike is not symmetric, so smoothing alone moves its peak by a sample:
+
+    >>> for panel in figures.forward_backward_recording().panels:
+    ...     print(panel.title, [max(curve.points, key=lambda point: point.imag).real for curve in panel.marks])
+    Due volte in avanti [1913.0, 1920.0]
+    Avanti e indietro [1913.0, 1914.0]
+    """
     panels = [_over_recording(y, title) for title, y in both_ways(_recording(), butterworth()).items()]
     alt = "Un picco registrato: filtrato due volte in avanti arriva in ritardo, avanti e indietro resta al suo posto"
     return Scene(panels, alt, [_CREDIT])
@@ -48,7 +65,24 @@ def forward_backward_recording() -> Scene:
 
 @figure
 def linear_phase_recording() -> Scene:
-    """A recorded spike after a symmetric low-pass of order 20, and the same output moved back by its delay."""
+    """A recorded spike through a symmetric low-pass of order 20, which delays it by 10 samples.
+
+    The recording is `membrane.dat`, from the sample data that Matplotlib installs under its own licence.
+
+    Returns
+    -------
+    Scene
+        The output y(n) over the input, then y(n + 10) over the input.
+
+    Examples
+    --------
+    Where input and output peak. The spike is not symmetric, so smoothing alone moves its peak by a sample:
+
+    >>> for panel in figures.linear_phase_recording().panels:
+    ...     print(panel.title, [max(curve.points, key=lambda point: point.imag).real for curve in panel.marks])
+    y(n) [1913.0, 1924.0]
+    y(n + 10) [1913.0, 1914.0]
+    """
     y = convolved(_recording(), hamming_lowpass(20, 0.3 * math.pi))
     panels = [_over_recording(y, "y(n)"), _over_recording(y[10:], "y(n + 10)")]
     alt = "Il picco esce dal FIR simmetrico 10 campioni dopo; riportato indietro, si sovrappone all'ingresso"
