@@ -9,7 +9,7 @@ from pathlib import Path
 from fontTools import subset
 from fontTools.ttLib import TTFont
 
-TARGET = Path(__file__).resolve().parents[1] / "zcourse/hosts/jupyter/labextensions/zcourse/static/math.woff2"
+TARGET = Path(__file__).resolve().parents[1] / "zcourse/tutor/font/math.woff2"
 NAMES = dict.fromkeys([1, 3, 4, 16], "zcourse Math") | {6: "zcourseMath"}
 RANGES = [
     (0x20, 0x7E),  # ASCII

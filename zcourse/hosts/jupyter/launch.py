@@ -14,6 +14,7 @@ from urllib.parse import quote, urljoin
 
 from zcourse.errors import ZCourseError
 from zcourse.files import INDEX, STATE, content, write_whole
+from zcourse.hosts.jupyter.extension import LABEXTENSIONS
 from zcourse.hosts.jupyter.workspace import default_folder, refresh
 
 _FIRST_SETTINGS: dict[str, dict[str, Any]] = {
@@ -87,7 +88,7 @@ def launch(folder: Path, flags: list[str], slides: str | None = None) -> None:
             "extension_manager": "readonly",
             "news_url": None,
             "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
-            "extra_labextensions_path": [str(Path(__file__).parent / "labextensions")],
+            "extra_labextensions_path": [str(LABEXTENSIONS)],
         },
     }
     write_whole(state / "config/jupyter_server_config.json", json.dumps(config, indent=1))

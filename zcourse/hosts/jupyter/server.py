@@ -1,4 +1,4 @@
-"""A Jupyter server extension: it tells the course's Lab extension what to run, and saves notebooks without widgets."""
+"""A Jupyter server extension: it says what runs on opening, serves the font, and saves notebooks without widgets."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from jupyter_server.auth.decorator import authorized
-from jupyter_server.base.handlers import APIHandler
+from jupyter_server.base.handlers import APIHandler, FileFindHandler
 from jupyter_server.utils import url_path_join
 from tornado import web
 
 from zcourse.hosts.jupyter import waking
 from zcourse.hosts.jupyter.folder import FolderStore
 from zcourse.hosts.jupyter.workspace import place_of
+from zcourse.tutor import font
 from zcourse.tutor.notebook.document import Notebook
 from zcourse.tutor.progress.memory import Memory
 
@@ -80,4 +81,6 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 def _load_jupyter_server_extension(server: Any) -> None:
     server.contents_manager.register_pre_save_hook(before_saving)
-    server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, "zcourse/page"), PageHandler)])
+    root = url_path_join(server.base_url, "zcourse")
+    font_files = (rf"{root}/font/(\w+\.(?:css|woff2))", FileFindHandler, {"path": str(font.FOLDER)})
+    server.web_app.add_handlers(".*$", [(f"{root}/page", PageHandler), font_files])

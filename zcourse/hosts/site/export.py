@@ -17,9 +17,10 @@ from zcourse.gallery.catalog import DEMOS
 from zcourse.hosts.book.assigning import vetted
 from zcourse.hosts.book.book import INDEX, Book, check_folder
 from zcourse.hosts.book.chapters import STILL, Chapter
+from zcourse.hosts.jupyter import extension
 from zcourse.hosts.site import packs
 from zcourse.hosts.site.sheet_page import ASSIGNED
-from zcourse.tutor import pages
+from zcourse.tutor import font, pages
 from zcourse.tutor.notebook.worksheets import worksheet
 from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.instances import problem_of
@@ -30,8 +31,6 @@ RECORD = "zcourse-sito.json"
 _FORMAT = 1
 _SOLVER = "notebooks/risolutore"
 _APP = "app/VERSION-TO-COME"
-_PACKAGE = Path(__file__).parents[2]
-_LAB = _PACKAGE / "hosts/jupyter/labextensions/zcourse/static"
 
 
 def _slot(kind: str, argument: object, still: str) -> str:
@@ -84,24 +83,19 @@ class _Site(Book):
         self.lesson(_SOLVER, {"Formulario": self.lessons[-1]})
         for sheet in self.assigned:
             self.questions(f"{ASSIGNED}/{sheet.id}", sheet, self.links(f"{ASSIGNED}/{sheet.id}", {}))
-        font = ("Latin Modern Math", (_LAB / "math-LICENSE.txt").read_text(encoding="utf-8"))
-        self.render(
-            "licenze",
-            "site-licences",
-            title="Licenze",
-            links=self.links("licenze", {}),
-            texts=[*packs.licences(), font],
-        )
+        texts = [*packs.licences(), ("Latin Modern Math", font.LICENCE.read_text(encoding="utf-8"))]
+        self.render("licenze", "site-licences", title="Licenze", links=self.links("licenze", {}), texts=texts)
 
 
 def _app() -> dict[str, bytes]:
     """The page's scripts, the very modules of the notebook's views, and their styles."""
-    own = {path.name: path.read_bytes() for path in (_PACKAGE / "hosts/site/static").iterdir()}
-    styles = [(_LAB / name).read_bytes() for name in ("fonts.css", "page.css")]
+    own = {path.name: path.read_bytes() for path in Path(__file__).with_name("static").iterdir()}
+    styles = [font.STYLESHEET.read_bytes(), extension.static_file("page.css")]
     return {
         **own,
         **{f"views/{path.name}": path.read_bytes() for path in TutorView.assets.modules().values()},
-        **{name: (_LAB / name).read_bytes() for name in ("sign.js", "math.woff2")},
+        "sign.js": extension.static_file("sign.js"),
+        font.FONT.name: font.FONT.read_bytes(),
         "site.css": b"".join([*styles, "".join(TutorView.assets.stylesheets().values()).encode(), own["site.css"]]),
     }
 

@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-import base64
 from functools import cache, lru_cache
-from pathlib import Path
 
 import jinja2
 from markupsafe import Markup
 
 from zcourse.notation.writing.html import MATH_STYLE, to_html
+from zcourse.tutor import font
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.problem import Problem
 from zcourse.widgets.svg import picture
 
-_FONTS = Path(__file__).parents[2] / "hosts/jupyter/labextensions/zcourse/static/fonts.css"
-
 
 def markdown(text: str) -> Markup:
-    """Markdown as HTML; any HTML inside it stays text."""
+    """Turn Markdown into HTML; any HTML inside it stays text."""
     return Markup(to_html(text))
 
 
@@ -31,12 +28,13 @@ def statement(problem: Problem) -> Markup:
 @lru_cache(maxsize=64)
 def solution(problem: Problem) -> Markup:
     """The worked solution, with its figure."""
-    return markdown(problem.solution) + Markup(picture(figure) if (figure := problem.figure()) else "")
+    figure = problem.figure()
+    return markdown(problem.solution) + Markup(picture(figure) if figure else "")
 
 
 @cache
 def _environment() -> jinja2.Environment:
-    loader = jinja2.PackageLoader("zcourse.tutor.pages")
+    loader = jinja2.PackageLoader(__name__)
     environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, auto_reload=False
     )
@@ -48,14 +46,9 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
-@cache
-def _font_face() -> str:
-    """The maths font as CSS that needs no other file: a page is mailed, or sent through Moodle, on its own."""
-    font = base64.b64encode(_FONTS.with_name("math.woff2").read_bytes()).decode()
-    return _FONTS.read_text(encoding="utf-8").replace('"math.woff2"', f'"data:font/woff2;base64,{font}"')
-
-
 def render(template: str, **values: object) -> str:
-    """A page with a formula holds the maths font, unless it is of a `site`. Values are escaped, except `Markup`."""
+    """Fill a template, escaping every value but `Markup`. A page with a formula embeds the font, unless of a `site`."""
     page = _environment().get_template(f"{template}.html").render(values)
-    return page.replace("</style>", f"{_font_face()}</style>", 1) if "<math" in page and "site" not in values else page
+    if "<math" in page and "site" not in values:
+        return page.replace("</style>", f"{font.embedded()}</style>", 1)
+    return page

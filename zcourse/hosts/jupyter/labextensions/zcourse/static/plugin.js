@@ -15,7 +15,8 @@ function describePicture(app, image) {
 
 /** `lab` holds the parts of JupyterLab's own modules that the pages use. */
 export function activate(app, tracker, lab) {
-  for (const name of ["fonts.css", "page.css", "slides.css"]) {
+  const font = `${app.serviceManager.serverSettings.baseUrl}zcourse/font/fonts.css`;
+  for (const name of [font, "page.css", "slides.css"]) {
     document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL(name, import.meta.url) }));
   }
   const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
