@@ -8,6 +8,8 @@ import pytest
 
 import zcourse
 from zcourse import demos, exercises, figures
+from zcourse.hosts.jupyter.calls import Drill, OpenSheet, Solver
+from zcourse.hosts.jupyter.outputs import Outcome, Page, Working
 
 MODULES = {"zc": zcourse, "demos": demos, "figures": figures, "exercises": exercises}
 NAMES = {"zc": set(zcourse.__all__) - {"n", "z"}, "demos": dir(demos), "figures": dir(figures)}
@@ -20,20 +22,41 @@ def public(name):
     return getattr(MODULES[module], attribute)
 
 
+def check_examples(value, name):
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    found = doctest.DocTestFinder().find(value, name, module=False, globs=dict(MODULES))
+    assert [example for example in found[0].examples if example.want], f"no example of {name} shows a result"
+    assert sum(runner.run(test).failed for test in found) == 0
+
+
+def described(value):
+    entries = re.findall(r"(?m)^(\w[\w, ]*?)(?: : .*)?\n    \S", inspect.getdoc(value))
+    return {word for entry in entries for word in entry.split(", ")}
+
+
+def check_parameters(function):
+    for parameter in inspect.signature(function).parameters.values():
+        if parameter.name != "self":
+            assert parameter.name in described(function)
+            assert not re.search(r"\b(object|Any|_empty)\b", str(parameter.annotation)), parameter.name
+
+
 @pytest.mark.parametrize("name", PUBLIC)
 def test_it_has_an_example_that_runs(name):
-    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
-    value = public(name)
-    found = doctest.DocTestFinder().find(value, name, module=False, globs=dict(MODULES))
-    assert [example for example in found[0].examples if example.want], "no example shows a result"
-    assert sum(runner.run(test).failed for test in found) == 0
+    check_examples(public(name), name)
 
 
 @pytest.mark.parametrize("name", [name for name in PUBLIC if not inspect.isclass(public(name))])
 def test_its_parameters_are_described_and_typed(name):
-    function = public(name)
-    entries = re.findall(r"(?m)^(\w[\w, ]*?)(?: : .*)?\n    \S", inspect.getdoc(function))
-    described = {word for entry in entries for word in entry.split(", ")}
-    for parameter in inspect.signature(function).parameters.values():
-        assert parameter.name in described
-        assert not re.search(r"\b(object|Any|_empty)\b", str(parameter.annotation)), parameter.name
+    check_parameters(public(name))
+
+
+@pytest.mark.parametrize("returned", [OpenSheet, Drill, Solver, Page, Outcome, Working])
+def test_what_the_exercises_return_explains_each_of_its_members(returned):
+    members = [value for name, value in vars(returned).items() if not name.startswith("_")]
+    methods = [member for member in members if inspect.isfunction(member)]
+    for value in (returned, *methods, *(member.fget for member in members if isinstance(member, property))):
+        check_examples(value, value.__qualname__)
+    for method in methods:
+        check_parameters(method)
+    assert set(inspect.get_annotations(returned)) <= described(returned)

@@ -20,6 +20,12 @@ RECURRING = 2
 """How often a mistake is made before the index shows it, and how many right drills in a row then clear it."""
 
 
+def lesson_number(page: str) -> int:
+    """Return the lesson that a page such as `exercises/03_proprieta.ipynb` belongs to, or 0."""
+    digits = page.partition("/")[2][:2]
+    return int(digits) if digits.isdecimal() else 0
+
+
 @dataclass
 class Lapse:
     """A named mistake of this student's."""
@@ -27,7 +33,7 @@ class Lapse:
     link: str
     count: int = 0
     exercises: list[str] = field(default_factory=list)
-    """Where it was made."""
+    """The ids of the exercises where it was made."""
     mended: int = 0
     """Drills aimed at it and solved at the first try, in a row."""
 
@@ -56,7 +62,7 @@ class Run:
     cell: str
     statuses: dict[str, str]
     shares: dict[str, float] = field(default_factory=dict)
-    """Of the parts that are partly right."""
+    """The share of its points that each partly right part earns."""
 
 
 @dataclass
@@ -69,7 +75,7 @@ class Progress:
     last: str = ""
     """The lesson or sheet last seen, such as `notebooks/03_proprieta.ipynb`."""
     lessons: list[int] = field(default_factory=list)
-    """Those whose lesson or sheet was opened."""
+    """The numbers of the lessons whose page or sheet was opened."""
     mistakes: dict[str, Lapse] = field(default_factory=dict)
     drills: dict[str, Tally] = field(default_factory=dict)
     missed: list[str] = field(default_factory=list)
@@ -78,25 +84,24 @@ class Progress:
     runs: dict[str, Run] = field(default_factory=dict)
 
     def enrol(self, matricola: str) -> None:
-        """Set the matricola."""
+        """Set the matricola, and remember the one that it replaces."""
         if self.matricola not in ("", matricola, *self.former):
             self.former.append(self.matricola)
         self.matricola = matricola
 
     def visit(self, page: str) -> None:
         """Note that a page of the course was looked at; the index and the formulary are no place to go on from."""
-        folder, _, name = page.partition("/")
-        number = int(name[:2]) if name[:2].isdecimal() else None
-        if folder == "exercises" or (folder == "notebooks" and number and "formulario" not in name):
+        number = lesson_number(page)
+        is_lesson = page.startswith("notebooks/") and number and "formulario" not in page
+        if is_lesson or page.startswith("exercises/"):
             self.last = page
-            self.lessons = sorted({*self.lessons, number} if number else self.lessons)
+            if number:
+                self.lessons = sorted({*self.lessons, number})
 
     def learn(self, exercise: Exercise, marks: Collection[Mark]) -> None:
         """Count the mistakes of an answer, and bring its exercise back if it is wrong."""
-        for mistake in {each for mark in marks for each in mark.mistakes} - {
-            known()["default_variant"],
-            known()["carried"],
-        }:
+        made = {mistake for mark in marks for mistake in mark.mistakes}
+        for mistake in made - {known()["default_variant"], known()["carried"]}:
             lapse = self.mistakes.setdefault(mistake.name, Lapse(mistake.link or exercise.link))
             lapse.count, lapse.mended = lapse.count + 1, 0
             lapse.exercises = list(dict.fromkeys([*lapse.exercises, exercise.id]))
@@ -105,7 +110,7 @@ class Progress:
 
     def miss(self, exercise: str) -> None:
         """Put an exercise at the end of those to bring back."""
-        self.missed = [*(each for each in self.missed if each != exercise), exercise]
+        self.missed = [*(key for key in self.missed if key != exercise), exercise]
 
     @property
     def recurring(self) -> dict[str, Lapse]:
@@ -118,16 +123,16 @@ class NewerFormat(Exception):
     """A later release wrote the record."""
 
 
-def _built(kind: Any, value: Any) -> Any:
-    """`value` as the annotated type `kind`, or `TypeError`."""
+def _checked(kind: Any, value: Any) -> Any:
+    """Build a value of the annotated type `kind` from JSON, or raise `TypeError`."""
     origin, inner = typing.get_origin(kind), typing.get_args(kind)
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
         hints = typing.get_type_hints(kind)
-        return kind(**{name: _built(hints[name], item) for name, item in value.items() if name in hints})
+        return kind(**{name: _checked(hints[name], item) for name, item in value.items() if name in hints})
     if origin is list and isinstance(value, list):
-        return [_built(inner[0], item) for item in value]
+        return [_checked(inner[0], item) for item in value]
     if origin is dict and isinstance(value, dict):
-        return {name: _built(inner[1], item) for name, item in value.items()}
+        return {name: _checked(inner[1], item) for name, item in value.items()}
     if kind is float and type(value) in (int, float) and math.isfinite(value):
         return value
     if kind in (str, int) and type(value) is kind:
@@ -136,18 +141,18 @@ def _built(kind: Any, value: Any) -> Any:
 
 
 def loads(text: str) -> Progress:
-    """The record that `dumps` wrote; `ValueError` if it is damaged."""
+    """Read what `dumps` wrote. Raise `ValueError` if it is damaged, and `NewerFormat` if a later release wrote it."""
     try:
         table = json.loads(text)
-        if _built(int, table["format"]) > FORMAT:
+        if _checked(int, table["format"]) > FORMAT:
             raise NewerFormat
-        found: Progress = _built(Progress, table)
+        found: Progress = _checked(Progress, table)
     except (TypeError, KeyError, RecursionError, OverflowError) as error:
         raise ValueError(error) from None
     return found
 
 
 def dumps(progress: Progress) -> str:
-    """The record as JSON."""
+    """Write the record as JSON, leaving out the `shares` of a run that has none."""
     fields = asdict(progress, dict_factory=lambda pairs: dict(pair for pair in pairs if pair != ("shares", {})))
     return json.dumps({"format": FORMAT, **fields}, indent=1)
