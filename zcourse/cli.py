@@ -7,8 +7,9 @@ import io
 import re
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from zcourse import __version__
 from zcourse.errors import ZCourseError
@@ -79,7 +80,12 @@ def _grade(options: argparse.Namespace) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sheets = [find(name) for name in options.sheet]
     outcome = grade(
-        *(options.paths, options.output, sheets, options.worksheet, not options.no_solutions, options.unsafe_run_code),
+        options.paths,
+        options.output,
+        sheets,
+        options.worksheet,
+        not options.no_solutions,
+        options.unsafe_run_code,
         students=_students(options),
         formulas_only=options.formulas_only,
         overwrite=options.overwrite_grades,
@@ -112,7 +118,9 @@ def _parser() -> _Parser:
     parser.add_argument("--version", action="version", version=__version__, help="mostra la versione")
     commands = parser.add_subparsers(dest="command", metavar="COMANDO", required=True)
 
-    def command(name: str, action: Any, words: str, writes: bool = False) -> argparse.ArgumentParser:
+    def command(
+        name: str, action: Callable[[argparse.Namespace], None], words: str, writes: bool = False
+    ) -> argparse.ArgumentParser:
         made = commands.add_parser(name, help=words, description=f"{words[0].upper()}{words[1:]}.", allow_abbrev=False)
         made.set_defaults(action=action)
         if writes:
@@ -122,8 +130,8 @@ def _parser() -> _Parser:
     lab = command("lab", _lab, "apre il corso in JupyterLab; le altre opzioni, come --port, passano a Jupyter")
     present = command("present", _lab, "apre una lezione come presentazione, già eseguita")
     present.add_argument("lesson", metavar="LEZIONE", help="il numero o il nome della lezione")
-    for each in (lab, present):
-        each.add_argument("folder", nargs="?", type=Path, metavar="CARTELLA", help=_FOLDER)
+    for opener in (lab, present):
+        opener.add_argument("folder", nargs="?", type=Path, metavar="CARTELLA", help=_FOLDER)
 
     build = command("build", _build, "riesegue le lezioni e rigenera i fogli (per chi modifica il corso)")
     build.add_argument(
@@ -199,7 +207,10 @@ def _split(arguments: list[str]) -> tuple[list[str], list[str]]:
     takes_value = False
     for word in arguments:
         is_flag = word.startswith("-") and word not in ("-h", "--help")
-        (flags if is_flag or takes_value else ours).append(word)
+        if is_flag or takes_value:
+            flags.append(word)
+        else:
+            ours.append(word)
         takes_value = is_flag and "=" not in word and word not in switches
     return ours, flags
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -22,21 +22,21 @@ MAX_PAPERS = 2000
 EARLIER = "precedenti"
 
 
-def _papers(sheet: Sheet, matricole: list[str], number: int | None) -> Iterator[tuple[str, str]]:
+def _papers(sheet: Sheet, matricole: list[str], number: int | None) -> dict[str, str]:
+    """The papers for these students and `number` more, their worked key and their answers, as HTML by file name."""
     if number is not None and not 1 <= number <= MAX_PAPERS:
         raise ZCourseError(f"Il numero dei compiti deve essere tra 1 e {MAX_PAPERS}.")
-    labels = {each: f"Matricola {each}" for each in matricole} | {
-        f"C{k}": f"Compito C{k}" for k in range(1, (number or 0) + 1)
-    }
+    labels = {matricola: f"Matricola {matricola}" for matricola in matricole}
+    labels |= {f"C{k}": f"Compito C{k}" for k in range(1, (number or 0) + 1)}
+    if not labels:
+        return {}
     papers = [(label, [problem_of(sheet, key, code) for key in sheet.exercises]) for code, label in labels.items()]
-    for name, solved in (("compiti", False), ("chiave", True)) if papers else ():
-        title = "Chiave. " * solved + sheet.title
-        yield (
-            f"{sheet.id}_{name}.html",
-            pages.render("papers", title=title, intro=sheet.intro, papers=papers, solved=solved),
-        )
-    if papers:
-        yield f"{sheet.id}_risposte.html", pages.render("key", title=f"Risposte. {sheet.title}", papers=papers)
+    render = partial(pages.render, intro=sheet.intro, papers=papers)
+    return {
+        f"{sheet.id}_compiti.html": render("papers", title=sheet.title, solved=False),
+        f"{sheet.id}_chiave.html": render("papers", title=f"Chiave. {sheet.title}", solved=True),
+        f"{sheet.id}_risposte.html": render("key", title=f"Risposte. {sheet.title}"),
+    }
 
 
 def _is_untouched(path: Path) -> bool:
@@ -58,7 +58,8 @@ def _packed_in(path: Path) -> str:
 
 def _set_aside(paths: list[Path]) -> Path:
     """Move files to a new folder beside them."""
-    home = next(each for k in count(1) if not (each := paths[0].parent / EARLIER / str(k)).exists())
+    folders = (paths[0].parent / EARLIER / str(k) for k in count(1))
+    home = next(folder for folder in folders if not folder.exists())
     home.mkdir(parents=True)
     for path in paths:
         path.rename(home / path.name)
@@ -68,10 +69,10 @@ def _set_aside(paths: list[Path]) -> Path:
 def vetted(sheet: Sheet) -> list[str]:
     """Refuse a sheet that a class must not get, and return the warnings on any other."""
     found = oversights(sheet)
-    if any(each.is_grave for each in found):
-        raise ZCourseError(f"{sheet.id}: " + "\n".join(each.text for each in found))
+    if any(oversight.is_grave for oversight in found):
+        raise ZCourseError(f"{sheet.id}: " + "\n".join(oversight.text for oversight in found))
     proofread(sheet)
-    return [f"Attenzione: {each.text}" for each in found]
+    return [f"Attenzione: {oversight.text}" for oversight in found]
 
 
 def assign(sheet: Sheet, folder: Path, matricole: list[str], papers: int | None) -> tuple[list[Path], list[str]]:
@@ -87,7 +88,7 @@ def assign(sheet: Sheet, folder: Path, matricole: list[str], papers: int | None)
                 f"{folder / name} è stato modificato e non lo sovrascrivo: spostalo, o scegli un'altra cartella."
             )
     sheet = lettered_as(sheet, _packed_in(folder / f"{sheet.id}.ipynb"))
-    files = dict(_papers(sheet, matricole, papers))
+    files = _papers(sheet, matricole, papers)
     for name, solved in names.items():
         files[name] = notebooks.text(notebooks.executed(worksheet(sheet, solved, embedded=True), name))
     present = [folder / name for name in files if (folder / name).exists()]

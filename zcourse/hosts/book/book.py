@@ -1,4 +1,4 @@
-"""The course as a static site."""
+"""The book: the course as static pages, which open from disk and print."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import re
 from functools import partial
 from html import escape, unescape
 from pathlib import Path
-from typing import Any
 from urllib.parse import unquote
 
 from markupsafe import Markup
@@ -34,7 +33,7 @@ def _place(name: str) -> str:
 
 
 def _without_solutions(text: str) -> str:
-    """Markdown whose tables have lost their last column, if it is that of the solutions."""
+    """Remove the column «Soluzioni» from the Markdown tables that end with it."""
     table = r"(?m)^\|.*\| Soluzioni \|\n(?:\|.*\n?)+"
     return re.sub(table, lambda match: re.sub(r"(?m)[^|\n]*\|$", "", match[0]), text)
 
@@ -49,15 +48,17 @@ class Book:
         self.lessons = [f"notebooks/{path.stem}" for path in sorted((content() / "notebooks").glob("[0-9]*.ipynb"))]
 
     def address(self, source: str, target: str) -> str:
+        """The relative address of the file `target`, from the page of `source`."""
         return posixpath.relpath(target, posixpath.dirname(_place(source)) or ".")
 
     def links(self, source: str, targets: dict[str, str | None]) -> list[tuple[str, str]]:
+        """The label and the address of each link at the top of a page: the index, then the `targets` that exist."""
         return [
             (label, self.address(source, _place(name))) for label, name in {"Indice": INDEX, **targets}.items() if name
         ]
 
     def prose(self, source: str, text: str) -> str:
-        """Markdown, with JupyterLab's anchors on its headings and its links turned to pages."""
+        """Turn Markdown into HTML, with JupyterLab's anchors on its headings, and links to pages for notebooks."""
 
         def link(match: re.Match[str]) -> str:
             target = posixpath.normpath(posixpath.join(posixpath.dirname(source), unquote(match[1])))
@@ -71,14 +72,16 @@ class Book:
         html = re.sub(r'<a href="([^"#]+)\.ipynb([^"]*)">(.*?)</a>', link, to_html(text, trusted=True))
         return re.sub(r"<h([1-3])>(.*?)</h\1>", heading, html)
 
-    def render(self, source: str, template: str, **values: Any) -> None:
+    def render(self, source: str, template: str, **values: object) -> None:
+        """Add the page of `source` to `files`."""
         self.files[_place(source)] = pages.render(template, **values).encode(errors="replace")
 
     def framed(self, parts: list[str]) -> list[str]:
-        """The index's parts, with what only this edition has to say."""
+        """Add this edition's preface to the parts of the index."""
         return [parts[0], to_html(_PREFACE), *parts[1:]]
 
     def lesson(self, source: str, neighbours: dict[str, str | None]) -> None:
+        """Make a lesson's page and its pictures, with links to its `neighbours`."""
         stem, cells = posixpath.basename(source), Notebook.load((content() / f"{source}.ipynb").read_bytes()).cells
 
         def store(name: str, data: bytes) -> str:
@@ -92,13 +95,15 @@ class Book:
 
     def _worked(self, source: str, sheet: Sheet, links: list[tuple[str, str]], solved: bool) -> None:
         problems = [problem_of(sheet, key, "") for key in sheet.exercises]
-        title = "Soluzioni. " * solved + sheet.title
+        title = f"Soluzioni. {sheet.title}" if solved else sheet.title
         self.render(source, "sheet", title=title, intro=sheet.intro, links=links, problems=problems, solved=solved)
 
     def questions(self, source: str, sheet: Sheet, links: list[tuple[str, str]]) -> None:
+        """Make the page of a sheet's questions."""
         self._worked(source, sheet, links, solved=False)
 
     def sheet(self, name: str) -> None:
+        """Make the pages of a sheet of the course: its questions and, if wanted, its solutions."""
         sheet, asked, solved = ours(name), f"exercises/{name}", f"solutions/{name}"
         lesson = {"Lezione": f"notebooks/{sheet.lesson}" if sheet.lesson else None}
         self.questions(asked, sheet, self.links(asked, lesson | {"Soluzioni": solved if self.solutions else None}))
@@ -120,13 +125,14 @@ class Book:
             self.lesson(source, neighbours)
 
     def withdraw_solutions(self, folder: Path) -> None:
-        """Remove those of an earlier export, if this one has none."""
-        for name in () if self.solutions else our_names():
-            (folder / f"solutions/{name}.html").unlink(missing_ok=True)
+        """Remove the solutions that an earlier export left in `folder`, if this one has none."""
+        if not self.solutions:
+            for name in our_names():
+                (folder / f"solutions/{name}.html").unlink(missing_ok=True)
 
 
 def check_folder(folder: Path) -> Path:
-    """The first page of a site in `folder`, unless someone else's is there."""
+    """Return the path of the first page of a site in `folder`, or refuse if someone else's is there."""
     index = folder / "index.html"
     if index.exists() and b'name="generator" content="zcourse"' not in index.read_bytes():
         raise ZCourseError(f"{index} esiste già e non è del corso: scegli un'altra cartella.")

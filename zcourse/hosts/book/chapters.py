@@ -88,7 +88,7 @@ def _alt(output: Json) -> str:
 
 
 def _words(scene: Scene) -> str:
-    """The table and the caption, which the wide picture has drawn in it."""
+    """A scene's table and caption as HTML, for a phone: only the wide picture has them drawn in it."""
     lines = list(scene.caption)
     if table := scene.table:
         rows = ["|" + "|".join(cell.replace("|", r"\vert ") for cell in row) + "|" for row in table.rows]
@@ -97,7 +97,7 @@ def _words(scene: Scene) -> str:
 
 
 class Chapter:
-    """`prose` turns Markdown into HTML, and `store` keeps a picture under a name and gives its address."""
+    """A lesson as HTML. `prose` renders Markdown, and `store` keeps a picture under a name and gives its address."""
 
     left_out = frozenset({"live", "jupyter"})
     """Tags of the cells that speak of what only a live page, or only JupyterLab, can do."""
@@ -109,7 +109,8 @@ class Chapter:
         """The stored picture; on a phone, its panels one under the other."""
         address = self.store(f"{at}.png", base64.b64decode(_content(output, "image/png")))
         image = f'<img src="{address}" alt="{_alt(output)}">'
-        if not (scene := self.scenes.get(at)) or not scene.panels:
+        scene = self.scenes.get(at)
+        if not scene or not scene.panels:
             return f'<figure><a href="{address}">{image}</a></figure>'
         narrow = self.store(f"{at}.svg", svg.narrow_file(scene).encode())
         source = f'<source media="screen and (max-width: 600px)" srcset="{narrow}">'
@@ -127,7 +128,7 @@ class Chapter:
         return picture or f"<pre><code>{escape(text)}</code></pre>"
 
     def cell(self, at: int) -> str:
-        """Code shows only where it is the point, as a call to SciPy is; the course's own checks are folded."""
+        """One cell as HTML. Code shows only where it is the point, as a call to SciPy is; our own checks are folded."""
         cell = self.cells[at]
         if cell.cell_type == "markdown":
             return self.prose(cell.source)
@@ -135,7 +136,7 @@ class Chapter:
         if cell.source.startswith("try_it("):
             return f'<section class="trial">{outputs}</section>'
         if at in self.scenes:
-            return outputs + STILL * ("demos." in cell.source)
+            return outputs + STILL if "demos." in cell.source else outputs
         if not outputs or cell.metadata.get("jupyter", {}).get("source_hidden"):
             return ""
         code = f"<pre><code>{escape(cell.source)}</code></pre>"
@@ -143,5 +144,7 @@ class Chapter:
         return (f'<details class="code"><summary>Il codice</summary>{code}</details>' if is_check else code) + outputs
 
     def parts(self) -> Iterator[str]:
-        tags = (cell.metadata.get("tags", ()) for cell in self.cells)
-        return (self.cell(at) for at, each in enumerate(tags) if self.left_out.isdisjoint(each))
+        """The HTML of each cell that this edition shows."""
+        for at, cell in enumerate(self.cells):
+            if self.left_out.isdisjoint(cell.metadata.get("tags", ())):
+                yield self.cell(at)

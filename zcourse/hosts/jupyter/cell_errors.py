@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from traceback import walk_tb
 from types import TracebackType
 from typing import Any
 
@@ -16,7 +17,8 @@ _QUOTE_IT = 'Formule, numeri con la virgola e parole vanno tra virgolette: x="2 
 _SET_UP = ("sheet", "drill", "zc", "demos", "figures", "open_sheet", "practice", "data", "matricola")
 
 
-def _syntax(error: SyntaxError, source: str) -> str:
+def _syntax_cause(error: SyntaxError, source: str) -> str:
+    """The likeliest cause of a syntax error, in words for a student."""
     bare, said = _STRING.sub('""', source), error.msg
     comma = re.search(r"(\w+)\s*=\s*(-?\d+,\d+)", bare)
     causes: list[tuple[object, str]] = [
@@ -42,9 +44,9 @@ def _syntax(error: SyntaxError, source: str) -> str:
 
 
 def explanation(error: BaseException, source: str, line: int | None) -> str:
-    """The cause and the mend, then the line."""
+    """Say in Italian what is wrong and how to mend it, and quote the line."""
     if isinstance(error, SyntaxError):
-        text = _syntax(error, source)
+        text = _syntax_cause(error, source)
     elif isinstance(error, NameError) and error.name in _SET_UP:
         text = "Questa cella ha bisogno di quelle in cima alla pagina, che non sono state eseguite: comincia da lì."
     elif isinstance(error, NameError):
@@ -69,10 +71,11 @@ def explain() -> None:
         source = info.raw_cell
 
     def show(_: object, kind: type, error: BaseException, trace: TracebackType | None, **__: object) -> None:
-        in_cell = trace.tb_next if trace and trace.tb_next and not trace.tb_next.tb_next else None
+        # The first frame is IPython's. With just one more, the error is in the cell, and not in what it calls.
+        lines = [line for _, line in walk_tb(trace)]
         is_syntax = isinstance(error, SyntaxError) and (error.text or "").strip() in source
-        if _OURS.search(source) and (in_cell or is_syntax):
-            line = error.lineno if isinstance(error, SyntaxError) else in_cell and in_cell.tb_lineno
+        if _OURS.search(source) and (len(lines) == 2 or is_syntax):
+            line = error.lineno if isinstance(error, SyntaxError) else lines[1]
             shell.showtraceback((ZCourseError, ZCourseError(explanation(error, source, line)), None))
         else:
             shell.showtraceback((kind, error, trace))

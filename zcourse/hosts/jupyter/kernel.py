@@ -31,13 +31,13 @@ _attached: FileDesk | None = None
 
 
 def attach(path: str) -> None:
-    """Called by the extension before it runs the page's cells."""
+    """Tie this kernel to a live page. The extension calls it before it runs the page's cells."""
     global _attached
     _attached = FileDesk(Path(path), live=True)
     cell_errors.explain()
 
 
 def desk() -> FileDesk:
-    """The attached notebook, or else the one that Jupyter started this kernel for."""
+    """Return the desk of the attached notebook, or else of the one that Jupyter started this kernel for."""
     named = Path(os.environ.get("JPY_SESSION_NAME", ""))
     return _attached or FileDesk((named if named.is_absolute() else Path(named.name)).absolute(), live=False)

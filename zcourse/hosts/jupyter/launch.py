@@ -42,10 +42,12 @@ def find_lesson(name: str, folder: Path) -> str:
     """The path of the lesson with this number or name, relative to `folder`."""
     lessons = sorted(path.stem for path in (folder / "notebooks").glob("*.ipynb"))
     wanted = Path(name).stem
-    found = [
-        stem for stem in lessons if (stem.startswith(f"{wanted.zfill(2)}_") if wanted.isdigit() else wanted in stem)
-    ]
-    found = [wanted] if wanted in lessons else found
+    if wanted in lessons:
+        found = [wanted]
+    elif wanted.isdigit():
+        found = [stem for stem in lessons if stem.startswith(f"{wanted.zfill(2)}_")]
+    else:
+        found = [stem for stem in lessons if wanted in stem]
     if len(found) != 1:
         problem = "corrisponde a più lezioni" if found else "non corrisponde a nessuna lezione"
         raise ZCourseError(f"«{name}» {problem}. Scegli tra: {', '.join(found or lessons)}.")

@@ -15,7 +15,7 @@ from zcourse.tutor.notebook.document import Notebook
 
 
 def executed(source: Notebook, name: str, folder: Path = Path()) -> Notebook:
-    """`source` run from top to bottom in this Python, with pictures in place of widgets."""
+    """Run a notebook from top to bottom in this Python, and return it with pictures in place of widgets."""
     client = NotebookClient(
         nbformat.from_dict(source.as_json()),
         timeout=300,
@@ -36,7 +36,7 @@ def executed(source: Notebook, name: str, folder: Path = Path()) -> Notebook:
 
 
 def text(source: Notebook) -> str:
-    """The content of the .ipynb file."""
+    """Return the text of the .ipynb file, laid out as Jupyter saves it."""
     return f"{nbformat.writes(nbformat.from_dict(source.as_json()))}\n"
 
 

@@ -39,7 +39,7 @@ def strip_widgets(notebook: Notebook) -> None:
 
 
 def before_saving(model: dict[str, Any], **_: object) -> None:
-    """The contents manager's `pre_save_hook`."""
+    """Strip the widgets from a notebook that is about to be saved: the contents manager's `pre_save_hook`."""
     if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
         strip_widgets(Notebook.from_json(model["content"]))
 
@@ -63,7 +63,7 @@ class PageHandler(APIHandler):
     @web.authenticated
     @authorized
     def post(self) -> None:
-        """Answer with `opened`."""
+        """Reply with the plan for the notebook, or refuse a malformed request."""
         match self.get_json_body():
             case {"path": str(name), "sources": list(sources), "done": list(done)} if (
                 all(isinstance(source, str) for source in sources)

@@ -37,7 +37,7 @@ class Pin:
 
 @cache
 def pins() -> tuple[Pin, ...]:
-    """Pyodide, then the wheels."""
+    """Return what pins.toml lists: Pyodide first, then the wheels."""
     return tuple(Pin(name, **fields) for name, fields in tomllib.loads(PINS.read_text(encoding="utf-8")).items())
 
 
@@ -54,7 +54,7 @@ def program(name: str) -> str:
 
 
 def run(command: list[str], failure: str, folder: Path | None = None) -> str:
-    """What a program prints; if it fails, `failure` with its last words."""
+    """Run a program and return what it prints. If it fails, refuse with `failure` and the end of its errors."""
     try:
         done = subprocess.run(
             command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace", timeout=_PATIENCE_SECONDS
@@ -99,7 +99,8 @@ def fetched(pin: Pin) -> Path:
             f"{client} non riesce a scaricare {what}: controlla la rete, che serve solo la prima volta.",
             Path(folder),
         )
-        if not (found := next((each for each in Path(folder).iterdir() if _is_whole(each, pin)), None)):
+        found = next((file for file in Path(folder).iterdir() if _is_whole(file, pin)), None)
+        if not found:
             raise ZCourseError(
                 f"Il file scaricato per {what} non ha l'impronta attesa, e non lo uso. Riprova più tardi."
             )

@@ -9,7 +9,6 @@ import json
 from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
 
 from zcourse.errors import ZCourseError
 from zcourse.files import write_whole
@@ -34,10 +33,13 @@ _APP = "app/VERSION-TO-COME"
 
 
 def _slot(kind: str, argument: object, still: str) -> str:
+    """The place of a view on a page, which shows `still` until Python is ready."""
     return f'<div data-live="{kind}" data-argument="{escape(json.dumps(argument))}">{still}</div>'
 
 
 class _LiveChapter(Chapter):
+    """A lesson whose demos, questions, home and Risolutore come alive."""
+
     left_out = frozenset({"jupyter"})
 
     def cell(self, at: int) -> str:
@@ -48,21 +50,24 @@ class _LiveChapter(Chapter):
             case [ast.Expr(ast.Call(ast.Name("home" | "solver" as kind)))]:
                 return _slot(kind, "", "")
             case [ast.Expr(ast.Call(ast.Attribute(ast.Name("demos"), name), values, named))] if name in DEMOS:
-                parameters = {each.arg: ast.literal_eval(each.value) for each in named}
+                parameters = {keyword.arg: ast.literal_eval(keyword.value) for keyword in named}
                 call = [name, [*map(ast.literal_eval, values)], parameters]
                 return _slot("demo", call, still.removesuffix(STILL))
         return still
 
 
 class _Site(Book):
+    """The book with live lessons and sheets, the Risolutore, the instructor's sheets and the licences."""
+
     chapter = _LiveChapter
 
     def __init__(self, solutions: bool, assigned: Sequence[Sheet]) -> None:
         super().__init__(solutions)
         self.assigned = assigned
 
-    def render(self, source: str, template: str, **values: Any) -> None:
-        site = {"page": f"{source}.ipynb", "root": "../" * source.count("/") * (source != INDEX), "app": _APP}
+    def render(self, source: str, template: str, **values: object) -> None:
+        root = "" if source == INDEX else "../" * source.count("/")
+        site = {"page": f"{source}.ipynb", "root": root, "app": _APP}
         super().render(source, template, **values, site=site)
 
     def links(self, source: str, targets: dict[str, str | None]) -> list[tuple[str, str]]:
@@ -124,22 +129,23 @@ def _files(site: _Site) -> dict[str, bytes]:
     return {paths[name]: data for name, data in made.items()} | root | served
 
 
-def _recorded(folder: Path) -> list[Path]:
-    """The files of the last export."""
+def _recorded(folder: Path) -> list[str]:
+    """The files of the last export, by their path from `folder`. Any that would lie outside it is left out."""
+    root = folder.resolve()
     try:
-        names = json.loads((folder / RECORD).read_bytes())["files"]
-        return [path for name in names if (path := (folder / name).resolve()).is_relative_to(folder.resolve())]
+        paths = [(root / name).resolve() for name in json.loads((root / RECORD).read_bytes())["files"]]
     except (OSError, ValueError, KeyError, TypeError):
         return []
+    return [path.relative_to(root).as_posix() for path in paths if path.is_relative_to(root)]
 
 
 def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
-    """An export that is cut short leaves a record of both sites, so the next one still clears up."""
+    """Write a site and remove the last one. If cut short it leaves a record of both, so the next export clears up."""
 
     def record(names: Sequence[str]) -> None:
         write_whole(folder / RECORD, json.dumps({"format": _FORMAT, "files": names}, indent=1))
 
-    old = [name for path in _recorded(folder) if (name := path.relative_to(folder.resolve()).as_posix()) not in files]
+    old = [name for name in _recorded(folder) if name not in files]
     record([*files, *old])
     for name, data in files.items():
         write_whole(folder / name, data)
@@ -156,7 +162,7 @@ def export(folder: Path, solutions: bool, assigned: Sequence[Sheet] = ()) -> tup
     index, ids = check_folder(folder), [sheet.id for sheet in assigned]
     if (folder / "sw.js").exists() and not (folder / RECORD).exists():
         raise ZCourseError(f"{folder / 'sw.js'} esiste già e non è del corso: scegli un'altra cartella.")
-    if twice := next((each for each in ids if ids.count(each) > 1), None):
+    if twice := next((name for name in ids if ids.count(name) > 1), None):
         raise ZCourseError(f"Due fogli hanno lo stesso nome, «{twice}»: cambia il campo «id» di uno dei due.")
     notes = [note for sheet in assigned for note in vetted(sheet)]
     site = _Site(solutions, assigned)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import base64
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import count
 from typing import Any
 
 from zcourse.errors import ZCourseError
 from zcourse.gallery import catalog
-from zcourse.hosts.site.sheet_page import Block, Sheets
+from zcourse.hosts.site.sheet_page import Sheets
 from zcourse.hosts.site.shelf import Shelf, WebDesk
 from zcourse.tutor.progress import drills
 from zcourse.tutor.sheets.trials import trial
@@ -37,7 +37,7 @@ class Host:
     def handle(self, text: str) -> str:
         """Answer `{action, arguments, files}` with its `result` or `refusal`, and with all that it set off."""
         request = json.loads(text)
-        self._shelf.files = {name: each for name, each in (self._shelf.files | request["files"]).items() if each}
+        self._shelf.files = {name: held for name, held in (self._shelf.files | request["files"]).items() if held}
         actions: dict[str, Any] = {"open": self._open, "mount": self._mount, "events": self._events, "load": self._load}
         try:
             reply = {"result": actions[request["action"]](*request["arguments"])}
@@ -54,12 +54,12 @@ class Host:
             progress.visit(page)
 
     def _mount(self, kind: str, argument: Any) -> State:
-        """What takes the place of a page's still content."""
-        blocks: Iterable[Block] = (
-            list(self._sheets.blocks()) if kind == "sheet" else [(self._view(kind, argument), None)]
-        )
-        shown = [{"html": each} if isinstance(each, str) else self._adopted(*each) for each in blocks]
-        return {"blocks": shown, "blank": self._desk.blank if kind == "sheet" else ""}
+        """Make the blocks of HTML and the views that take the place of a page's still content."""
+        if kind != "sheet":
+            return {"blocks": [self._adopted(self._view(kind, argument), None)], "blank": ""}
+        blocks = list(self._sheets.blocks())
+        shown = [{"html": block} if isinstance(block, str) else self._adopted(*block) for block in blocks]
+        return {"blocks": shown, "blank": self._desk.blank}
 
     @property
     def _sheets(self) -> Sheets:
@@ -77,6 +77,7 @@ class Host:
         return SolverView(str(argument)) if kind == "solver" else Home(self._desk)
 
     def _adopted(self, view: View, cell: int | None) -> State:
+        """Number a view, follow its changes and messages, and describe it for the page."""
         number = next(self._numbers)
         self._views[number] = view
         view.on_change.append(lambda: self._changed.add(number))
@@ -84,7 +85,7 @@ class Host:
         return {"view": number, "module": view.module, "state": view.state(), "cell": cell}
 
     def _tell(self, view: int, message: State, buffers: Sequence[bytes]) -> None:
-        encoded = [base64.b64encode(each).decode() for each in buffers]
+        encoded = [base64.b64encode(buffer).decode() for buffer in buffers]
         self._messages.append({"view": view, "message": message, "buffers": encoded})
 
     def _events(self, view: int, events: Sequence[Event]) -> None:

@@ -31,11 +31,12 @@ _CODECS = re.compile(r"encodings/(?!__init__|aliases|ascii|latin_1|utf_|cp1252|\
 
 
 def _members(pin: Pin) -> Files:
+    """The files in a pin's archive."""
     if pin.platform:
         with zipfile.ZipFile(fetched(pin)) as wheel:
             return {name: wheel.read(name) for name in wheel.namelist()}
     with tarfile.open(fetched(pin)) as archive:
-        return {Path(each.name).name: file.read() for each in archive if (file := archive.extractfile(each))}
+        return {Path(entry.name).name: file.read() for entry in archive if (file := archive.extractfile(entry))}
 
 
 def _read(folder: Path, prefix: str = "") -> Files:
@@ -50,6 +51,7 @@ def _write(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _compile(pyodide: Path, *arguments: object) -> list[str]:
+    """Run compile.mjs, which turns a folder into bytecode; return the modules that Pyodide had then loaded."""
     command = [program("node"), *map(str, (_COMPILER, pyodide, *arguments))]
     loaded: list[str] = json.loads(
         run(command, "Node.js non riesce ad avviare Pyodide: serve la versione 20 o una successiva.").splitlines()[-1]
@@ -83,18 +85,18 @@ def _packed(files: Mapping[str, bytes]) -> bytes:
     return gzip.compress(b"".join([sizes.encode(), b"\n", *files.values()]), mtime=0)
 
 
-def _top(name: str) -> str:
+def _top_level(name: str) -> str:
     return re.split(r"[/.]", name)[0]
 
 
-def _own(home: Path, modules: Iterable[str]) -> tuple[Files, set[str]]:
+def _course_code(home: Path, modules: Iterable[str]) -> tuple[Files, set[str]]:
     """Our bytecode and data, and the top-level name of all that importing `modules` loads."""
     with tempfile.TemporaryDirectory() as folder:
         _write(
             Path(folder), {name: data for name, data in _read(_PACKAGE, "zcourse/").items() if not _NATIVE.search(name)}
         )
         loaded = _compile(home / "pyodide", folder, home / "code/wheels", *modules, *_IMPORTED_ON_USE)
-        return _read(Path(folder)), {*map(_top, loaded)}
+        return _read(Path(folder)), {*map(_top_level, loaded)}
 
 
 def _runtime(folder: Path) -> Files:
@@ -106,8 +108,9 @@ def _runtime(folder: Path) -> Files:
 def packs(modules: Iterable[str], settings: Mapping[str, Any]) -> Files:
     """Each pack by its name. What importing `modules` does not load goes to `later`, with SymPy."""
     home = _libraries()
-    (own, loaded), stdlib = _own(home, modules), _read(home / "code/stdlib")
-    early = {name: data for name, data in stdlib.items() if _top(name) in loaded and not _CODECS.match(name)}
+    own, loaded = _course_code(home, modules)
+    stdlib = _read(home / "code/stdlib")
+    early = {name: data for name, data in stdlib.items() if _top_level(name) in loaded and not _CODECS.match(name)}
     later = {name: data for name, data in stdlib.items() if name not in early} | _read(home / "code/later")
     sheets = _read(content() / "exercises", "share/zcourse/exercises/")
     found = {
@@ -117,7 +120,9 @@ def packs(modules: Iterable[str], settings: Mapping[str, Any]) -> Files:
         "sheets": {
             **{name: data for name, data in sheets.items() if name.endswith(".toml")},
             "share/zcourse/notebooks/.keep": b"",
-            "share/zcourse/site.json": json.dumps({**settings, "later": sorted({*map(_top, later)} - loaded)}).encode(),
+            "share/zcourse/site.json": json.dumps(
+                {**settings, "later": sorted({*map(_top_level, later)} - loaded)}
+            ).encode(),
         },
         "later": later,
     }
@@ -125,7 +130,7 @@ def packs(modules: Iterable[str], settings: Mapping[str, Any]) -> Files:
 
 
 def licences() -> Iterator[tuple[str, str]]:
-    """The title and the text of every licence. Ours is a copy where the download comes with none."""
+    """The title and the text of every licence. For a download that comes with none, they are in licences/."""
     for pin in pins():
         texts = {name: data for name, data in _members(pin).items() if _LICENCE.search(name) and not name.endswith("/")}
         for name, data in (texts or _read(Path(__file__).with_name("licences") / pin.name)).items():

@@ -20,7 +20,7 @@ class _Files(SimpleHTTPRequestHandler):
 
 
 def serve(folder: Path, port: int) -> None:
-    """Until Ctrl+C. The browser keeps answers by address, so the port is never changed unasked."""
+    """Serve a folder until Ctrl+C. The browser keeps answers by address, so the port is never changed unasked."""
     try:
         server = ThreadingHTTPServer(("127.0.0.1", port), partial(_Files, directory=str(folder)))
     except (OSError, OverflowError):

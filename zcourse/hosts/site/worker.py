@@ -13,7 +13,7 @@ from zcourse.hosts.site.host import Host
 
 
 class _Later:
-    """The last finder: it has the page fetch the modules that few pages need, SymPy above all."""
+    """An import finder of last resort: it has the page fetch the modules that few pages need, SymPy above all."""
 
     def __init__(self, names: Collection[str], fetch: Callable[[], None]) -> None:
         self._names, self._fetch = names, fetch
@@ -27,7 +27,7 @@ class _Later:
 
 
 def start(fetch_later: Callable[[], None]) -> Callable[[str], str]:
-    """What answers the page's requests. `fetch_later` puts the last pack in place before it returns."""
+    """Return the function that answers the page's requests. `fetch_later` must fetch and unpack the `later` pack."""
     settings = json.loads((content() / "site.json").read_bytes())
     sys.meta_path.append(_Later(settings["later"], fetch_later))
     return Host(settings).handle

@@ -30,44 +30,55 @@ class Code:
         return "\n".join([*self.statements, self.expression])
 
 
+Attempt = dict[str, str | Code | Mark]
+"""The parts of one answer by name: text, code, or the mark of a part that cannot be read."""
+
+
 def _syntax_error(work: Work, name: str) -> str:
     version = ".".join(map(str, sys.version_info[:2]))
     return f"«{name}» ha un errore di sintassi, oppure vuole un Python più recente del {version}. {work.broken[name]}"
 
 
-def _given(work: Work, problem: Problem, expression: ast.expr, place: int) -> str | Code | Mark:
+def _defines(statement: ast.stmt, name: str) -> bool:
+    """Whether a statement is the `def` or the `class` of a name."""
+    return getattr(statement, "name", None) == name
+
+
+def _part(work: Work, problem: Problem, expression: ast.expr, place: int) -> str | Code | Mark:
+    """Read one part of an answer, which stands before statement `place`."""
     try:
         return work.text(expression, place)
     except NotLiteral:
         name = ast.unparse(expression)
-    written = [
-        at for at, each in enumerate(work.statements) if getattr(each, "name", None) == name and not is_unwritten(each)
-    ]
-    # The function may have been written further down, and the empty template left where it was.
-    statements = slicing.needed(
-        work.statements, expression, written[-1] + 1 if written and written[0] >= place else place
-    )
-    definitions = [each for each in statements if getattr(each, "name", None) == name]
-    if name in work.broken and all(map(is_unwritten, definitions)):
-        return Mark("unreadable", cause=_syntax_error(work, name))
-    if problem.program and definitions and all(map(is_unwritten, definitions)):
-        return ""
+    written = [at for at, line in enumerate(work.statements) if _defines(line, name) and not is_unwritten(line)]
+    if written and written[0] >= place:
+        # The function was written further down, and the empty template left where it was.
+        place = written[-1] + 1
+    needed = slicing.needed(work.statements, expression, place)
+    definitions = [statement for statement in needed if _defines(statement, name)]
+    templates = [*filter(is_unwritten, definitions)]
+    if definitions == templates:
+        if name in work.broken:
+            return Mark("unreadable", cause=_syntax_error(work, name))
+        if problem.program and templates:
+            return ""
     # A copy of the empty template must not replace the function that was written.
-    code = tuple(ast.unparse(each) for each in statements if each not in definitions or not is_unwritten(each))
-    broken = sorted(slicing.reads(expression).union(*map(slicing.reads, statements)) & work.broken.keys())
+    code = tuple(ast.unparse(statement) for statement in needed if statement not in templates)
+    broken = slicing.reads(expression).union(*map(slicing.reads, needed)) & work.broken.keys()
     versions = {ast.dump(work.statements[at]) for at in written}
-    doubt = "il notebook contiene più versioni della funzione" * (len(versions) > 1)
-    return Code(code, name, _syntax_error(work, broken[0]) if broken else "", doubt)
+    doubt = "il notebook contiene più versioni della funzione" if len(versions) > 1 else ""
+    return Code(code, name, _syntax_error(work, min(broken)) if broken else "", doubt)
 
 
-def _attempt(work: Work, problem: Problem, call: Call) -> dict[str, str | Code | Mark]:
+def _attempt(work: Work, problem: Problem, call: Call) -> Attempt:
+    """Read one call, leaving out its blank parts."""
     try:
         if call.fault:
             raise ZCourseError(call.fault)
         named = problem.named(call.positional, call.keywords)
     except ZCourseError as refusal:
         return dict.fromkeys(problem.parts, Mark("unreadable", cause=str(refusal)))
-    given = {name: _given(work, problem, expression, call.place) for name, expression in named.items()}
+    given = {name: _part(work, problem, expression, call.place) for name, expression in named.items()}
     return {name: answer for name, answer in given.items() if not isinstance(answer, str) or answer.strip()}
 
 
@@ -78,25 +89,19 @@ def revision_for(work: Work, name: str) -> Sheet:
     return min((*released(name), ours(name)), key=lambda sheet: len(sheet.exercises.keys() ^ work.calls.keys()))
 
 
-def attempts(work: Work, problem: Problem) -> list[dict[str, str | Code | Mark]]:
+def attempts(work: Work, problem: Problem) -> list[Attempt]:
     """Every answer that is not blank. Code in a text cell is a quotation, unless the code cells lack that answer."""
     found = _attempts(work.coded, problem) if work.coded else []
-    answers = [each for attempt in found[-1:] for each in attempt.values()]
-    if answers and not any(isinstance(each, Code) and not each.statements for each in answers):
+    if found and not any(isinstance(part, Code) and not part.statements for part in found[-1].values()):
         return found
     return _attempts(work, problem)
 
 
-def _attempts(work: Work, problem: Problem) -> list[dict[str, str | Code | Mark]]:
-    """A function counts even if the line that hands it in was deleted."""
+def _attempts(work: Work, problem: Problem) -> list[Attempt]:
+    """Read every call for an exercise. A function counts even if the line that hands it in was deleted."""
     calls = work.calls.get(problem.exercise.id, [])
-    program = problem.program
-    if (
-        not calls
-        and program
-        and (
-            program.name in work.broken or any(getattr(each, "name", None) == program.name for each in work.statements)
-        )
-    ):
-        calls = [Call([ast.Name(program.name, ast.Load())], {}, len(work.statements))]
+    if not calls and problem.program:
+        name = problem.program.name
+        if name in work.broken or any(_defines(statement, name) for statement in work.statements):
+            calls = [Call([ast.Name(name, ast.Load())], {}, len(work.statements))]
     return [attempt for call in calls if (attempt := _attempt(work, problem, call))]

@@ -11,7 +11,7 @@ import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from zcourse.errors import ZCourseError
 from zcourse.tutor.answers.harness import as_answer
@@ -56,7 +56,8 @@ def _text(node: ast.expr) -> str:
 def _span(source: str, node: ast.expr) -> tuple[int, int]:
     """Where a one-line node is, in characters; `ast` counts bytes."""
     lines = source.split("\n")
-    before, line = sum(len(each) + 1 for each in lines[: node.lineno - 1]), lines[node.lineno - 1].encode()
+    before = sum(len(line) + 1 for line in lines[: node.lineno - 1])
+    line = lines[node.lineno - 1].encode()
     return before + len(line[: node.col_offset].decode()), before + len(line[: node.end_col_offset].decode())
 
 
@@ -75,7 +76,7 @@ class Template:
 
 @dataclass(frozen=True)
 class AnswerCell:
-    """`sheet.answer("id", …)` and nothing else."""
+    """A cell that holds `sheet.answer("id", …)` and nothing else."""
 
     source: str
     call: ast.Call
@@ -95,29 +96,32 @@ class AnswerCell:
         return not any(_text(value).strip() for value in self._values[1:])
 
     def template(self, problem: Problem) -> Template | None:
-        """A hole for each part, one being added where the call lacks it; None if the call names other parts."""
+        """Cut a hole for each part, adding the parts that the call lacks; None if the call names other parts."""
         try:
-            given = problem.named(self.call.args[1:], {str(each.arg): each.value for each in self.call.keywords})
+            given = problem.named(self.call.args[1:], {str(named.arg): named.value for named in self.call.keywords})
         except ZCourseError:
             return None
         if len(given) != len(self._values) - 1:
             return None
-        holes = [(*_span(self.source, node), "", name) for name, node in given.items()]
-        if missing := [name for name in problem.parts if name not in given]:
-            # After a value in brackets of its own, a new part would land inside them.
-            end = _span(self.source, self._values[-1])[1]
-            if re.sub(r"#.*", "", self.source[end:]).count(")") != 1:
-                return None
-            holes += [(end, end, f", {name}=", name) for name in missing]
-        holes.sort(key=lambda hole: hole[0])
-        starts = [0, *(end for _, end, _, _ in holes)]
-        pieces = [self.source[at:start] + label for at, (start, _, label, _) in zip(starts, holes, strict=False)]
-        return Template([*pieces, self.source[starts[-1] :]], [name for *_, name in holes])
+        pieces, slots, at = [], [], 0
+        for (start, end), name in sorted((_span(self.source, node), name) for name, node in given.items()):
+            pieces.append(self.source[at:start])
+            slots.append(name)
+            at = end
+        last = _span(self.source, self._values[-1])[1]
+        missing = [name for name in problem.parts if name not in given]
+        # After a value in brackets of its own, a new part would land inside them.
+        if missing and re.sub(r"#.*", "", self.source[last:]).count(")") != 1:
+            return None
+        for name in missing:
+            pieces.append(f"{self.source[at:last]}, {name}=")
+            at = last
+        return Template([*pieces, self.source[at:]], slots + missing)
 
 
 @dataclass(frozen=True)
 class OpeningCell:
-    """`matricola = "…"`, then `sheet = open_sheet(…)`."""
+    """The cell that holds `matricola = "…"`, then `sheet = open_sheet(…)`."""
 
     source: str
     value: ast.expr
@@ -125,11 +129,11 @@ class OpeningCell:
 
     @property
     def matricola(self) -> str:
-        """As it is written."""
+        """The matricola that the cell holds."""
         return _text(self.value).strip()
 
     def with_matricola(self, matricola: str) -> str:
-        """The cell for another matricola."""
+        """Return the cell's source with another matricola."""
         start, end = _span(self.source, self.value)
         return self.source[:start] + quoted(matricola) + self.source[end:]
 
@@ -139,13 +143,13 @@ TypedCell = AnswerCell | OpeningCell
 
 def _is_plain(call: ast.Call, names: tuple[str, ...] = ()) -> bool:
     """Whether every argument is a literal or one of `names`."""
-    values: list[Any] = [*call.args, *(keyword.value for keyword in call.keywords)]
-    literals = [each for each in values if getattr(each, "id", None) not in names]
+    values = [*call.args, *(keyword.value for keyword in call.keywords)]
+    literals = [value for value in values if getattr(value, "id", None) not in names]
     return all(keyword.arg for keyword in call.keywords) and _are_literals(literals)
 
 
 def typed_cell(source: str) -> TypedCell | None:
-    """The cell, if it is one of the two."""
+    """Recognise a cell that only gives an answer, or only opens a sheet, with nothing but literals."""
     match statements(source):
         case [ast.Expr(ast.Call(ast.Attribute(ast.Name("sheet"), "answer"), [_, *_]) as call)] if _is_plain(call):
             return AnswerCell(source, call)
@@ -159,12 +163,12 @@ def typed_cell(source: str) -> TypedCell | None:
 
 
 def _is_opening(call: ast.Call) -> bool:
-    """A packed sheet holds code, so it may come only from the name `data`, which a cell of its own must set."""
+    """Whether a call of `open_sheet` is harmless. A packed sheet holds code, so it must come from the name `data`."""
     packed = [keyword.value for keyword in call.keywords if keyword.arg == "data"]
     return (
         _is_plain(call, ("matricola", "data"))
         and ast.unparse(call.args[1]) == "matricola"
-        and all(ast.unparse(each) == "data" for each in packed)
+        and all(ast.unparse(value) == "data" for value in packed)
     )
 
 

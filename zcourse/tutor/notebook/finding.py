@@ -7,9 +7,10 @@ import operator
 import re
 import textwrap
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import pairwise
 
 from zcourse.tutor.answers.harness import as_answer
 from zcourse.tutor.notebook.document import Notebook
@@ -19,7 +20,7 @@ _STRAIGHT = str.maketrans("“”„«»‘’\u00a0", '"""""\'\' ')
 _CALL = re.compile(r"(?m)^[^#\n]*?(\b(?:\w+\s*\.\s*answer|open_sheet)\s*\()")
 _NAMING = re.compile(r"(?:def|class|type)\s+(\w+)|(\w+)\s*(?::[^=\n]*)?=(?!=)")
 _HEADING = re.compile(r"\s*## (?:Esercizio ([\w.-]+?)\. )?.*")
-_ARITHMETIC: dict[type, Any] = {
+_ARITHMETIC: dict[type, Callable[..., object]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
@@ -48,7 +49,7 @@ class Call:
 
 @dataclass
 class Work:
-    """What a notebook says."""
+    """A student's work, as the source of a notebook gives it: its code, its answers, its sheet and its matricola."""
 
     statements: list[ast.stmt] = field(default_factory=list)
     calls: dict[str, list[Call]] = field(default_factory=dict)
@@ -72,40 +73,35 @@ class Work:
     def imports(self) -> set[str]:
         """The top-level name of every module that it imports."""
         nodes = [node for statement in self.statements for node in ast.walk(statement)]
-        dotted = [each.name for node in nodes if isinstance(node, ast.Import) for each in node.names]
+        dotted = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
         dotted += [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
         return {name.partition(".")[0] for name in dotted}
 
     @property
     def shows_solutions(self) -> bool:
         """Whether every answer stands under a call that prints its solution, as in the notebooks of solutions."""
-        calls = (each.value for each in self.statements if isinstance(each, ast.Expr))
-        shown = {
-            getattr(each.args[0], "value", None)
-            for each in calls
-            if isinstance(each, ast.Call) and _callee(each) == "solution" and each.args
-        }
+        shown = set()
+        for statement in self.statements:
+            match statement:
+                case ast.Expr(ast.Call(args=[ast.Constant(exercise), *_]) as call) if _callee(call) == "solution":
+                    shown.add(exercise)
         return bool(self.calls) and shown >= self.calls.keys()
 
-    def literal(self, expression: ast.expr, place: int) -> Any:
-        """The value of a literal, of arithmetic on numbers, or of a name that only ever holds such a thing."""
+    def literal(self, expression: ast.expr, place: int) -> object:
+        """The value of a literal, of arithmetic on numbers, or of a name that was last assigned such a thing."""
         match expression:
             case ast.Name(id=name):
-                mentions = [(at, line) for at, line in enumerate(self.statements[:place]) if _touches(line, name)]
-                if (
-                    mentions
-                    and isinstance(last := mentions[-1][1], ast.Assign)
-                    and all(isinstance(t, ast.Name) for t in last.targets)
-                ):
-                    return self.literal(last.value, mentions[-1][0])
+                mentions = [statement for statement in self.statements[:place] if _touches(statement, name)]
+                last = mentions[-1] if mentions else None
+                if isinstance(last, ast.Assign) and all(isinstance(target, ast.Name) for target in last.targets):
+                    return self.literal(last.value, self.statements.index(last))
             case ast.List(elts=items) | ast.Tuple(elts=items):
                 return [self.literal(item, place) for item in items]
             case ast.BinOp(left=left, op=op, right=right) if type(op) in _ARITHMETIC:
-                a, b = self.literal(left, place), self.literal(right, place)
-                if all(isinstance(each, int | float | complex) and abs(each) < 1e100 for each in (a, b)) and (
-                    b or not isinstance(op, ast.Div)
-                ):
-                    return _ARITHMETIC[type(op)](a, b)
+                operands = self.literal(left, place), self.literal(right, place)
+                if all(isinstance(value, int | float | complex) and abs(value) < 1e100 for value in operands):
+                    with suppress(ZeroDivisionError):
+                        return _ARITHMETIC[type(op)](*operands)
         try:
             return ast.literal_eval(expression)
         except (ValueError, TypeError, SyntaxError, OverflowError):
@@ -121,40 +117,32 @@ class Work:
 
 def _touches(statement: ast.stmt, name: str) -> bool:
     """Whether a statement may change `name`; handing it to the sheet or printing it does not."""
-    if (
-        isinstance(statement, ast.Expr)
-        and isinstance(call := statement.value, ast.Call)
-        and _callee(call) in ("answer", "print")
-    ):
-        return False
-    return any(
-        (isinstance(node, ast.Name) and node.id == name) or getattr(node, "name", None) == name
-        for node in ast.walk(statement)
-    ) and not (
-        isinstance(statement, ast.Assign)
-        and isinstance(statement.value, ast.Call)
-        and _callee(statement.value) == "open_sheet"
-    )
+    match statement:
+        case ast.Expr(ast.Call() as call) if _callee(call) in ("answer", "print"):
+            return False
+        case ast.Assign(value=ast.Call() as call) if _callee(call) == "open_sheet":
+            return False
+    return any(name in (getattr(node, "id", None), getattr(node, "name", None)) for node in ast.walk(statement))
 
 
 def _callee(call: ast.Call) -> str:
+    """The name of the function or method that is called."""
     return str(getattr(call.func, "attr", getattr(call.func, "id", "")))
 
 
 def _parsed(source: str) -> list[ast.stmt] | SyntaxError:
     """The statements of `source`, if need be with its curly quotes straightened."""
-    first = None
+    errors = []
     for attempt in dict.fromkeys([source, source.translate(_STRAIGHT)]):
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 return ast.parse(attempt).body
         except SyntaxError as error:
-            first = first or error
+            errors.append(error)
         except (ValueError, RecursionError, MemoryError):
-            first = first or SyntaxError("testo non leggibile")
-    assert first is not None
-    return first
+            errors.append(SyntaxError("testo non leggibile"))
+    return errors[0]
 
 
 def _salvaged(source: str, following: str, work: Work) -> Iterator[ast.stmt | tuple[str, str]]:
@@ -172,6 +160,7 @@ def _salvaged(source: str, following: str, work: Work) -> Iterator[ast.stmt | tu
 
 
 def _lone_call(text: str) -> ast.stmt | tuple[str, str]:
+    """Parse the call that `text` begins with, trying each closing bracket; failing that, give its id and why."""
     for ending in list(re.finditer(r"\)", text))[:_MAX_ENDINGS]:
         if not isinstance(call := _parsed(text[: ending.end()]), SyntaxError):
             return call[0]
@@ -216,32 +205,41 @@ def _note_asides(work: Work, notebook: Notebook) -> None:
             work.asides[exercise] = f"{work.asides.get(exercise, '')}\n{aside[:500]}".strip()
 
 
+def _statements(source: str, following: str, work: Work) -> Iterable[ast.stmt | tuple[str, str]]:
+    """Parse a cell: as it is, or else without its magics, or else piece by piece."""
+    parsed = _parsed(source)
+    if isinstance(parsed, SyntaxError):
+        source = without_magics(source)
+        parsed = _parsed(source)
+    return _salvaged(source, following, work) if isinstance(parsed, SyntaxError) else parsed
+
+
 def _read(sources: list[str], stamp: Mapping[str, object]) -> Work:
+    """Gather the statements and the answers of these cells."""
     work = Work(modules=dict(filter(None, map(written_module, sources))))
     sources = [textwrap.dedent(source) for source in sources if not written_module(source)]
     opening: Call | None = None
-    for source, following in zip(sources, [*sources[1:], ""], strict=False):
-        if isinstance(whole := _parsed(source), SyntaxError):
-            whole = _parsed(source := without_magics(source))
-        for statement in _salvaged(source, following, work) if isinstance(whole, SyntaxError) else whole:
+    for source, following in pairwise([*sources, ""]):
+        for statement in _statements(source, following, work):
             place = len(work.statements)
             if isinstance(statement, tuple):
-                work.calls.setdefault(statement[0], []).append(Call([], {}, place, statement[1]))
+                exercise, fault = statement
+                work.calls.setdefault(exercise, []).append(Call([], {}, place, fault))
                 continue
-            for node in (node for node in ast.walk(statement) if isinstance(node, ast.Call)):
-                keywords = {keyword.arg: keyword.value for keyword in node.keywords if keyword.arg}
-                if _callee(node) == "open_sheet":
-                    opening = Call(node.args, keywords, place)
-                elif _callee(node) == "answer" and node.args:
-                    work.calls.setdefault(_known(work, node.args[0], place), []).append(
-                        Call(node.args[1:], keywords, place)
-                    )
+            for call in (node for node in ast.walk(statement) if isinstance(node, ast.Call)):
+                keywords = {keyword.arg: keyword.value for keyword in call.keywords if keyword.arg}
+                if _callee(call) == "open_sheet":
+                    opening = Call(call.args, keywords, place)
+                elif _callee(call) == "answer" and call.args:
+                    exercise = _known(work, call.args[0], place)
+                    work.calls.setdefault(exercise, []).append(Call(call.args[1:], keywords, place))
             work.statements.append(statement)
     _identify(work, opening, sources, stamp)
     return work
 
 
 def _known(work: Work, expression: ast.expr | None, place: int) -> str:
+    """The text of an argument; "" if it is missing, or if only running can tell it."""
     try:
         return work.text(expression, place).strip() if expression else ""
     except NotLiteral:
@@ -249,6 +247,7 @@ def _known(work: Work, expression: ast.expr | None, place: int) -> str:
 
 
 def _identify(work: Work, opening: Call | None, sources: list[str], stamp: Mapping[str, object]) -> None:
+    """Find the sheet, its revision and the matricola: in the opening call, or else in the stamp and the text."""
     work.sheet, work.revision = str(stamp.get("sheet", "")), str(stamp.get("revision", ""))
     if opening:
         given = dict(zip(("name", "matricola"), opening.positional, strict=False)) | opening.keywords

@@ -17,23 +17,41 @@ def reads(node: ast.AST) -> set[str]:
         found |= _base(node.target)
     if not isinstance(node, _SCOPES):
         return found
-    inner = list(ast.walk(node))
-    local = {each.arg for each in inner if isinstance(each, ast.arg)}
-    local |= {each.id for each in inner if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Store)}
-    local |= {each.asname or each.name.partition(".")[0] for each in inner if isinstance(each, ast.alias)}
-    local |= {each.name for each in inner[1:] if isinstance(each, ast.FunctionDef | ast.ClassDef)}
-    local -= {name for each in inner if isinstance(each, ast.Global) for name in each.names}
     outside = node.generators[0].iter if hasattr(node, "generators") else node.args
-    return (found - local) | reads(outside)
+    return (found - _locals(node)) | reads(outside)
+
+
+def _locals(scope: ast.AST) -> set[str]:
+    """The names that are bound anywhere inside a function or a comprehension, and not declared global."""
+    names = set()
+    for node in ast.walk(scope):
+        match node:
+            case ast.arg(arg=name) | ast.Name(id=name, ctx=ast.Store()):
+                names.add(name)
+            case ast.alias():
+                names.add(_imported(node))
+            case ast.FunctionDef(name=name) | ast.ClassDef(name=name) if node is not scope:
+                names.add(name)
+    return names - _globals(scope)
+
+
+def _globals(scope: ast.AST) -> set[str]:
+    return {name for node in ast.walk(scope) if isinstance(node, ast.Global) for name in node.names}
+
+
+def _imported(alias: ast.alias) -> str:
+    return alias.asname or alias.name.partition(".")[0]
 
 
 def _base(target: ast.AST) -> set[str]:
+    """The name at the root of `a.b[c]`, if there is one."""
     while isinstance(target, ast.Attribute | ast.Subscript):
         target = target.value
     return {target.id} if isinstance(target, ast.Name) else set()
 
 
 def _top_level(node: ast.AST) -> Iterator[ast.AST]:
+    """Walk a node without entering its functions, classes and comprehensions."""
     yield node
     if not isinstance(node, (*_SCOPES, ast.ClassDef)):
         for child in ast.iter_child_nodes(node):
@@ -52,27 +70,25 @@ def _writes(statement: ast.stmt, effects: dict[str, set[str]]) -> set[str]:
         match node:
             case ast.FunctionDef(name=name) | ast.AsyncFunctionDef(name=name) | ast.ClassDef(name=name):
                 names.add(name)
-            case ast.alias(name=name, asname=alias):
-                names.add(alias or name.partition(".")[0])
+            case ast.alias():
+                names.add(_imported(node))
             case ast.Name(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()) | ast.Subscript(ctx=ast.Store()):
                 names |= _base(node)
             case ast.Expr(value=ast.Call(func=ast.Attribute() as method)):
                 names |= _base(method)
             case ast.Expr(value=ast.Call(func=ast.Name(id=name), args=arguments)) if name in effects:
-                names |= effects[name] | {each.id for each in arguments if isinstance(each, ast.Name)}
+                names |= effects[name] | {argument.id for argument in arguments if isinstance(argument, ast.Name)}
     return names
 
 
 def _effects(statements: list[ast.stmt]) -> dict[str, set[str]]:
-    functions = (statement for statement in statements if isinstance(statement, ast.FunctionDef))
-    return {
-        function.name: {name for line in function.body for name in _writes(line, {})}
-        & (
-            reads(function)
-            | {name for each in ast.walk(function) if isinstance(each, ast.Global) for name in each.names}
-        )
-        for function in functions
-    }
+    """The global names that calling each function may change."""
+    effects = {}
+    for function in statements:
+        if isinstance(function, ast.FunctionDef):
+            changed = {name for line in function.body for name in _writes(line, {})}
+            effects[function.name] = changed & (reads(function) | _globals(function))
+    return effects
 
 
 def needed(statements: list[ast.stmt], expression: ast.expr, place: int) -> list[ast.stmt]:
@@ -83,18 +99,14 @@ def needed(statements: list[ast.stmt], expression: ast.expr, place: int) -> list
     effects = _effects(statements)
     changed = [_writes(statement, effects) for statement in statements]
     early = set[str]().union(*changed[:place])
+    changed[place:] = [written - early for written in changed[place:]]
     names, chosen = reads(expression) | {"*"}, set[int]()
-    while more := [
-        at
-        for at, written in enumerate(changed)
-        if at not in chosen and (written if at < place else written - early) & (names - {"sheet"})
-    ]:
+    while more := [at for at, written in enumerate(changed) if at not in chosen and written & (names - {"sheet"})]:
         chosen.update(more)
         names = names.union(*(reads(statements[at]) for at in more))
-    late_first = sorted(chosen, key=lambda at: (at < place, at))
-    imports = [at for at in late_first if isinstance(statements[at], ast.Import | ast.ImportFrom)]
-    return (
-        [statements[at] for at in (*imports, *late_first)]
-        if any(at >= place for at in chosen)
-        else [statements[at] for at in late_first]
-    )
+    before = [statements[at] for at in sorted(chosen) if at < place]
+    after = [statements[at] for at in sorted(chosen) if at >= place]
+    if not after:
+        return before
+    imports = [statement for statement in after + before if isinstance(statement, ast.Import | ast.ImportFrom)]
+    return imports + after + before

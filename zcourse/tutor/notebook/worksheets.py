@@ -28,7 +28,7 @@ Scrivi la matricola nella cella qui sotto ed esegui tutte le celle. Poi scrivi o
 Le formule si scrivono come nelle lezioni: `3 (1/2)^n u(n) - δ(n-1)`, `z/(z - 0,5)`, `1/2 < |z| < 2`. Per δ, π e √ vanno bene `delta`, `pi` e `sqrt`. Una sequenza finita è `{1; [2]; 3}`, con il campione in $n = 0$ tra parentesi quadre.
 
 </details>
-"""  # noqa: E501
+""".strip()  # noqa: E501
 _PACKED = "Per cominciare premi **Esegui il codice**, in basso a destra.\n\n"
 _SOLVED = (
     "Qui è svolta la variante predefinita. Lo svolgimento con i tuoi numeri è nel foglio degli esercizi: "
@@ -37,19 +37,20 @@ _SOLVED = (
 
 
 def _opening(sheet: Sheet, embedded: bool, drill: bool) -> Iterator[Cell]:
+    """The cell that imports the course, and the one that opens the sheet."""
     message = "\n".join(f"        {quoted(line)}" for line in textwrap.wrap(MISSING_PACKAGE, 90, drop_whitespace=False))
-    imports = (
-        f"try:\n    from zcourse.exercises import open_sheet{', practice' * drill}\nexcept ModuleNotFoundError:\n"
+    names = "open_sheet, practice" if drill else "open_sheet"
+    set_up = (
+        "# Preparazione del foglio: non modificare questa cella.\n"
+        f"try:\n    from zcourse.exercises import {names}\nexcept ModuleNotFoundError:\n"
         f"    raise ImportError(\n{message}\n    ) from None"
     )
-    yield code_cell(
-        "# Preparazione del foglio: non modificare questa cella.\n"
-        + imports
-        + (f"\n\ndata = {quoted(pack(sheet))}" if embedded else ""),
-        hidden=True,
-    )
-    call = f"open_sheet({quoted(sheet.id)}, matricola, revision={quoted(sheet.revision)}{', data=data' * embedded})"
-    yield code_cell(f'matricola = ""  # la tua matricola, tra le virgolette\nsheet = {call}\nsheet')
+    arguments = f"{quoted(sheet.id)}, matricola, revision={quoted(sheet.revision)}"
+    if embedded:
+        set_up += f"\n\ndata = {quoted(pack(sheet))}"
+        arguments += ", data=data"
+    yield code_cell(set_up, hidden=True)
+    yield code_cell(f'matricola = ""  # la tua matricola, tra le virgolette\nsheet = open_sheet({arguments})\nsheet')
 
 
 def answer_cell(problem: Problem, solved: bool) -> Cell:
@@ -69,20 +70,28 @@ def answer_cell(problem: Problem, solved: bool) -> Cell:
     return code_cell("\n".join(["sheet.answer(", f"    {key},", *lines, ")"]))
 
 
+def _links(sheet: Sheet, solved: bool) -> str:
+    """The links from a sheet of the course to the pages round it."""
+    links = ["[Indice](../notebooks/00_indice.ipynb)"]
+    if sheet.lesson:
+        links.append(f"[Lezione](../notebooks/{sheet.lesson}.ipynb)")
+    if solved:
+        links.append(f"[Esercizi](../exercises/{sheet.id}.ipynb)")
+    elif not sheet.minutes:
+        links.append(f"[Soluzioni](../solutions/{sheet.id}.ipynb)")
+    return " · ".join(links)
+
+
 def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[Cell]:
-    links = [] if embedded else ["[Indice](../notebooks/00_indice.ipynb)"]
-    if not embedded:
-        links += [f"[Lezione](../notebooks/{sheet.lesson}.ipynb)"] * bool(sheet.lesson)
-        links += [f"[Esercizi](../exercises/{sheet.id}.ipynb)"] * solved
-        links += [f"[Soluzioni](../solutions/{sheet.id}.ipynb)"] * (not solved and not sheet.minutes)
     head = [
-        f"# {'Soluzioni. ' * solved}{sheet.title}",
-        " · ".join(links),
+        f"# Soluzioni. {sheet.title}" if solved else f"# {sheet.title}",
+        "" if embedded else _links(sheet, solved),
         sheet.intro.strip(),
         f"In tutto {wording.points(sheet.points)}.",
     ]
     yield text_cell("\n\n".join(filter(None, head)))
-    yield text_cell(_SOLVED if solved else _PACKED * embedded + _INSTRUCTIONS.strip())
+    instructions = _PACKED + _INSTRUCTIONS if embedded else _INSTRUCTIONS
+    yield text_cell(_SOLVED if solved else instructions)
     drill = sheet.feedback and not solved and not sheet.minutes
     yield from _opening(sheet, embedded, drill)
     for key, exercise in sheet.exercises.items():
@@ -96,8 +105,8 @@ def _cells(sheet: Sheet, solved: bool, embedded: bool) -> Iterator[Cell]:
             "## Allenamento\n\nProblemi sempre nuovi, sulle lezioni fatte fin qui. Non contano per il punteggio, "
             "e quelli che sbagli ritornano con altri numeri."
         )
-        number = int(sheet.lesson[:2]) if sheet.lesson in our_names() else None
-        yield code_cell(f"drill = practice({f'lesson={number}' if number else ''})\ndrill")
+        lesson = f"lesson={int(sheet.lesson[:2])}" if sheet.lesson in our_names() else ""
+        yield code_cell(f"drill = practice({lesson})\ndrill")
     yield text_cell("## Riepilogo")
     yield code_cell("sheet.summary(handing_in=False)" if solved else "sheet.summary()")
 

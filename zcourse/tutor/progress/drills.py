@@ -24,24 +24,33 @@ def lessons() -> dict[str, int]:
 
 def within(reached: Collection[int] | None) -> list[Exercise]:
     """The exercises of these lessons; with None, every exercise of the course."""
-    return [each for each in bank().values() if reached is None or lessons().get(each.id) in reached]
+    return [exercise for exercise in bank().values() if reached is None or lessons().get(exercise.id) in reached]
 
 
 def kinds_of(exercise: Exercise) -> set[str]:
-    """Its kind, and those of its parts."""
-    return {exercise.kind, *(each.kind for each in exercise.items)}
+    """An exercise's kind, and those of its parts."""
+    return {exercise.kind, *(item.kind for item in exercise.items)}
+
+
+def _of_kind(exercises: Sequence[Exercise], kind: str | None) -> list[Exercise]:
+    """The exercises of a kind or, if there are none, those with such a part; with no kind, all but the programs."""
+    if kind is None:
+        return [exercise for exercise in exercises if exercise.kind != "program"]
+    if kind not in KINDS:
+        raise ZCourseError(f"Il tipo «{kind}» non esiste. Scegli tra: {', '.join(KINDS)}.")
+    whole = [exercise for exercise in exercises if exercise.kind == kind]
+    return whole or [exercise for exercise in exercises if kind in kinds_of(exercise)]
 
 
 def narrowed(exercises: Sequence[Exercise], kind: str | None, tier: str | None) -> list[Exercise]:
-    """Those of a kind (or with such a part), or all but the programs; of a tier, or else of the nearest."""
-    if kind is not None and kind not in KINDS:
-        raise ZCourseError(f"Il tipo «{kind}» non esiste. Scegli tra: {', '.join(KINDS)}.")
-    if tier is not None and tier not in TIERS:
+    """The exercises of a kind and of a tier, or else of the nearest tier. Either may be None."""
+    of_kind = _of_kind(exercises, kind)
+    if tier is None:
+        return of_kind
+    if tier not in TIERS:
         raise ZCourseError(f"Il livello «{tier}» non esiste. Scegli tra: {', '.join(TIERS)}.")
-    of_kind = [each for each in exercises if each.kind == kind or (kind is None and each.kind != "program")]
-    of_kind = of_kind or [each for each in exercises if kind in kinds_of(each)]
-    gaps = {each: abs(TIERS.index(each.tier) - TIERS.index(tier)) if tier else 0 for each in of_kind}
-    return [each for each, gap in gaps.items() if gap == min(gaps.values())]
+    gaps = {exercise: abs(TIERS.index(exercise.tier) - TIERS.index(tier)) for exercise in of_kind}
+    return [exercise for exercise, gap in gaps.items() if gap == min(gaps.values())]
 
 
 def aimed_at(name: str, lapse: Lapse, reached: Collection[int]) -> list[Exercise]:
@@ -51,14 +60,14 @@ def aimed_at(name: str, lapse: Lapse, reached: Collection[int]) -> list[Exercise
         parts = problem_for(exercise, "").parts.values()
         return any(mistake.name == name for part in parts for mistake, _ in part.wrong)
 
-    made = narrowed([bank()[key] for key in lapse.exercises if key in bank()], None, None)
-    kinds = {each.kind for each in made}
-    return made + [each for each in within(reached) if each.kind in kinds and each not in made and invites(each)]
+    made = _of_kind([bank()[key] for key in lapse.exercises if key in bank()], None)
+    kinds = {exercise.kind for exercise in made}
+    return made + [other for other in within(reached) if other.kind in kinds and other not in made and invites(other)]
 
 
 def draw(pool: Sequence[Exercise], missed: Sequence[str], recent: Sequence[str], chance: random.Random) -> Exercise:
     """The oldest miss that is not among the `recent` exercises, or else any; never the last one again, if avoidable."""
-    by_id = {each.id: each for each in pool}
+    by_id = {exercise.id: exercise for exercise in pool}
     if due := [key for key in missed if key in by_id and key not in recent]:
         return by_id[due[0]]
-    return chance.choice([each for each in pool if each.id not in recent[-1:]] or pool)
+    return chance.choice([exercise for exercise in pool if exercise.id not in recent[-1:]] or pool)

@@ -11,9 +11,9 @@ from zcourse.files import digest
 from zcourse.tutor.answers.part import Mark, Status
 from zcourse.tutor.notebook.attempts import Code, attempts, revision_for
 from zcourse.tutor.notebook.document import Notebook
-from zcourse.tutor.notebook.finding import read_work
+from zcourse.tutor.notebook.finding import Call, read_work
 from zcourse.tutor.progress.record import Progress, Run
-from zcourse.tutor.sheets.format import Sheet, is_ours
+from zcourse.tutor.sheets.format import Exercise, Sheet, is_ours
 from zcourse.tutor.sheets.instances import problem_of
 from zcourse.tutor.sheets.problem import Problem, Verdict
 from zcourse.tutor.sheets.variants import normal_matricola, sitting_of
@@ -28,12 +28,14 @@ def sitting_key(sheet: Sheet, matricola: str) -> str:
 
 
 def phase(sheet: Sheet, matricola: str, progress: Progress, answered: bool) -> Phase:
-    """An exam that has answers but was never started, as in another editor, is an ordinary sheet."""
+    """The phase of a sheet. An exam that has answers but was never started, as in another editor, is "open"."""
     sitting = progress.sittings.get(sitting_key(sheet, matricola))
-    if not sheet.minutes or (not sitting.deadline if sitting else answered):
+    if not sheet.minutes:
         return "open"
     if sitting is None:
-        return "waiting"
+        return "open" if answered else "waiting"
+    if not sitting.deadline:
+        return "open"
     return "over" if sitting.ended or time.time() >= sitting.deadline else "running"
 
 
@@ -44,9 +46,8 @@ def _cell_digest(matricola: str, source: str) -> str:
 def run_of(matricola: str, source: str, verdict: Verdict) -> Run:
     """What to remember of a cell whose answer is code."""
     statuses: dict[str, str] = {name: mark.status for name, mark in verdict.marks.items()}
-    return Run(
-        _cell_digest(matricola, source), statuses, {name: m.share for name, m in verdict.marks.items() if m.share}
-    )
+    shares = {name: mark.share for name, mark in verdict.marks.items() if mark.share}
+    return Run(_cell_digest(matricola, source), statuses, shares)
 
 
 def completed(sheet: Sheet, verdicts: Mapping[str, Verdict]) -> dict[str, Verdict]:
@@ -80,7 +81,7 @@ class Standing:
 
     @property
     def points(self) -> float:
-        """What it has earned."""
+        """The points that the notebook has earned."""
         return round(sum(verdict.points for verdict in self.verdicts.values()), 2)
 
 
@@ -89,8 +90,16 @@ def as_stored(sheet: Sheet, notebook: Notebook) -> Sheet:
     return revision_for(read_work(notebook), sheet.id) if is_ours(sheet) else sheet
 
 
+def _is_unanswered(exercise: Exercise, calls: list[Call]) -> bool:
+    """Whether the answer's cell is missing, or as it was handed out. It spares setting up most problems."""
+    if not calls:
+        return exercise.kind != "program"
+    given = [*calls[0].positional, *calls[0].keywords.values()]
+    return len(calls) == 1 and bool(given) and all(getattr(value, "value", None) == "" for value in given)
+
+
 def standing(sheet: Sheet, notebook: Notebook, progress: Progress) -> Standing:
-    """An answer that is code keeps the verdict of its last run, or is pending if its cell has changed since."""
+    """Mark a notebook. An answer that is code keeps the verdict of its last run, or is pending if it has changed."""
     work = read_work(notebook)
     cells = {_cell_digest(work.matricola, source) for source in notebook.code}
 
@@ -102,11 +111,7 @@ def standing(sheet: Sheet, notebook: Notebook, progress: Progress) -> Standing:
 
     found = Standing(work.matricola, {}, {}, set())
     for key, exercise in sheet.exercises.items():
-        calls = work.calls.get(key, [])
-        given = [value for call in calls for value in (*call.positional, *call.keywords.values())]
-        # Spares setting up the many problems whose cell is missing, or still as it was handed out.
-        is_untouched = given and all(getattr(value, "value", None) == "" for value in given) and len(calls) == 1
-        if is_untouched or (not calls and exercise.kind != "program"):
+        if _is_unanswered(exercise, work.calls.get(key, [])):
             continue
         problem = problem_of(sheet, key, work.matricola)
         for last in attempts(work, problem)[-1:]:
