@@ -158,14 +158,19 @@ class Sheets:
             raise ZCourseError("Questo notebook è troppo grande per restare nel browser: aprilo in JupyterLab.")
         page, said = f"{ASSIGNED if work.packed else 'exercises'}/{work.sheet}.ipynb", "Ho caricato il foglio."
         if desk.store.has(page):
-            saved = desk.saved(page)
-            before = saved.notebook if saved else Notebook()
-            if [cell.source for cell in before.cells] != [cell.source for cell in made.cells]:
-                name = file_name(work.sheet, read_work(before).matricola)
-                said += f" Quello che c'era prima è in {desk.keep(name, desk.store.read(page))}."
+            said += self._keep_replaced(page, work.sheet, made)
         desk.store.write(page, text.encode())
         matricola = sitting_of(work.matricola)[0]
         with desk.memory.editing() as progress:
             if not progress.matricola and MATRICOLA.fullmatch(matricola):
                 progress.enrol(matricola)
         return page, said
+
+    def _keep_replaced(self, page: str, sheet: str, new: Notebook) -> str:
+        """Keep a copy of a stored page, unless the `new` one has the same cells, and tell the student where it is."""
+        saved = self._desk.saved(page)
+        before = saved.notebook if saved else Notebook()
+        if [cell.source for cell in before.cells] == [cell.source for cell in new.cells]:
+            return ""
+        place = self._desk.keep(file_name(sheet, read_work(before).matricola), self._desk.store.read(page))
+        return f" Quello che c'era prima è in {place}."

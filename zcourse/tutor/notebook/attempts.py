@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import sys
 from dataclasses import dataclass
+from itertools import filterfalse
 
 from zcourse.errors import ZCourseError
 from zcourse.tutor.answers.part import Mark
@@ -39,9 +40,9 @@ def _syntax_error(work: Work, name: str) -> str:
     return f"«{name}» ha un errore di sintassi, oppure vuole un Python più recente del {version}. {work.broken[name]}"
 
 
-def _defines(statement: ast.stmt, name: str) -> bool:
-    """Whether a statement is the `def` or the `class` of a name."""
-    return getattr(statement, "name", None) == name
+def _definitions(statements: list[ast.stmt], name: str) -> list[ast.stmt]:
+    """The statements that are a `def` or a `class` of this name."""
+    return [statement for statement in statements if getattr(statement, "name", None) == name]
 
 
 def _part(work: Work, problem: Problem, expression: ast.expr, place: int) -> str | Code | Mark:
@@ -50,12 +51,12 @@ def _part(work: Work, problem: Problem, expression: ast.expr, place: int) -> str
         return work.text(expression, place)
     except NotLiteral:
         name = ast.unparse(expression)
-    written = [at for at, line in enumerate(work.statements) if _defines(line, name) and not is_unwritten(line)]
-    if written and written[0] >= place:
+    written = [*filterfalse(is_unwritten, _definitions(work.statements, name))]
+    if written and written[0] not in work.statements[:place]:
         # The function was written further down, and the empty template left where it was.
-        place = written[-1] + 1
+        place = work.statements.index(written[-1]) + 1
     needed = slicing.needed(work.statements, expression, place)
-    definitions = [statement for statement in needed if _defines(statement, name)]
+    definitions = _definitions(needed, name)
     templates = [*filter(is_unwritten, definitions)]
     if definitions == templates:
         if name in work.broken:
@@ -65,7 +66,7 @@ def _part(work: Work, problem: Problem, expression: ast.expr, place: int) -> str
     # A copy of the empty template must not replace the function that was written.
     code = tuple(ast.unparse(statement) for statement in needed if statement not in templates)
     broken = slicing.reads(expression).union(*map(slicing.reads, needed)) & work.broken.keys()
-    versions = {ast.dump(work.statements[at]) for at in written}
+    versions = set(map(ast.dump, written))
     doubt = "il notebook contiene più versioni della funzione" if len(versions) > 1 else ""
     return Code(code, name, _syntax_error(work, min(broken)) if broken else "", doubt)
 
@@ -102,6 +103,6 @@ def _attempts(work: Work, problem: Problem) -> list[Attempt]:
     calls = work.calls.get(problem.exercise.id, [])
     if not calls and problem.program:
         name = problem.program.name
-        if name in work.broken or any(_defines(statement, name) for statement in work.statements):
+        if name in work.broken or _definitions(work.statements, name):
             calls = [Call([ast.Name(name, ast.Load())], {}, len(work.statements))]
     return [attempt for call in calls if (attempt := _attempt(work, problem, call))]
