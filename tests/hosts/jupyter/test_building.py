@@ -20,7 +20,7 @@ CODE = "print('una cella nuova')"
 @pytest.fixture
 def checkout(tmp_path):
     """A copy of the package, as the source tree of a course with one lesson."""
-    shutil.copytree(Path(zcourse.__file__).parent, tmp_path / "zcourse", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(Path(zcourse.__file__).parent, tmp_path / "zcourse")
     (tmp_path / "pyproject.toml").touch()
     write_lesson(tmp_path, "Una frase.")
     return tmp_path
@@ -32,7 +32,7 @@ def write_lesson(checkout, prose):
 
 def python(checkout, *arguments):
     environment = os.environ | {"PYTHONPATH": str(checkout)}
-    return subprocess.check_output([sys.executable, "-B", *arguments], cwd=checkout, env=environment, text=True)
+    return subprocess.check_output([sys.executable, *arguments], cwd=checkout, env=environment, text=True)
 
 
 def changed_by_a_build(checkout):

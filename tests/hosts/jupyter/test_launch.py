@@ -1,13 +1,17 @@
-"""The kernel that `zcourse lab` sets up, and how its server ends."""
+"""The kernel that `zcourse lab` sets up, how its server ends, and the lesson that `zcourse present` finds."""
 
 import asyncio
 import threading
 
 import anyio
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
+from zcourse import ZCourseError
+from zcourse.files import content
 from zcourse.hosts.jupyter import launch
+from zcourse.hosts.jupyter.launch import find_lesson
 
 
 def test_a_file_beside_a_notebook_can_be_imported_but_shadows_nothing(tmp_path):
@@ -39,3 +43,12 @@ def test_a_request_cut_short_by_the_shutdown_leaves_no_thread_to_block_exit():
     loop.close()
     workers[0].join(30)
     assert task.cancelled() and not workers[0].is_alive()
+
+
+def test_a_lesson_is_found_by_number_or_name():
+    assert {find_lesson(name, content()) for name in ("9", "09", "fratti", "notebooks/09_fratti_semplici.ipynb")} == {
+        "notebooks/09_fratti_semplici.ipynb"
+    }
+    for name in ("40", "poli"):
+        with pytest.raises(ZCourseError, match="Scegli tra"):
+            find_lesson(name, content())

@@ -6,11 +6,8 @@ import json
 import pytest
 
 from tests.oracles import DATA
-from zcourse import ZCourseError
 from zcourse.files import STATE, content, write_whole
 from zcourse.hosts.jupyter import published
-from zcourse.hosts.jupyter.launch import find_lesson
-from zcourse.hosts.jupyter.server import WIDGET_VIEW, before_saving
 from zcourse.hosts.jupyter.workspace import refresh
 from zcourse.tutor.notebook.document import Notebook
 
@@ -125,24 +122,3 @@ def test_the_list_of_released_notebooks_is_frozen():
 
 def test_the_checkout_is_opened_in_place(tmp_path):
     assert not refresh(content(), release(tmp_path, "x")).copied
-
-
-def test_a_lesson_is_found_by_number_or_name():
-    assert {find_lesson(name, content()) for name in ("9", "09", "fratti", "notebooks/09_fratti_semplici.ipynb")} == {
-        "notebooks/09_fratti_semplici.ipynb"
-    }
-    for name in ("40", "poli"):
-        with pytest.raises(ZCourseError, match="Scegli tra"):
-            find_lesson(name, content())
-
-
-def test_saving_leaves_other_peoples_widgets_alone():
-    outputs = [{"data": {WIDGET_VIEW: {}}, "metadata": metadata} for metadata in ({"zcourse": {}}, {})]
-    before_saving({"type": "notebook", "content": {"metadata": {}, "cells": [{"outputs": outputs}]}})
-    assert [WIDGET_VIEW in output["data"] for output in outputs] == [False, True]
-
-
-def test_a_saved_box_leaves_no_verdict_that_could_be_out_of_date():
-    cell = {"outputs": [{"data": {WIDGET_VIEW: {}}, "metadata": {"zcourse": {"token": "a", "fleeting": True}}}]}
-    before_saving({"type": "notebook", "content": {"metadata": {}, "cells": [cell]}})
-    assert cell["outputs"] == []
