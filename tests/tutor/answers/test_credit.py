@@ -205,3 +205,13 @@ def test_a_reused_exercise_takes_the_new_rules_only_if_asked():
     )
     assert (plain.exercise.partial_credit, asking.exercise.partial_credit) == (False, True)
     assert len(plain.program.cases) == 8 < len(asking.program.cases)
+
+
+def test_a_roc_with_two_radii_on_one_side_is_diagnosed():
+    found = checked({"kind": "transform", "x": "a^n u(n) + b^n u(n)"}, "z/(z-a) + z/(z-b)", "|z| > |a|")
+    assert (found.marks["roc"].status, found.marks["roc"].mistakes) == ("partial", [known()["other_pole"]])
+
+
+def test_a_design_counts_when_the_last_link_of_its_chain_is_a_coarse_rounding():
+    fields = {"kind": "design", "example": "(1/3)/(1 - 2/3 z^-1)", "specification": ["causal", "gain 0; 1"]}
+    assert checked(fields, "H(z) = (1/3)/(1 - 2/3 z^-1) = 0,33/(1 - 0,66 z^-1)").status == "right"

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from zcourse.errors import ZCourseError
 from zcourse.notation.writing.style import LATEX, Style
@@ -38,23 +37,25 @@ _FILLERS = re.compile(
 
 
 @dataclass(eq=False)
-class YesNoPart(Part):
+class YesNoPart(Part[bool]):
     """Sì or no; saying that the system is or is not `word`, such as "stabile", counts too."""
 
     word: str = ""
     how = "sì oppure no"
 
-    def readings(self, text: str) -> list[Reading]:
+    def readings(self, text: str) -> list[Reading[bool]]:
         said = re.sub(r"e'(?=\s)", "è", text.strip().lower())
         first = re.match(r"(\w+)['’]?(?:\W+|$)", said)
         verdict = _VERDICTS.get(first[1]) if first else None
         rest = said[first.end() :] if first and verdict is not None else said
-        claims = {verdict, self._claim(re.split(r"[,;:.(!]| perch| poich| in quanto", rest)[0].strip())} - {None}
+        clause = re.split(r"[,;:.(!]| perch| poich| in quanto", rest)[0].strip()
+        claims = {claim for claim in (verdict, self._claim(clause)) if claim is not None}
         if len(claims) != 1 or re.match(r"(?:e|o|oppure|forse)(?: forse)? (?:no|s[iì])\b|se\b|forse|[.,]?\d", rest):
             raise ZCourseError("Rispondi «sì» oppure «no».")
         return [Reading(value, formula(LATEX, value)) for value in claims]
 
     def _claim(self, clause: str) -> bool | None:
+        """Whether a clause says that the system is `word`, or that it is not; None if it says neither."""
         own, opposite = _WORDS.get(self.word, (re.escape(self.word) or "(?!)", ""))
         found = re.fullmatch(
             rf"(?:(?:il sistema|il filtro|h\(z\)) )?(non )?(?:(?:è|e|ha|risulta) )?(?:un )?(?:(?:filtro|sistema) )?"
@@ -67,7 +68,7 @@ class YesNoPart(Part):
 
 
 @dataclass(eq=False)
-class ChoicePart(Part):
+class ChoicePart(Part[frozenset[str]]):
     """A set of letters. `reasons` says why each wrong option is wrong."""
 
     letters: str = ""
@@ -82,40 +83,50 @@ class ChoicePart(Part):
         """How many options to pick, in Markdown."""
         return "Indica **tutte** le opzioni giuste." if self.multiple else "Una sola opzione è giusta."
 
-    def readings(self, text: str) -> list[Reading]:
-        said, picked = without_remarks(text).lower(), set[str]()
-        refusal = ZCourseError(f"Rispondi con le lettere delle opzioni: {', '.join(self.letters)}.")
-        if found := re.fullmatch(r"\s*tutte(?: \w+ quattro)?(?: (?:tranne|eccetto|meno) (.*))?\W*", said):
-            picked, said = set(self.letters) - (self.read(found[1]).value if found[1] else set()), ""
-        is_denied = False
+    def readings(self, text: str) -> list[Reading[frozenset[str]]]:
+        said = without_remarks(text).lower()
+        if everything := re.fullmatch(r"\s*tutte(?: \w+ quattro)?(?: (?:tranne|eccetto|meno) (.*))?\W*", said):
+            excepted = self.read(everything[1]).value if everything[1] else ()
+            picked = frozenset(self.letters).difference(excepted)
+        else:
+            picked = frozenset(self._picked(said))
+        if not picked:
+            raise ZCourseError(f"Rispondi con le lettere delle opzioni: {', '.join(self.letters)}.")
+        return [Reading(picked, self.written(LATEX, picked))]
+
+    def _picked(self, said: str) -> str:
+        """The letters that a text chooses, without those that it calls false; "" if it leaves any doubt."""
+        picked, is_denied = "", False
         for clause in re.split(r"(?<=\S)\s+e\s+(?=\S)|[,;./+&]", said):
             words = re.findall(r"[^\W_]+", _FILLERS.sub(" ", clause))
             denial = re.search(r"\b(?:fals[aeo]|sbagliat[ae]|errat[ae])\b|^\s*non (?:la )?\w\W*$|\w\W+no\W*$", clause)
+            # After "false:" every letter is denied, until "vere" or "giuste".
             is_denied = bool(denial and ":" in clause) or (is_denied and not re.search(r"ver[ae]|giust", clause))
             run = next((at for at, word in enumerate(words) if not self._are_letters(word)), len(words))
             if denial or is_denied:
                 continue
             if HEDGE.search(clause) or set(words[run:]) & set(self.letters) - {"a", "e"}:
-                raise refusal
+                return ""
             is_sentence = 0 < run < len(words) and not re.search(rf"\b{words[run - 1]}\s*[):]", clause)
-            if is_sentence and words[run - 1] in "ae":
-                raise refusal
-            picked |= set("".join(words[:run]))
-        if not picked:
-            raise refusal
-        return [Reading(frozenset(picked), self.written(LATEX, picked))]
+            if is_sentence and words[run - 1] in "ae":  # These two letters are also words.
+                return ""
+            picked += "".join(words[:run])
+        return picked
 
     def _are_letters(self, word: str) -> bool:
         return set(word) <= set(self.letters) and len(set(word)) == len(word)
 
-    def written(self, style: Style, value: Any) -> str:
-        return formula(style, ", ".join(sorted(set(value))))
+    def written(self, style: Style, value: frozenset[str]) -> str:
+        return formula(style, ", ".join(sorted(value)))
 
-    def diagnosis(self, reading: Reading) -> Finding:
+    def diagnosis(self, reading: Reading[frozenset[str]]) -> Finding:
         extra, missing = sorted(reading.value - self.key), self.key - reading.value
         faults = [named("false_option", f"**{letter})** {self.reasons[letter]}") for letter in extra[:1]]
-        faults += [named("missing_option")] * bool(missing and self.multiple)
-        net = (len(reading.value & self.key) - len(extra)) * (len(reading.value) < len(self.letters))
+        if missing and self.multiple:
+            faults.append(named("missing_option"))
+        if len(reading.value) == len(self.letters):  # Ticking everything earns nothing.
+            return Finding.of(*faults)
+        net = len(reading.value & self.key) - len(extra)
         return Finding.of(*faults, components=max(0, net) / len(self.key))
 
 
@@ -129,5 +140,5 @@ class MatchPart(ChoicePart):
     def rule(self) -> str:
         return ""
 
-    def readings(self, text: str) -> list[Reading]:
+    def readings(self, text: str) -> list[Reading[frozenset[str]]]:
         return super().readings(re.sub(r"(?i)\b(?:il )?grafico\b", "", text))

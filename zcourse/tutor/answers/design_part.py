@@ -4,27 +4,28 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
 
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.roc import outermost
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.functions import exp
 from zcourse.engine.scalars.number import J, Number
+from zcourse.notation.reading import formulas_in_z
 from zcourse.notation.reading.floating import Nudges, Values, evaluator, pointwise, size
 from zcourse.notation.reading.posed import PosedRatio
+from zcourse.notation.reading.syntax import Node
 from zcourse.notation.step import Step
 from zcourse.notation.writing.style import Style
 from zcourse.notation.writing.writer import formula, tex
 from zcourse.tutor.answers import factors
+from zcourse.tutor.answers.comparing import by_tolerance
 from zcourse.tutor.answers.mistakes import Finding, named
 from zcourse.tutor.answers.part import Part
-from zcourse.tutor.answers.ratio_part import ratio_readings, values_at
+from zcourse.tutor.answers.ratio_part import apart, values_at
 from zcourse.tutor.answers.rounding import fits
-from zcourse.tutor.answers.spellings import Reading
-from zcourse.tutor.answers.terms import by_tolerance
+from zcourse.tutor.answers.spellings import Reading, formula_readings
 
 Function = Callable[[Values], Values]
 _CIRCLE = [cmath.rect(1, -3.1 + 6.15 * k / 60) for k in range(61)]
@@ -42,7 +43,7 @@ class Requirement:
 
 
 def gain_at(omega: Number, gain: Number) -> Requirement:
-    """|H(e^(jω))| = gain."""
+    """The requirement that |H(e^(jω))| = gain."""
     point = exp(J * omega)
 
     def holds(system: Transform) -> bool:
@@ -57,7 +58,7 @@ def gain_at(omega: Number, gain: Number) -> Requirement:
 
 
 def magnitude_of(model: Ratio, written: str) -> Requirement:
-    """The same magnitude as `model` at every frequency."""
+    """The requirement that H has the magnitude of `model` at every frequency. `written` is the model in LaTeX."""
 
     def squared(ratio: Ratio) -> Ratio:
         return ratio * ratio.conjugate().at_reciprocal()
@@ -70,45 +71,50 @@ def magnitude_of(model: Ratio, written: str) -> Requirement:
     )
 
 
+def _causal_system(tree: Node) -> Transform:
+    ratio = formulas_in_z.ratio(tree)
+    return Transform(ratio, outermost(ratio))
+
+
 @dataclass(eq=False)
-class DesignPart(Part):
-    """The key is one design among many; the answer is taken as causal."""
+class DesignPart(Part[Transform]):
+    """A system that meets some requirements. The key is one such design; the answer is taken as causal."""
 
     requirements: list[Requirement] = field(default_factory=list)
     how = "una formula in z"
 
-    def readings(self, text: str) -> list[Reading]:
-        return [replace(each, value=Transform(each.value, outermost(each.value))) for each in ratio_readings(text)]
+    def readings(self, text: str) -> list[Reading[Transform]]:
+        return formula_readings(apart(text)[0], _causal_system)
 
-    def written(self, style: Style, value: Any) -> str:
+    def written(self, style: Style, value: Transform) -> str:
         return formula(style, value.ratio, delays=True)
 
-    def unmet(self, reading: Reading, loose: bool = False) -> list[Requirement]:
+    def unmet(self, reading: Reading[Transform], loose: bool = False) -> list[Requirement]:
         """The requirements that the answer misses, rounding apart."""
-        missed = [each for each in self.requirements if not each.holds(reading.value)]
-        residuals = [each.residual for each in self.requirements if each.residual]
+        missed = [requirement for requirement in self.requirements if not requirement.holds(reading.value)]
+        residuals = [requirement.residual for requirement in self.requirements if requirement.residual]
         at = cache(lambda *points: evaluator(reading.trees[0], points))
 
         def residual(nudges: Nudges) -> Values:
-            return [gap for each in residuals for gap in each(lambda points: at(*points)(nudges))]
+            return [gap for measure in residuals for gap in measure(lambda points: at(*points)(nudges))]
 
-        if any(each.residual for each in missed) and fits(reading.trees, residual, loose):
-            return [each for each in missed if not each.residual]
+        if any(requirement.residual for requirement in missed) and fits(reading.trees, residual, loose):
+            return [requirement for requirement in missed if not requirement.residual]
         return missed
 
-    def equal(self, reading: Reading, key: Any) -> bool:
+    def equal(self, reading: Reading[Transform], key: Transform) -> bool:
         return not self.unmet(reading) if key is self.key else bool(reading.value == key)
 
-    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
+    def rounded(self, reading: Reading[Transform], key: Transform, loose: bool = False) -> bool:
         return loose and not self.unmet(reading, loose)
 
-    def diagnosis(self, reading: Reading) -> Finding:
+    def diagnosis(self, reading: Reading[Transform]) -> Finding:
         unmet = self.unmet(reading)
-        faults = [f"Non è rispettata la richiesta «{each.text}»." for each in unmet]
+        faults = [f"Non è rispettata la richiesta «{requirement.text}»." for requirement in unmet]
         mine, model = reading.value.ratio, self.key.ratio
         alike = by_tolerance(lambda near: factors.compared(mine, model, near, [], False), reading.has_decimals)
         if alike.faults == (named("wrong_gain"),):
             return Finding.of(named("wrong_gain", faults[0]), components=0.5)
         met = len(self.requirements) - len(unmet)
-        praise = f"Rispetta {met} richieste su {len(self.requirements)}." * (met > 1)
+        praise = f"Rispetta {met} richieste su {len(self.requirements)}." if met > 1 else ""
         return Finding.of(*faults, components=min(alike.components, 0.5), praise=praise)

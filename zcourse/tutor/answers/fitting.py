@@ -39,7 +39,7 @@ def vanishes(errors: Callable[[Reals], Reals], box: Box) -> bool:
     for _ in range(_MAX_STEPS):
         # A variable that makes the function jump, like the delay in δ(n - 2,0), stays where it is.
         slopes = [
-            [each / _PROBE for each in change] if _largest(change) < _largest(reach) / 2 else [0.0] * len(gaps)
+            [rise / _PROBE for rise in change] if _largest(change) < _largest(reach) / 2 else [0.0] * len(gaps)
             for change, reach in zip(_changes(errors, point, gaps, _PROBE), reaches, strict=True)
         ]
         room = [(low - x, high - x) for x, (low, high) in zip(point, box, strict=True)]
@@ -107,14 +107,14 @@ def _bounded_step(slopes: list[Reals], gaps: Reals, room: Box, damping: float) -
     A variable is held when it meets a wall, and let go when the others have settled and it pulls inwards.
     """
     count = len(slopes)
-    damped = [[*slope, *(damping * (i == k) for i in range(count))] for k, slope in enumerate(slopes)]
+    damped = [[*slope, *(damping if i == k else 0.0 for i in range(count))] for k, slope in enumerate(slopes)]
     *columns, rest = _triangular([*damped, gaps + [0.0] * count])
     step = [0.0] * count
     held: dict[int, float] = {}  # The sign of the way out.
     for _ in range(5 * count):
         free = [k for k in range(count) if k not in held]
         moves = dict(zip(free, _free_step([columns[k] for k in free], rest), strict=True))
-        walls = [((room[k][move > 0] - step[k]) / move, k) for k, move in moves.items() if move]
+        walls = [((room[k][1 if move > 0 else 0] - step[k]) / move, k) for k, move in moves.items() if move]
         share, first = min([(1.0, -1), *walls])
         for k, move in moves.items():
             step[k] += share * move

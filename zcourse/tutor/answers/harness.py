@@ -35,7 +35,7 @@ class _Sink(io.StringIO):
         return len(text)
 
 
-def as_answer(value: Any) -> str:
+def as_answer(value: object) -> str:
     """An answer of any type as text in the notation of the lessons."""
     if value is None or value is Ellipsis:
         return ""
@@ -65,8 +65,8 @@ def as_answer(value: Any) -> str:
     return str(value)
 
 
-def plain(value: Any, room: list[int]) -> Any:
-    """What a function returned, as nested lists of [real, imaginary] pairs in a dict."""
+def plain(value: Any, room: list[int]) -> object:
+    """What a function returned, as nested lists of {"re": …, "im": …}. `room[0]` is how many more may come."""
     room[0] -= 1
     if room[0] < 0:
         raise ValueError("la funzione restituisce troppi valori")
@@ -113,8 +113,8 @@ def _failure(error: BaseException) -> dict[str, Any]:
     return {"error": cause(error), **({"is_sure": True} if is_own_fault(error) else {})}
 
 
-def call(function: Callable[..., Any], cases: list[Any]) -> dict[str, Any]:
-    """{"values": one for each list of arguments}, or {"error": the cause}."""
+def call(function: Callable[..., object], cases: list[list[object]]) -> dict[str, Any]:
+    """Call a function on each list of arguments; return {"values": the results} or {"error": the cause}."""
     room, streams = [MAX_VALUES], (sys.stdout, sys.stderr)
     sys.stdout, sys.stderr = _Sink(), _Sink()
     try:
@@ -131,7 +131,7 @@ def run(job: dict[str, Any]) -> dict[str, Any]:
 
     The first of those errors is `earlier` in the outcome: whatever goes wrong afterwards most likely follows from it.
     """
-    scope: dict[str, Any] = {"__name__": "__main__", "display": print, "exit": sys.exit, "quit": sys.exit}
+    scope: dict[str, object] = {"__name__": "__main__", "display": print, "exit": sys.exit, "quit": sys.exit}
     errors: list[BaseException] = []
     for statement in job["statements"]:
         try:
@@ -146,9 +146,9 @@ def run(job: dict[str, Any]) -> dict[str, Any]:
     return outcome | ({"earlier": cause(errors[0])} if errors else {})
 
 
-def _as_json(value: Any) -> str:
+def _as_json(value: dict[str, Any] | list[Any] | str | float) -> str:
     if isinstance(value, dict):
-        return "{" + ",".join(f'"{key}":{_as_json(each)}' for key, each in value.items()) + "}"
+        return "{" + ",".join(f'"{key}":{_as_json(item)}' for key, item in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ",".join(map(_as_json, value)) + "]"
     if isinstance(value, str):

@@ -5,23 +5,29 @@ from __future__ import annotations
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from zcourse.engine.scalars.number import Number
 from zcourse.errors import ZCourseError
-from zcourse.notation.italian import joined, plural
+from zcourse.notation.italian import plural
 from zcourse.notation.reading.constants import constant
 from zcourse.notation.writing.style import LATEX, Style
 from zcourse.notation.writing.writer import formula
-from zcourse.tutor.answers.factors import paired
+from zcourse.tutor.answers.comparing import (
+    Near,
+    by_tolerance,
+    is_among,
+    listed,
+    paired,
+    right_samples,
+    root_mistakes,
+    wrong_samples,
+)
 from zcourse.tutor.answers.mistakes import Fault, Finding, named
 from zcourse.tutor.answers.number_part import is_near
 from zcourse.tutor.answers.part import Part
-from zcourse.tutor.answers.spellings import Reading, formula_readings, is_nothing, without_remarks
-from zcourse.tutor.answers.terms import Near, by_tolerance, indices, shown
+from zcourse.tutor.answers.spellings import Reading, formula_readings, is_nothing, readable, without_remarks
 
 _COUNTS = {"semplic": 1, "singol": 1, "dopp": 2, "tripl": 3, "quadrupl": 4, "quintupl": 5}
 _NUMERALS = {"un": 1, "uno": 1, "due": 2, "tre": 3, "quattro": 4, "cinque": 5}
@@ -57,9 +63,10 @@ def splittings(text: str) -> list[list[str]]:
     text = re.sub(r"(?<![\d{]),|,(?![\d}])|\s+ed?\s+(?!\^)|\\q?quad", ";", text)
     commas = [match.start() for match in re.finditer(r"(?<=\d),(?=\d)", text)]
     is_tight = re.search(r"\d,\d+,\d|[./]\d+,\d|,\d+[./]\d", text)
-    choices = itertools.product(";," if is_tight else ",;", repeat=len(commas)) if len(commas) <= _MAX_COMMAS else [
-        sign * len(commas) for sign in (";," if is_tight else ",;")
-    ]  # fmt: skip
+    meanings = ";," if is_tight else ",;"
+    choices = [(sign,) * len(commas) for sign in meanings]
+    if len(commas) <= _MAX_COMMAS:
+        choices = list(itertools.product(meanings, repeat=len(commas)))
     found = []
     for signs in choices:
         characters = list(text)
@@ -70,32 +77,27 @@ def splittings(text: str) -> list[list[str]]:
 
 
 @dataclass(eq=False)
-class SamplesPart(Part):
+class SamplesPart(Part[list[Number]]):
     """Numbers in order, the first being the sample at `first`."""
 
     first: int = 0
     how = "i numeri in ordine, separati da ;"
 
-    def readings(self, text: str) -> list[Reading]:
-        found: list[Reading] = []
-        refusals = []
-        # Where semicolons or spaced commas keep the items apart, a comma between digits is a decimal one.
+    def readings(self, text: str) -> list[Reading[list[Number]]]:
         ways = splittings(self._plain(text))
-        for items in ways[:1] if re.search(r";|,\s", text) else ways:
-            try:
-                choices = [formula_readings(item, constant) for item in self._items(items)]
-            except ZCourseError as refusal:
-                refusals.append(refusal)
-                continue
-            for chosen in itertools.islice(itertools.product(*choices), _MAX_READINGS):
-                latex = r";\quad ".join(each.latex for each in chosen) or formula(LATEX, "nessuno")
-                trees, doubt = tuple(each.trees[0] for each in chosen), max((each.doubt for each in chosen), default="")
-                found.append(Reading([each.value for each in chosen], latex, trees, doubt=doubt))
-        if not found:
-            raise refusals[0]
+        # Where semicolons or spaced commas keep the items apart, a comma between digits is a decimal one.
+        if re.search(r";|,\s", text):
+            ways = ways[:1]
+        found = []
+        for choices in readable(lambda way: [formula_readings(item, constant) for item in self._items(way)], ways):
+            for items in itertools.islice(itertools.product(*choices), _MAX_READINGS):
+                latex = r";\quad ".join(item.latex for item in items) or formula(LATEX, "nessuno")
+                trees, doubt = tuple(item.trees[0] for item in items), max((item.doubt for item in items), default="")
+                found.append(Reading([item.value for item in items], latex, trees, doubt=doubt))
         return found
 
     def _plain(self, text: str) -> str:
+        """The list alone, without the words and signs round it."""
         text = re.sub(
             r"[,;]?\s*\(?(?:per |con )?\b[nk]\s*=[-−\d\s,.…]+\)?$|[,;]\s*(?:\.{3}|…)|(?:\.{3}|…)\s*[,;]|↑", "", text
         )
@@ -103,7 +105,7 @@ class SamplesPart(Part):
         return re.sub(r"(?<=[{;, ])\[([^\[\],;]+)\]", r"\1", without_remarks(text))
 
     def _items(self, items: list[str]) -> list[str]:
-        """Samples that carry their index may come in any order."""
+        """The formula of each number, in order. Samples that carry their index may come in any order."""
         labels = [_SAMPLE.match(item) for item in items]
         places = [int(label[1].replace("−", "-")) for label in labels if label]
         if len(places) < len(items) or not items:
@@ -114,25 +116,24 @@ class SamplesPart(Part):
             )
         return [item.partition("=")[2] for _, item in sorted(zip(places, items, strict=True))]
 
-    def written(self, style: Style, value: Any) -> str:
+    def written(self, style: Style, value: list[Number]) -> str:
         return formula(style, list(value) or "nessuno")
 
-    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
-        """Each number on its own, so that rounding in one never excuses another."""
+    def rounded(self, reading: Reading[list[Number]], key: list[Number], loose: bool = False) -> bool:
+        """Compare each number on its own, so that rounding in one never excuses another."""
         rows = zip(reading.trees, reading.value, key, strict=False)
         return len(reading.trees) == len(key) and all(is_near(*row, loose) for row in rows)
 
-    def diagnosis(self, reading: Reading) -> Finding:
+    def diagnosis(self, reading: Reading[list[Number]]) -> Finding:
         return by_tolerance(lambda near: self._compared(reading.value, near), reading.has_decimals)
 
     def _compared(self, mine: list[Number], near: Near) -> Finding:
         rows = list(enumerate(zip(mine, self.key, strict=False), self.first))
         wrong = [n for n, (value, wanted) in rows if not near(complex(value), complex(wanted))]
-        faults = [f"Ricontrolla {plural(len(wrong), 'il campione', 'i campioni')} in {indices(wrong)}."] * bool(wrong)
-        faults += [f"Servono {len(self.key)} valori, e ne ho letti {len(mine)}."] * (len(mine) != len(self.key))
+        miscount = f"Servono {len(self.key)} valori, e ne ho letti {len(mine)}." if len(mine) != len(self.key) else ""
         right = len(rows) - len(wrong)
-        praise = f"{plural(right, 'Un valore è giusto', f'{right} valori sono giusti')}." * bool(right)
-        return Finding.of(*faults, components=right / max(len(mine), len(self.key)) * (right > 1), praise=praise)
+        components = right / max(len(mine), len(self.key)) if right > 1 else 0
+        return Finding.of(wrong_samples(wrong), miscount, components=components, praise=right_samples(right))
 
 
 @dataclass(eq=False)
@@ -144,9 +145,10 @@ class RootsPart(SamplesPart):
     how = "separati da ; e ripetuti se multipli, oppure: nessuno"
 
     def _plain(self, text: str) -> str:
+        """The list with each multiplicity written as ⟨2⟩, and each "e il coniugato" as ⟨*⟩."""
         if is_nothing(text):
             return ""
-        text = _REPEATED.sub(lambda found: f" ⟨{_count(found)}⟩ ", text)
+        text = _REPEATED.sub(lambda found: f" ⟨{_multiplicity(found)}⟩ ", text)
         text = re.sub(r"[,;]\s*(⟨\d+⟩)\s*(?=$|[,;])", r" \1", without_remarks(text))
         text = re.sub(r"\b(?:nell|all|l)['’]\s*origine|\borigine\b", " 0 ", text, flags=re.I)
         text = re.sub(
@@ -170,13 +172,15 @@ class RootsPart(SamplesPart):
                 "".join(itertools.chain(*zip(pieces, (*signs, ""), strict=True)))
                 for signs in itertools.product("+-", repeat=len(pieces) - 1)
             ]
-            found += [*signed, *[f"conj({value})"] * ("⟨*⟩" in item)] * max(counts, default=1)
+            if "⟨*⟩" in item:
+                signed.append(f"conj({value})")
+            found += signed * max(counts, default=1)
         return found
 
-    def equal(self, reading: Reading, key: Any) -> bool:
+    def equal(self, reading: Reading[list[Number]], key: list[Number]) -> bool:
         return Counter(reading.value) == Counter(key)
 
-    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
+    def rounded(self, reading: Reading[list[Number]], key: list[Number], loose: bool = False) -> bool:
         left, nearest = list(key), []
         for value in reading.value[: len(key)]:
             nearest.append(min(left, key=lambda root: abs(complex(value) - complex(root))))
@@ -184,25 +188,15 @@ class RootsPart(SamplesPart):
         return len(reading.value) == len(key) and super().rounded(reading, nearest, loose)
 
     def _compared(self, mine: list[Number], near: Near) -> Finding:
-        right, wrong, left = paired(mine, self.key, near)
-        known, extra = {*right}, [root for root in wrong if root not in right]
-        is_telling = any(right) or not any(self.key)
-        components = len(right) / max(len(mine), len(self.key), 1) * (len(wrong) - len(left) < 2 and is_telling)
-        praise = f"{plural(len(known), 'È giusto', 'Sono giusti')} {_listed(right)}." * bool(right)
-        faults: list[Fault] = []
-        if any(not root for root in (*wrong, *left)):
-            faults.append(named("origin_roots" if not any(not root for root in right) else "origin_count"))
-            wrong, left, extra = ([root for root in roots if root] for roots in (wrong, left, extra))
-        if wrong and len(wrong) == len(left) and (cause := _common_cause(wrong, left, near)):
-            faults.append(cause)
-        elif extra:
-            faults.append(Fault(f"Ricontrolla {_listed(extra)}." if left else f"Di troppo: {_listed(extra)}."))
-        elif wrong or any(near(complex(a), complex(b)) for a in known for b in left):
-            faults.append(named("multiplicity"))
-        if len(left) > len(wrong) and not any(near(complex(a), complex(b)) for a in known for b in left):
-            is_half = all(any(near(complex(a).conjugate(), complex(b)) for a in known) for b in left)
-            faults.append(named("lone_complex") if is_half else Fault("Manca almeno una radice."))
-        return Finding(tuple(faults), components, praise)
+        right, wrong, missing = paired(mine, self.key, near)
+        is_telling, is_pile = any(right) or not any(self.key), len(wrong) - len(missing) > 1
+        components = len(right) / max(len(mine), len(self.key), 1) if is_telling and not is_pile else 0
+        origin = None
+        if 0 in wrong + missing:
+            origin = named("origin_count" if 0 in right else "origin_roots")
+        wrong, missing = list(filter(None, wrong)), list(filter(None, missing))
+        faults = _root_faults(right, wrong, missing, near)
+        return Finding.of(origin, *faults, components=components, praise=_praise(right, len(set(right))))
 
 
 @dataclass(eq=False)
@@ -215,39 +209,59 @@ class ValuesPart(RootsPart):
         return super()._plain(re.sub(r"\s+(?:oppure|o)\s+", "; ", text))
 
     def _compared(self, mine: list[Number], near: Near) -> Finding:
-        right, wrong, left = paired(mine, self.key, near)
-        faults = [f"Ricontrolla {_listed(wrong)}." if left else f"Di troppo: {_listed(wrong)}."] * bool(wrong)
-        faults += ["Manca almeno un valore."] * (len(left) > len(wrong))
-        praise = f"{plural(len(right), 'È giusto', 'Sono giusti')} {_listed(right)}." * bool(right)
-        share = len(right) / max(len(mine), len(self.key), 1) * (len(wrong) < 2)
-        return Finding.of(*faults, components=share, praise=praise)
+        right, wrong, missing = paired(mine, self.key, near)
+        return Finding.of(
+            _unwanted(wrong, missing) if wrong else "",
+            "Manca almeno un valore." if len(missing) > len(wrong) else "",
+            components=len(right) / max(len(mine), len(self.key), 1) if len(wrong) < 2 else 0,
+            praise=_praise(right, len(right)),
+        )
 
 
-def _count(found: re.Match[str]) -> int:
+def _multiplicity(found: re.Match[str]) -> int:
     word = next(filter(None, found.groups())).lower()
     return (_COUNTS | _NUMERALS).get(word) or int(word)
 
 
-def _listed(roots: list[Number]) -> str:
-    return joined(f"${shown(root)}$" for root in list(dict.fromkeys(roots))[:4])
+def _some(values: list[Number]) -> str:
+    return listed(list(dict.fromkeys(values))[:4])
 
 
-def _common_cause(wrong: list[Number], left: list[Number], near: Near) -> Fault | None:
-    """One change that turns all the wrong roots into the missing ones."""
-    changes = {"pole_sign": Number.__neg__, "reciprocal_pole": Number.reciprocal}
-    if len(wrong) == 2:
-        changes["quadratic_half"] = lambda root: root / 2
-    for key, change in changes.items():
-        with suppress(ZCourseError):
-            if not paired([change(root) for root in wrong], left, near)[1]:
-                return named(key, f"Ricontrolla {_listed(wrong)}.")
-    views: dict[tuple[str, str], Callable[[complex], float]] = {
-        ("reale", "immaginaria"): lambda c: c.real,
-        ("immaginaria", "reale"): lambda c: abs(c.imag),
-    }
-    for (right, other), view in views.items():
-        if not any(root.is_real for root in left) and all(
-            near(view(complex(a)), view(complex(left[0]))) for a in wrong
-        ):
-            return Fault(f"Nella coppia complessa la parte {right} è giusta: ricontrolla quella {other}.")
+def _praise(right: list[Number], count: int) -> str:
+    return f"{plural(count, 'È giusto', 'Sono giusti')} {_some(right)}." if right else ""
+
+
+def _unwanted(wrong: list[Number], missing: list[Number]) -> str:
+    return f"Ricontrolla {_some(wrong)}." if missing else f"Di troppo: {_some(wrong)}."
+
+
+def _root_faults(right: list[Number], wrong: list[Number], missing: list[Number], near: Near) -> Iterator[Fault]:
+    """What is wrong with the roots other than 0."""
+    strangers = [root for root in wrong if root not in right]
+    lacks_repeat = any(is_among(root, right, near) for root in missing)
+    if wrong and len(wrong) == len(missing) and (cause := _common_cause(wrong, missing, near)):
+        yield cause
+    elif strangers:
+        yield Fault(_unwanted(strangers, missing))
+    elif wrong or lacks_repeat:
+        yield named("multiplicity")
+    if len(missing) > len(wrong) and not lacks_repeat:
+        lacks_conjugates = all(is_among(complex(root).conjugate(), right, near) for root in missing)
+        yield named("lone_complex") if lacks_conjugates else Fault("Manca almeno una radice.")
+
+
+def _common_cause(wrong: list[Number], missing: list[Number], near: Near) -> Fault | None:
+    """The one slip that would turn all the wrong roots into the missing ones, if there is one."""
+    mistakes = root_mistakes(wrong, missing, near)
+    if len(wrong) == 2 and not paired([root / 2 for root in wrong], missing, near)[1]:
+        mistakes.append("quadratic_half")
+    if mistakes:
+        return named(mistakes[0], _unwanted(wrong, missing))
+    if any(root.is_real for root in missing):
+        return None
+    wanted = complex(missing[0])
+    if all(near(complex(root).real, wanted.real) for root in wrong):
+        return Fault("Nella coppia complessa la parte reale è giusta: ricontrolla quella immaginaria.")
+    if all(near(abs(complex(root).imag), abs(wanted.imag)) for root in wrong):
+        return Fault("Nella coppia complessa la parte immaginaria è giusta: ricontrolla quella reale.")
     return None

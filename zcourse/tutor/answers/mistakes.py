@@ -48,7 +48,7 @@ def named(key: str, where: str = "") -> Fault:
 
 @dataclass(frozen=True)
 class Finding:
-    """A wrong answer, taken apart."""
+    """The diagnosis of a wrong answer: its faults, and what is right in it."""
 
     faults: tuple[Fault, ...] = ()
     components: float = 0.0
@@ -57,26 +57,33 @@ class Finding:
     """What is right in it."""
 
     @staticmethod
-    def of(*faults: Fault | str, components: float = 0.0, praise: str = "") -> Finding:
-        """With each text taken as a place to look at."""
-        return Finding(tuple(Fault(each) if isinstance(each, str) else each for each in faults), components, praise)
+    def of(*faults: Fault | str | None, components: float = 0.0, praise: str = "") -> Finding:
+        """A finding with these faults. A text is a place to look at; None and "" are no fault."""
+        found = tuple(Fault(fault) if isinstance(fault, str) else fault for fault in faults if fault)
+        return Finding(found, components, praise)
+
+    @property
+    def mistakes(self) -> list[Mistake]:
+        """The mistakes that its faults name."""
+        return [fault.mistake for fault in self.faults if fault.mistake]
 
     @property
     def share(self) -> float:
         """What it earns where partial credit is given: the rule of docs/correzione.md."""
-        mistakes = [fault.mistake for fault in self.faults if fault.mistake]
-        share = min(self.components, _MOST)
+        mistakes, share = self.mistakes, min(self.components, _MOST)
         if len(self.faults) == len(mistakes) == 1 and (credit := mistakes[0].credit) is not None:
             return max(credit, share) if credit else 0.0
-        if any(not each.credit for each in mistakes):
+        if any(not mistake.credit for mistake in mistakes):
             share = min(share, _HALF)
         return share if share > _LEAST - 1e-9 else 0.0
 
 
 def distinct(faults: Iterable[Fault]) -> tuple[Fault, ...]:
-    """The faults with each mistake named once."""
+    """The faults without repeats. Where a mistake comes again, only the place to look at is kept."""
     seen: list[Fault] = []
     for fault in dict.fromkeys(faults):
-        is_again = fault.mistake and any(each.mistake == fault.mistake for each in seen)
-        seen += [Fault(fault.where)] * bool(fault.where) if is_again else [fault]
+        if not fault.mistake or all(earlier.mistake != fault.mistake for earlier in seen):
+            seen.append(fault)
+        elif fault.where:
+            seen.append(Fault(fault.where))
     return tuple(seen)

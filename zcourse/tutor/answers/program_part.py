@@ -16,13 +16,16 @@ from zcourse.tutor.answers.mistakes import Fault, Finding, Mistake
 from zcourse.tutor.answers.part import Mark, Part
 from zcourse.tutor.answers.spellings import Reading
 
+Returned = float | complex | list["Returned"]
+"""What a program returns: a number, or lists of numbers to any depth."""
 
-def defined(source: str, name: str) -> Callable[..., Any]:
+
+def defined(source: str, name: str) -> Callable[..., object]:
     """The function `name` of a sheet's own code, which is trusted like the sheet."""
-    scope: dict[str, Any] = {}
+    scope: dict[str, Callable[..., object]] = {}
     try:
         exec(source, scope)
-        return scope[name]  # type: ignore[no-any-return]
+        return scope[name]
     except Exception as error:
         raise ZCourseError(f"il codice deve definire la funzione {name} ({type(error).__name__}: {error})") from None
 
@@ -37,14 +40,15 @@ def is_unwritten(definition: ast.AST) -> bool:
     )
 
 
-def _numbers(value: Any) -> Any:
+def _numbers(value: Any) -> Returned:
+    """Decode what `harness.plain` gave. It comes from the student's process, so it may be anything, and may raise."""
     if isinstance(value, list):
         return [_numbers(item) for item in value]
     number = complex(value["re"], value["im"])
     return number if number.imag else number.real
 
 
-def _close(got: Any, wanted: Any, tolerance: float) -> bool:
+def _close(got: Returned, wanted: Returned, tolerance: float) -> bool:
     if not isinstance(wanted, list):
         return not isinstance(got, list) and size(got - wanted) <= tolerance * max(1.0, size(wanted))
     return (
@@ -54,43 +58,45 @@ def _close(got: Any, wanted: Any, tolerance: float) -> bool:
     )
 
 
-def _short(value: Any) -> str:
+def _short(value: object) -> str:
     if not isinstance(value, list):
         return format(value, ".6g") if isinstance(value, int | float | complex) else repr(value)
-    return "[" + ", ".join([*map(_short, value[:12]), *["…"] * (len(value) > 12)]) + "]"
+    items = ", ".join(map(_short, value[:12]))
+    return f"[{items}, …]" if len(value) > 12 else f"[{items}]"
 
 
 @dataclass(eq=False)
-class ProgramPart(Part):
+class ProgramPart(Part[str | Returned]):
     """A Python function. The key is the source of one that is right."""
 
+    key: str
     name: str = ""
     signature: str = ""
-    cases: list[Any] = field(default_factory=list)
+    cases: list[list[object]] = field(default_factory=list)
     tolerance: float = 1e-6
     seconds: int = 0
     """The processor time that the grader allows, if the sheet sets it."""
 
-    def readings(self, text: str) -> list[Reading]:
+    def readings(self, text: str) -> list[Reading[str | Returned]]:
         raise ZCourseError(f"Qui serve una funzione, senza virgolette e senza parentesi: function={self.name}.")
 
-    def written(self, style: Style, value: Any) -> str:
+    def written(self, style: Style, value: str | Returned) -> str:
         return str(value)
 
-    def returned(self, source: str) -> Any:
+    def returned(self, source: str) -> list[Returned]:
         """What a program of the sheet returns for each case."""
         outcome = harness.call(defined(source, self.name), self.cases)
         if "error" in outcome:
             raise ZCourseError(outcome["error"])
-        return _numbers(outcome["values"])
+        return list(map(_numbers, outcome["values"]))
 
     @cached_property
-    def expected(self) -> Any:
+    def expected(self) -> list[Returned]:
         """The right value for each case."""
         return self.returned(self.key)
 
     @cached_property
-    def wrong(self) -> list[tuple[Mistake, Any]]:
+    def wrong(self) -> list[tuple[Mistake, Returned]]:
         return [(mistake, self.returned(source)) for mistake, source in self.authored]
 
     def mark_outcome(self, outcome: Mapping[str, Any], judged: bool = True) -> Mark:
@@ -102,7 +108,7 @@ class ProgramPart(Part):
         if not judged:
             return Mark("read", note="La funzione viene eseguita senza errori.")
         try:
-            values = _numbers(outcome["values"])
+            values = list(map(_numbers, outcome["values"]))
             rows = list(zip(self.cases, values, self.expected, strict=True))
         except (KeyError, TypeError, ValueError, OverflowError, RecursionError):
             return Mark("wrong", cause="Il programma non ha restituito un risultato leggibile.")

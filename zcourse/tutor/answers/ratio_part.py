@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from operator import truediv
-from typing import Any
 
 from zcourse.engine.algebra.equation import Equation
 from zcourse.engine.algebra.expansion import expand
@@ -21,15 +20,15 @@ from zcourse.notation.reading.syntax import Node, node
 from zcourse.notation.writing.style import LATEX, Style
 from zcourse.notation.writing.writer import formula
 from zcourse.tutor.answers import factors
+from zcourse.tutor.answers.comparing import Near, by_tolerance
 from zcourse.tutor.answers.mistakes import Finding, Mistake, known, named
 from zcourse.tutor.answers.part import Part
 from zcourse.tutor.answers.rounding import matches
 from zcourse.tutor.answers.spellings import Reading, formula_readings, is_nothing, without_remarks
-from zcourse.tutor.answers.terms import Near, by_tolerance
 
 
 def apart(text: str) -> tuple[str, str]:
-    """A formula and the ROC that may follow it, even with nothing between them but a space or a bracket."""
+    """Split a text into a formula and the ROC after it, if any, even with only a space or a bracket between them."""
     try:
         before, roc = split(text)
     except ZCourseError:
@@ -38,14 +37,9 @@ def apart(text: str) -> tuple[str, str]:
     return str(before), roc
 
 
-def ratio_readings(text: str) -> list[Reading]:
-    """The readings of a function of z. A ROC after it is passed over."""
-    return formula_readings(apart(text)[0], formulas_in_z.ratio)
-
-
 def probes(*functions: Ratio) -> Values:
     """More points of the plane than it takes to tell these functions apart, at several radii."""
-    count = 8 + min(100, sum(each.num.degree + each.den.degree for each in functions))
+    count = 8 + min(100, sum(ratio.num.degree + ratio.den.degree for ratio in functions))
     return [cmath.rect((0.37, 1.13, 2.71)[k % 3], 0.31 + 5.79 * k / (count - 1)) for k in range(count)]
 
 
@@ -62,48 +56,55 @@ def values_at(function: Ratio, points: Values) -> Values:
 
 
 @dataclass(eq=False)
-class RatioPart(Part):
+class RatioPart(Part[Ratio | None]):
     """A function of z; a key of None means that no transform exists."""
 
     left_poles: list[complex] = field(default_factory=list)
     """The poles whose terms run to the left."""
     how = "una formula in z"
 
-    def readings(self, text: str) -> list[Reading]:
-        return [Reading(None, self.written(LATEX, None))] if is_nothing(text) else ratio_readings(text)
+    def readings(self, text: str) -> list[Reading[Ratio | None]]:
+        if is_nothing(text):
+            return [Reading(None, self.written(LATEX, None))]
+        return formula_readings(apart(text)[0], formulas_in_z.ratio)
 
-    def written(self, style: Style, value: Any) -> str:
+    def written(self, style: Style, value: Ratio | None) -> str:
         return formula(style, "non esiste" if value is None else value)
 
-    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
+    def rounded(self, reading: Reading[Ratio | None], key: Ratio | None, loose: bool = False) -> bool:
         if key is None or reading.value is None:
             return False
         points = probes(reading.value, key)
         return matches(reading.trees, evaluator(reading.trees[0], points), lambda: values_at(key, points), loose)
 
-    def diagnosis(self, reading: Reading) -> Finding:
-        if self.key is None or reading.value is None:
+    def diagnosis(self, reading: Reading[Ratio | None]) -> Finding:
+        mine, key = reading.value, self.key
+        if key is None or mine is None:
             return Finding.of(named("existence"))
-        return by_tolerance(lambda near: self._compared(reading, near), reading.has_decimals)
+        return by_tolerance(lambda near: self._compared(mine, key, reading, near), reading.has_decimals)
 
-    def _compared(self, reading: Reading, near: Near) -> Finding:
+    def _compared(self, mine: Ratio, key: Ratio, reading: Reading[Ratio | None], near: Near) -> Finding:
         addends = [formulas_in_z.ratio(term) for term in _summands(reading.trees[0])]
-        is_sum = len(addends) > 1 and not all(map(_is_finite, addends))
-        return factors.compared(reading.value, self.key, near, self.left_poles, is_sum)
+        is_sum = len(addends) > 1 and not all(map(factors.is_finite, addends))
+        return factors.compared(mine, key, near, self.left_poles, is_sum)
+
+
+def _both_signs(function: Ratio | None) -> list[Ratio | None]:
+    return [function, -function] if function else [function]
 
 
 @dataclass(eq=False)
 class UnsignedPart(RatioPart):
     """A function of z, up to its sign."""
 
-    def equal(self, reading: Reading, key: Any) -> bool:
-        return reading.value in (key, -key)
+    def equal(self, reading: Reading[Ratio | None], key: Ratio | None) -> bool:
+        return reading.value in _both_signs(key)
 
-    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
-        return any(RatioPart.rounded(self, reading, each, loose) for each in (key, -key))
+    def rounded(self, reading: Reading[Ratio | None], key: Ratio | None, loose: bool = False) -> bool:
+        return any(RatioPart.rounded(self, reading, signed, loose) for signed in _both_signs(key))
 
-    def diagnosis(self, reading: Reading) -> Finding:
-        findings = (RatioPart(self.label, each).diagnosis(reading) for each in (self.key, -self.key))
+    def diagnosis(self, reading: Reading[Ratio | None]) -> Finding:
+        findings = (RatioPart(self.label, signed).diagnosis(reading) for signed in _both_signs(self.key))
         return min(findings, key=lambda finding: len(finding.faults))
 
 
@@ -113,21 +114,21 @@ class ExpansionPart(RatioPart):
 
     how = "una somma di fratti semplici"
 
-    def written(self, style: Style, value: Any) -> str:
-        return super().written(style, value and expand(value, delays=False))
+    def written(self, style: Style, value: Ratio | None) -> str:
+        return formula(style, expand(value, delays=False)) if value else super().written(style, value)
 
-    def readings(self, text: str) -> list[Reading]:
+    def readings(self, text: str) -> list[Reading[Ratio | None]]:
         over_z = re.match(r"\s*[A-Z]\s*\(z\)\s*/\s*z\s*=([^=]*)$", text)
         return super().readings(f"z·({over_z[1]})" if over_z else text)
 
-    def objection(self, reading: Reading) -> Mistake | None:
+    def objection(self, reading: Reading[Ratio | None]) -> Mistake | None:
         is_expanded = all(_is_simple(formulas_in_z.ratio(term)) for term in _summands(reading.trees[0]))
         return super().objection(reading) if is_expanded else known()["not_expanded"]
 
-    def _compared(self, reading: Reading, near: Near) -> Finding:
-        if reading.value.den.degree > factors.MAX_ORDER + self.key.den.degree or self.objection(reading):
+    def _compared(self, mine: Ratio, key: Ratio, reading: Reading[Ratio | None], near: Near) -> Finding:
+        if mine.den.degree > factors.MAX_ORDER + key.den.degree or self.objection(reading):
             return Finding.of("Ogni termine deve avere un solo polo, e la somma deve ridare la funzione del testo.")
-        return factors.as_fractions(reading.value, self.key, near, [])
+        return factors.as_fractions(mine, key, near, [])
 
 
 def _summands(tree: Node) -> Iterator[Node]:
@@ -137,40 +138,37 @@ def _summands(tree: Node) -> Iterator[Node]:
             yield from _summands(arg)
         return
     for at, factor in enumerate(tree.args if tree.kind == "product" else ()):
-        if (
-            factor.kind in ("sum", "negative", "product")
-            and not _is_finite(formulas_in_z.ratio(factor))
-            and len(terms := list(_summands(factor))) > 1
-        ):
+        if factor.kind not in ("sum", "negative", "product") or factors.is_finite(formulas_in_z.ratio(factor)):
+            continue
+        terms = list(_summands(factor))
+        if len(terms) > 1:
             yield from (node("product", *tree.args[:at], term, *tree.args[at + 1 :]) for term in terms)
             return
     yield tree
 
 
-def _is_finite(function: Ratio) -> bool:
-    return function.den.degree == function.den.valuation
-
-
 def _is_simple(term: Ratio) -> bool:
-    """Powers of z, or one power of z over one power of z - p."""
-    return _is_finite(term) or (len(term.poles) == 1 and term.num.degree == term.num.valuation <= term.den.degree)
+    """Whether a term is a sum of powers of z, or one power of z over one power of z - p."""
+    return factors.is_finite(term) or (
+        len(term.poles) == 1 and term.num.degree == term.num.valuation <= term.den.degree
+    )
 
 
 @dataclass(eq=False)
-class EquationPart(Part):
+class EquationPart(Part[Ratio]):
     """A difference equation; the key is its system function."""
 
     how = "un'equazione tra y(n) e x(n)"
 
-    def readings(self, text: str) -> list[Reading]:
+    def readings(self, text: str) -> list[Reading[Ratio]]:
         text = re.sub(r"[XY](?=\s*[(\[_])", lambda letter: letter[0].lower(), text)
         text = re.sub(r"(?<![A-Za-z])u(?=\s*[(\[_])", "x", text) if "x" not in text else text
         return formula_readings(text, lambda tree: equations.equation(tree, True).system_function(), equation=True)
 
-    def written(self, style: Style, value: Any) -> str:
+    def written(self, style: Style, value: Ratio) -> str:
         return formula(style, Equation.of(value))
 
-    def rounded(self, reading: Reading, key: Any, loose: bool = False) -> bool:
+    def rounded(self, reading: Reading[Ratio], key: Ratio, loose: bool = False) -> bool:
         tree, points = reading.trees[0], probes(reading.value, key)
         outputs, inputs = evaluator(tree, points, {"y": 1}), evaluator(tree, points, {"x": 1})
 
@@ -179,7 +177,7 @@ class EquationPart(Part):
 
         return matches(reading.trees, values, lambda: values_at(key, points), loose)
 
-    def diagnosis(self, reading: Reading) -> Finding:
+    def diagnosis(self, reading: Reading[Ratio]) -> Finding:
         def compared(near: Near) -> Finding:
             return factors.as_coefficients(reading.value, self.key, near, as_equation=True)
 

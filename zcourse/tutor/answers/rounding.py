@@ -6,6 +6,7 @@ passes if one such reading of its decimals makes it *equal* the key, so a differ
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cache
 
@@ -38,7 +39,7 @@ def fits(trees: Iterable[Node], residual: Callable[[Nudges], Values], loose: boo
     def errors(amounts: Reals) -> Reals:
         gaps = residual({key: t * up for (key, (_, up)), t in zip(margins.items(), amounts, strict=True)})
         parts = [gap.real for gap in gaps] + [gap.imag for gap in gaps]
-        return [x if -_FAR < x < _FAR else -_FAR if x < 0 else _FAR for x in parts]  # NaN is far too.
+        return [_FAR if math.isnan(x) else min(max(x, -_FAR), _FAR) for x in parts]
 
     return vanishes(errors, [(-down / up, 1.0) for down, up in margins.values()])
 
@@ -46,7 +47,10 @@ def fits(trees: Iterable[Node], residual: Callable[[Nudges], Values], loose: boo
 def matches(
     trees: Iterable[Node], values: Callable[[Nudges], Values], key: Callable[[], Values], loose: bool = False
 ) -> bool:
-    """Whether such nudges make `values` those of the key, each against the size of its neighbours there."""
+    """Whether the decimals of `trees` can be nudged within their rounding so that `values` are those of the key.
+
+    Each gap is measured against the size of the key there and at its two neighbours.
+    """
 
     @cache
     def targets() -> list[tuple[complex, float]]:

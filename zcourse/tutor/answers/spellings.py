@@ -1,13 +1,13 @@
-"""What students write round a formula (labels, chains, remarks, letters of their own), and its honest readings."""
+"""What students write round a formula (labels, chains, remarks, letters of their own), and the ways to read it."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Generic, TypeVar
 
 from zcourse.engine.scalars.inequalities import letters_of
 from zcourse.engine.scalars.number import LETTERS, Number
@@ -20,6 +20,9 @@ from zcourse.notation.reading.scanner import scan
 from zcourse.notation.reading.sums import SIGN
 from zcourse.notation.reading.syntax import Node
 
+Spelling = TypeVar("Spelling")
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
 NOTHING = re.compile(
     r"\W*(?:(?:la |il |l')?[\w()|]+(?: [\w()]+)? )??(?:è |= ?)?(?:l')?"
     r"(?:non\s+(?:esiste|esistono|converge|c'è|ci sono|ne ha|ha|(?:è )?definit[ao])|nessun[ao]?|(?:insieme )?vuot[ao]"
@@ -58,13 +61,15 @@ _BRACKETS = [
     (r"(?<=\d)\s*/\s*(1\s*[-+][^()]*z\^-1)\s*$", r"/(\1)"),
 ]
 _MAX_READINGS = 8
+NESTING = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
+"""How each bracket changes the depth."""
 
 
 @dataclass(frozen=True)
-class Reading:
-    """An answer, once read."""
+class Reading(Generic[T_co]):
+    """One way to read an answer: its value, the LaTeX that shows how it was read, and its syntax trees."""
 
-    value: Any
+    value: T_co
     latex: str
     trees: tuple[Node, ...] = ()
     remark: str = ""
@@ -73,13 +78,25 @@ class Reading:
     """The refusal that it would get, if it is one of several readings and none is the plain one."""
     is_unfinished: bool = False
     """Whether it still holds a series or a convolution."""
-    earlier: Callable[[], list[Reading]] | None = None
+    earlier: Callable[[], list[Reading[T_co]]] | None = None
     """The links before it, if it ends a chain of equalities."""
 
     @property
     def has_decimals(self) -> bool:
         """Whether some number in it may have been rounded."""
         return any(node.rounding is not None for tree in self.trees for node in tree.walk())
+
+
+def readable(read: Callable[[Spelling], T], spellings: Collection[Spelling]) -> Iterator[T]:
+    """Yield what `read` gives for each spelling that it accepts. If it accepts none, raise its first refusal."""
+    refusals = []
+    for spelling in spellings:
+        try:
+            yield read(spelling)
+        except ZCourseError as refusal:
+            refusals.append(refusal)
+    if len(refusals) == len(spellings):
+        raise refusals[0]
 
 
 def is_word(run: str) -> bool:
@@ -137,8 +154,9 @@ def _periodic(digits: re.Match[str]) -> str:
 def tidied(text: str, is_sequence: bool = False) -> str:
     """`text` as a formula or a chain of equalities, with no words round it."""
     text = _THEREFORE.sub(" = ", _substituted(without_remarks(text, is_sequence)))
-    if not (is_sequence and HAS_CASES.search(_LEAD.match(text)[0] if _LEAD.match(text) else "")):  # type: ignore[index]
-        text = _LEAD.sub(lambda lead: lead[0] if re.search(r"\bnon\b", lead[0], re.I) else "", text, count=1)
+    lead = _LEAD.match(text)
+    if lead and not (is_sequence and HAS_CASES.search(lead[0])) and not re.search(r"\bnon\b", lead[0], re.I):
+        text = text[lead.end() :]
     text = re.sub(
         r"(?<![\d.,])(\d{1,9}),(\d{0,9})\((\d{1,9})\)(?![\^ⁿ])", lambda m: m[0] if m[2][1:] else _periodic(m), text
     )
@@ -151,27 +169,30 @@ def links(text: str, is_sequence: bool = False) -> list[str]:
     """The sides of a chain of equalities. In a sequence, the = of `n = 0` or `x(0) = 1` joins no two of them."""
     depth, cuts = 0, [-1]
     for at, character in enumerate(text):
-        depth += (character in "([{") - (character in ")]}")
+        depth += NESTING.get(character, 0)
         if character == "=" and depth <= 0 and text[at - 1 : at] not in ("<", ">", "!"):
             is_case = re.search(r"(?:[\s,;][nkt]|[A-Za-z][(\[]±?[-−]?\d+[)\]]|[,;]\s*\w[(\[][nk][)\]])\s*$", text[:at])
-            cuts += [at] * (not (is_sequence and is_case))
+            if not (is_sequence and is_case):
+                cuts.append(at)
     return [text[start + 1 : end] for start, end in zip(cuts, [*cuts[1:], len(text)], strict=True)]
 
 
-def _readings(text: str, evaluate: Callable[[Node], Any], equation: bool, room: list[int]) -> list[Reading]:
-    def reading(tree: Node) -> Reading:
+def _readings(text: str, evaluate: Callable[[Node], T], equation: bool, room: list[int]) -> list[Reading[T]]:
+    """The one reading of a text or, if it is ambiguous, that of each meaning. `room[0]` is how many tries are left."""
+
+    def reading(tree: Node) -> Reading[T]:
         letters = LETTERS.get()
-        if stray := next(
-            (each for each in tree.walk() if each.kind == "parameter" and each.value not in letters), None
-        ):
-            raise ZCourseError(
-                f"Nella risposta compare la lettera «{stray.value}»: usa i "
-                f"numeri{' e le lettere' * bool(letters)} del testo."
-            )
-        is_unfinished = bool(SIGN.search(text)) or any(each.value == "convolve" for each in tree.walk() if each.args)
+        for node in tree.walk():
+            if node.kind == "parameter" and node.value not in letters:
+                given = "i numeri e le lettere" if letters else "i numeri"
+                raise ZCourseError(f"Nella risposta compare la lettera «{node.value}»: usa {given} del testo.")
+        is_unfinished = bool(SIGN.search(text)) or any(node.value == "convolve" for node in tree.walk() if node.args)
         value = evaluate(tree)
-        own = letters_of([value]) if isinstance(value, Number) else ["K"] * (tree.names == {"K"} and not equation)
-        if set(own) - letters:
+        if isinstance(value, Number):
+            has_stray = not letters.issuperset(letters_of([value]))
+        else:
+            has_stray = tree.names == {"K"} and not equation and "K" not in letters
+        if has_stray:
             raise ZCourseError("Nella risposta compare una lettera: usa i numeri del testo.")
         return Reading(value, echo(tree), (tree,), is_unfinished=is_unfinished)
 
@@ -179,37 +200,29 @@ def _readings(text: str, evaluate: Callable[[Node], Any], equation: bool, room: 
     try:
         return [read(text, reading, equation)]
     except AmbiguityError as doubt:
-        found: list[Reading] = []
+        found: list[Reading[T]] = []
         for meant in doubt.readings:
             with suppress(ZCourseError):
                 found += _readings(meant, evaluate, equation, room) if room[0] > 0 else []
         if not found:
             raise
-        return [replace(each, doubt=str(doubt)) for each in found[:_MAX_READINGS]]
+        return [replace(meaning, doubt=str(doubt)) for meaning in found[:_MAX_READINGS]]
 
 
-def _honest(text: str, evaluate: Callable[[Node], Any], equation: bool) -> list[Reading]:
-    """The readings of one formula. Whoever types 3/4j means (3/4)·j."""
+def _unchained_readings(text: str, evaluate: Callable[[Node], T], equation: bool) -> list[Reading[T]]:
+    """The readings of one formula, as typed and as it is often meant. Whoever types 3/4j means (3/4)·j."""
     text = re.sub(r"(?<![\d^.,/])(\d+/\d+)([ij])\b(?!\s*[*·]?\s*[(\[])", r"(\1)\2", text)
-    found: list[Reading] = []
-    refusals = []
     spellings = [text, text.replace("∗", "·"), *(re.sub(pattern, meant, text) for pattern, meant in _ALSO)]
-    for spelling in dict.fromkeys(spellings):
-        try:
-            found += _readings(spelling, evaluate, equation, [4 * _MAX_READINGS])
-        except ZCourseError as refusal:
-            refusals.append(refusal)
-    if not found:
-        raise refusals[0]
-    return found
+    found = readable(lambda said: _readings(said, evaluate, equation, [4 * _MAX_READINGS]), dict.fromkeys(spellings))
+    return [reading for readings in found for reading in readings]
 
 
 def formula_readings(
-    text: str, evaluate: Callable[[Node], Any], is_sequence: bool = False, equation: bool = False
-) -> list[Reading]:
+    text: str, evaluate: Callable[[Node], T], is_sequence: bool = False, equation: bool = False
+) -> list[Reading[T]]:
     """The readings of a formula with no letter but the exercise's. Of a chain, the last link is the answer."""
     try:
-        return _honest(text, evaluate, equation)
+        return _unchained_readings(text, evaluate, equation)
     except ZCourseError:
         if re.search(r"\s(?:oppure|o forse)\s", without_remarks(text)):
             raise ZCourseError("Qui ci sono due risposte: scegline una.") from None
@@ -219,17 +232,18 @@ def formula_readings(
             raise
 
     @asking()
-    def earlier() -> list[Reading]:
-        found: list[Reading] = []
+    def earlier() -> list[Reading[T]]:
+        found: list[Reading[T]] = []
         for link in before[::-1]:
             with suppress(ZCourseError):
-                found += _honest(link, evaluate, equation)
+                found += _unchained_readings(link, evaluate, equation)
         return found
 
-    return [replace(each, earlier=earlier if before else None) for each in _honest(last.strip(), evaluate, equation)]
+    found = _unchained_readings(last.strip(), evaluate, equation)
+    return [replace(reading, earlier=earlier) for reading in found] if before else found
 
 
 def rebracketed(text: str) -> Iterator[str]:
     """What a text would be with the brackets that people forget, as in -2^n for (-2)^n."""
     spellings = [re.sub(pattern, meant, text) for pattern, meant in _BRACKETS]
-    return (each for each in dict.fromkeys(spellings) if each != text)
+    return (spelling for spelling in dict.fromkeys(spellings) if spelling != text)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVar
 
 from zcourse.engine.algebra.expansion import PartialFraction, expand
 from zcourse.engine.algebra.inverse import invert
@@ -18,10 +19,12 @@ from zcourse.engine.scalars.number import ONE
 from zcourse.engine.scalars.radicals import modulus
 from zcourse.errors import ZCourseError
 
-Slips = Iterator[tuple[str, object]]
+T = TypeVar("T")
+Slips = Iterator[tuple[str, T]]
+"""Wrong values, each after the id of the mistake that gives it."""
 
 
-def of_sequence(x: Sequence) -> Slips:
+def of_sequence(x: Sequence) -> Slips[Sequence]:
     """Mistakes that any sequence can suffer."""
     if x.right:
         yield "step_start", x - Sequence({x.start: x.at(x.start)})
@@ -34,7 +37,7 @@ def of_sequence(x: Sequence) -> Slips:
     yield "overall_sign", -x
 
 
-def of_inverse(transform: Transform) -> Slips:
+def of_inverse(transform: Transform) -> Slips[Sequence]:
     """Mistakes made while inverting by partial fractions."""
     x, expansion = invert(transform), expand(transform.ratio, delays=False)
     direct = Sequence({-power: c for power, c in expansion.powers.items()})
@@ -74,19 +77,19 @@ def of_inverse(transform: Transform) -> Slips:
     yield from of_sequence(x)
 
 
-def of_ratio(ratio: Ratio) -> Slips:
+def of_ratio(ratio: Ratio) -> Slips[Ratio]:
     """Mistakes that any function of z can suffer."""
     yield "z_for_inverse", ratio.at_reciprocal()
     yield "overall_sign", -ratio
 
 
 def summed(terms: list[PartialFraction]) -> Ratio:
-    """Σ A·z/(z - p)^k."""
+    """The sum of partial fractions, Σ A·z/(z - p)^k."""
     z = Ratio.monomial(1)
     return sum((z * term.coefficient / (z - Ratio.constant(term.pole)) ** term.order for term in terms), z - z)
 
 
-def of_expansion(ratio: Ratio) -> Slips:
+def of_expansion(ratio: Ratio) -> Slips[Ratio]:
     """Mistakes made while expanding in partial fractions."""
     terms = list(expand(ratio, delays=False).fractions)
     direct = ratio - summed(terms)
@@ -98,7 +101,7 @@ def of_expansion(ratio: Ratio) -> Slips:
     yield "pole_sign", ratio.dilated(-ONE)
 
 
-def of_solution(y: Solution) -> Slips:
+def of_solution(y: Solution) -> Slips[Sequence]:
     """What a difference equation gives when its initial values or its constant input are misused."""
     yield "initial_dropped", y.forced
     yield "input_dropped", y.free
@@ -108,7 +111,9 @@ def of_solution(y: Solution) -> Slips:
     yield "initial_swapped", invert(replace(problem, known=swapped).transform)
     if problem.drive.right.terms.keys() == {ONE} and problem.drive.right.order == 1:
         yield "input_as_impulse", invert(replace(problem, drive=Sequence({0: problem.drive.at(0)})).transform)
-    for by in (1, len(y.initial)) if y.initial and min(y.initial) < 0 else (-1,) * bool(y.initial):
+    if not y.initial:
+        return
+    for by in (1, len(y.initial)) if min(y.initial) < 0 else (-1,):
         with suppress(ZCourseError):
             moved = Solution(y.equation, y.input, {index + by: value for index, value in y.initial.items()})
             yield "initial_shifted", moved

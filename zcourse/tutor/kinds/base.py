@@ -19,7 +19,7 @@ from zcourse.notation.writing.form import Form
 from zcourse.notation.writing.writer import tex
 from zcourse.steps import problems
 from zcourse.steps.choice import Method, solved
-from zcourse.tutor.answers.part import Part
+from zcourse.tutor.answers.part import AnyPart
 from zcourse.tutor.kinds import templates
 from zcourse.tutor.line_check.worlds import Setting
 from zcourse.widgets.scene import Scene
@@ -158,7 +158,7 @@ class Task:
 
     statement: str
     """The question in Markdown. A sheet's own `statement` replaces it."""
-    parts: Mapping[str, Part]
+    parts: Mapping[str, AnyPart]
     """What the student answers, by the name of its field."""
     steps: Callable[[str | None], Steps] = lambda _: Steps([])
     """Returns the worked solution by the method named or, given None, by the exercise's own."""

@@ -8,6 +8,7 @@ from dataclasses import replace
 from zcourse.engine.algebra.forward import forward
 from zcourse.engine.algebra.inverse import invert
 from zcourse.engine.algebra.modes import Modes
+from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import Number
@@ -23,6 +24,7 @@ from zcourse.steps.interconnections import Connection, UnknownFactor
 from zcourse.steps.problems import Signal
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.number_part import NumberPart
+from zcourse.tutor.answers.part import AnyPart
 from zcourse.tutor.answers.sequence_part import SequencePart
 from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.tutor.kinds.system_exercises import system_slips
@@ -50,7 +52,7 @@ def output(given: ExerciseData) -> Task:
     with blaming("x"):
         y = outputs.output(H.transform, x.value)
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Sequence]:
         yield from (("copied", datum) for datum in (x.value, invert(H.transform)))
         yield "pointwise_product", x.value * invert(H.transform)
         with suppress(ZCourseError):
@@ -81,7 +83,7 @@ def steady_state(given: ExerciseData) -> Task:
     with blaming("H"):
         y = outputs.steady_state(H.transform, x.value)
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Sequence]:
         terms = outputs.lasting(H.transform, x.value).terms.items()
         yield "copied", x.value
         for name, change in (("phase_reversed", Number.conjugate), ("phase_dropped", modulus)):
@@ -111,7 +113,10 @@ def _chosen(given: ExerciseData) -> str:
 
 def _system_task(given: ExerciseData, statement: str, problem: UnknownFactor) -> Task:
     found, name = problem.result, problem.name
-    parts = {name: ratio_part(name, found, lambda: system_slips(found.ratio)), "roc": roc_part(found, name)}
+    parts: dict[str, AnyPart] = {
+        name: ratio_part(name, found, lambda: system_slips(found.ratio)),
+        "roc": roc_part(found, name),
+    }
     steps = given.worked(interconnections.QUOTIENT, lambda: problem)
     return Task(statement, parts, steps, lambda: near_origin(found, f"{name.lower()}(n)"))
 
@@ -159,7 +164,7 @@ def connection(given: ExerciseData) -> Task:
             raise ZCourseError("manca, ma serve in cascata e in parallelo")
         H = problem.result
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Ratio]:
         for other in _CONNECTIONS:
             with suppress(ZCourseError):
                 is_loop = other.endswith("feedback") and how.endswith("feedback")
@@ -169,7 +174,7 @@ def connection(given: ExerciseData) -> Task:
     statement = (
         f"Trova $H(z)$, con la sua ROC, del collegamento {_CONNECTIONS[how]} in figura.\n\n{_data(given, *blocks)}"
     )
-    parts = {"H": ratio_part("H", H, wrong), "roc": roc_part(H, "H")}
+    parts: dict[str, AnyPart] = {"H": ratio_part("H", H, wrong), "roc": roc_part(H, "H")}
     exhibit = diagrams.joined(how, [f"{name}(z)" for name in blocks])
     steps = given.worked(interconnections.CONNECTION, lambda: problem)
     return Task(statement, parts, steps, lambda: near_origin(H, "h(n)"), exhibit=exhibit)
@@ -181,7 +186,7 @@ def diagram(given: ExerciseData) -> Task:
     H, form = given.signal("H"), given.among("form", _STRUCTURES, ["direct2"])[0]
     with blaming("H"):
         exhibit = diagrams.structure(H.transform.ratio, form, H.form, with_formulas=False)
-    parts = {
+    parts: dict[str, AnyPart] = {
         "H": ratio_part("H", H.transform, lambda: system_slips(H.transform.ratio)),
         "roc": roc_part(H.transform, "H"),
     }

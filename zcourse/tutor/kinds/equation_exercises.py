@@ -36,7 +36,7 @@ _RESPONSES = {
 }
 
 
-def _inversion_slips(key: Sequence) -> usual_errors.Slips:
+def _inversion_slips(key: Sequence) -> usual_errors.Slips[Sequence]:
     """Yield the usual wrong inverses, but for those that an answer for n ≥ 0 alone cannot show."""
     for mistake, wrong in usual_errors.of_inverse(forward(key)):
         if mistake not in _SIDED:
@@ -48,7 +48,7 @@ def _response_part(y: Solution, which: str, label: str) -> SequencePart:
     with blaming("ask"):
         key = y if which == "y" else getattr(y, which)
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Sequence]:
         if which == "y":
             yield from usual_errors.of_solution(y)
         elif which in ("free", "forced"):

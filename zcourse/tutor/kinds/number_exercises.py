@@ -164,8 +164,10 @@ def _from_other_data(given: ExerciseData, quantity: str) -> Iterator[tuple[str, 
             yield mistake, value(other).parts["value"].key
 
 
-def _slips(given: ExerciseData, quantity: str, key: Number | None, own: WrongValues) -> Callable[[], Slips]:
-    def slips() -> Slips:
+def _slips(
+    given: ExerciseData, quantity: str, key: Number | None, own: WrongValues
+) -> Callable[[], Slips[Number | None]]:
+    def slips() -> Slips[Number | None]:
         yield from own
         if key is not None:
             for mistake, wrong in _from_other_data(given, quantity):

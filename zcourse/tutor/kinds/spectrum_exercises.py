@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.scalars.number import Number, fraction
 from zcourse.engine.scalars.radicals import modulus, sqrt
 from zcourse.engine.systems import classes
@@ -19,7 +20,7 @@ from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.curve_part import CurvePart, OmegaFunction
 from zcourse.tutor.answers.list_part import ValuesPart
 from zcourse.tutor.answers.number_part import NumberPart
-from zcourse.tutor.answers.part import Part
+from zcourse.tutor.answers.part import AnyPart
 from zcourse.tutor.answers.ratio_part import UnsignedPart
 from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.widgets.panels import pole_zero_map, reach_of
@@ -65,7 +66,7 @@ def band(given: ExerciseData) -> Task:
         found = Spectrum(H.transform)
         power, cosine = found.peak
         cutoffs = [shown_angle(arccos(c)) for c in found.half_power] if "cutoff" in asked else []
-    parts: dict[str, tuple[str, Part]] = {
+    parts: dict[str, tuple[str, AnyPart]] = {
         "peak": (
             "il valore massimo del modulo",
             NumberPart(
@@ -93,7 +94,7 @@ def linear_phase(given: ExerciseData) -> Task:
         if not (found := classes.linear_phase(H.transform)):
             raise ZCourseError("non è un FIR a fase lineare")
     posed = H.given
-    parts: dict[str, Part] = {
+    parts: dict[str, AnyPart] = {
         "type": NumberPart("Tipo", Number(found.type)),
         "delay": NumberPart("Ritardo", fraction(posed.x.stop + posed.x.start - 1, 2), unit="campioni"),
         "A": CurvePart(r"$A(\omega)$", _curve(lambda style: spectrum_formulas.amplitude(style, posed), H.form)),
@@ -119,7 +120,7 @@ def decomposition(given: ExerciseData) -> Task:
     with blaming("H"):
         factors = dict(zip("MA", classes.minimum_phase_allpass(H.transform), strict=True))
 
-    def wrong(name: str) -> usual_errors.Slips:
+    def wrong(name: str) -> usual_errors.Slips[Ratio]:
         yield "copied", H.transform.ratio
         yield "z_for_inverse", factors[name].ratio.at_reciprocal()
 

@@ -11,6 +11,7 @@ from zcourse.engine.algebra.forward import forward
 from zcourse.engine.algebra.network import Network
 from zcourse.engine.algebra.operations import circular_convolution, convolution, correlation
 from zcourse.engine.algebra.ratio import Ratio
+from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.systems import classes
 from zcourse.gallery.general import pole_zero, stems
@@ -24,6 +25,7 @@ from zcourse.steps import convolution as convolution_methods
 from zcourse.steps.choice import Method
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.choice_part import YesNoPart
+from zcourse.tutor.answers.part import AnyPart
 from zcourse.tutor.answers.ratio_part import EquationPart, RatioPart
 from zcourse.tutor.answers.sequence_part import SequencePart
 from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
@@ -54,7 +56,7 @@ def convolve(given: ExerciseData) -> Task:
     with blaming("length"):
         y = linear if length is None else circular_convolution(x, h, length)
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Sequence]:
         yield from (("copied", datum) for datum in (x, h))
         yield "not_folded", linear
         yield "pointwise_product", x * h
@@ -98,7 +100,7 @@ def correlate(given: ExerciseData) -> Task:
     conjugate = other.name if other.value.is_real else f"{other.name}^*"
     statement = rf"Calcola {what} $r(n) = \sum_k x(k)\, {conjugate}(k-n)$, dove"
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Sequence]:
         yield "not_reversed", convolution(x.value, other.value)
         yield from usual_errors.of_sequence(r)
 
@@ -108,7 +110,7 @@ def correlate(given: ExerciseData) -> Task:
     )
 
 
-def system_slips(ratio: Ratio) -> usual_errors.Slips:
+def system_slips(ratio: Ratio) -> usual_errors.Slips[Ratio]:
     """Yield the usual wrong system functions."""
     equation = Equation.of(ratio)
     flipped = {k: -c if k else c for k, c in equation.outputs.items()}
@@ -134,7 +136,7 @@ def transfer_function(given: ExerciseData) -> Task:
         f"Trova la funzione di trasferimento, con la ROC, del sistema {which} "
         f"descritto da\n\n$${given.typed('equation')}$$"
     )
-    parts = {"H": RatioPart("$H(z)$", ratio, lambda: system_slips(ratio)), "roc": roc_part(H, "H")}
+    parts: dict[str, AnyPart] = {"H": RatioPart("$H(z)$", ratio, lambda: system_slips(ratio)), "roc": roc_part(H, "H")}
     methods: list[Method[Any]] = networks.TRANSFER if isinstance(equation, Network) else system_function.TRANSFER
     steps = given.worked(methods, lambda: (equation, given.form, H.roc, read_region(which.strip("()")).word))
     if isinstance(equation, Network):

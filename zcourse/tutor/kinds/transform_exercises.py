@@ -14,7 +14,7 @@ from zcourse.engine.algebra.forward import formula, forward
 from zcourse.engine.algebra.inverse import invert
 from zcourse.engine.algebra.modes import Modes
 from zcourse.engine.algebra.ratio import Ratio
-from zcourse.engine.algebra.roc import moduli, outermost, possible_rocs
+from zcourse.engine.algebra.roc import ROC, moduli, outermost, possible_rocs
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform, in_reading_order
 from zcourse.engine.scalars.number import ONE, ZERO, Number
@@ -31,6 +31,7 @@ from zcourse.steps import division, factoring, forward_transform, fractions, inv
 from zcourse.steps.properties import Operation
 from zcourse.tutor.answers import usual_errors
 from zcourse.tutor.answers.list_part import RootsPart, SamplesPart
+from zcourse.tutor.answers.part import AnyPart
 from zcourse.tutor.answers.ratio_part import ExpansionPart, RatioPart
 from zcourse.tutor.answers.roc_part import RocPart, RocsPart
 from zcourse.tutor.answers.sequence_part import SequencePart
@@ -49,7 +50,7 @@ def _zero_radii(ratio: Ratio) -> list[Number]:
 
 
 def roc_part(
-    transform: Transform, name: str = "X", slips: Callable[[], usual_errors.Slips] = lambda: iter(())
+    transform: Transform, name: str = "X", slips: Callable[[], usual_errors.Slips[ROC]] = lambda: iter(())
 ) -> RocPart:
     """Return the part that asks for the ROC of the part `name`. Its wrong answers are the formula's other ROCs."""
     ratio, roc = transform.ratio, transform.roc
@@ -76,7 +77,7 @@ def roc_part(
     )
 
 
-def ratio_part(label: str, transform: Transform, slips: Callable[[], usual_errors.Slips]) -> RatioPart:
+def ratio_part(label: str, transform: Transform, slips: Callable[[], usual_errors.Slips[Ratio]]) -> RatioPart:
     """Return the part that asks for the formula of a transform."""
     poles = transform.ratio.poles if transform.roc.ceilings else ()
     left = [pole.generic() for pole in poles if pole and not transform.roc.surrounds(modulus(pole))]
@@ -115,10 +116,10 @@ def transform(given: ExerciseData) -> Task:
     try:
         result = forward(x)
     except NoTransformError:
-        empty = {"X": RatioPart("$X(z)$", None), "roc": RocPart("ROC", None)}
+        empty: dict[str, AnyPart] = {"X": RatioPart("$X(z)$", None), "roc": RocPart("ROC", None)}
         return Task(statement, empty, steps, lambda: disjoint_regions(x))
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Ratio]:
         left = Sequence({}, left=x.left, stop=x.stop)
         yield "left_sign", formula(x - left * 2)
         yield "left_step", formula(x + Sequence({x.stop: x.left(x.stop)}))
@@ -128,7 +129,7 @@ def transform(given: ExerciseData) -> Task:
         yield "derivative_sign", formula(x - ramps * 2)
         yield from usual_errors.of_ratio(result.ratio)
 
-    parts = {
+    parts: dict[str, AnyPart] = {
         "X": ratio_part(given.letter("X") + ("^+" if unilateral else ""), result, wrong),
         "roc": roc_part(result),
     }
@@ -154,7 +155,7 @@ def chain_of_properties(given: ExerciseData) -> Task:
     def applied(chain: Iterable[Operation]) -> Ratio:
         return reduce(lambda X, operation: operation(X), chain, start).ratio
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Ratio]:
         yield "copied", start.ratio
         backwards = (
             replace(step, argument=step.argument.reciprocal()) if step.name == "scale" else step for step in operations
@@ -168,7 +169,7 @@ def chain_of_properties(given: ExerciseData) -> Task:
             yield from (("property_order", applied(chain)) for chain in permutations(operations))
         yield from usual_errors.of_ratio(result.ratio)
 
-    parts = {
+    parts: dict[str, AnyPart] = {
         "Y": ratio_part("Y", result, wrong),
         "roc": roc_part(result, "Y", lambda: iter([("roc_unchanged", start.roc)])),
     }
@@ -188,7 +189,7 @@ def inverse(given: ExerciseData) -> Task:
     X, delays = given.transform("X"), given.read("convention", uses_delays, "z")
     name = given.letter("X").lower()
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[Sequence]:
         yield "not_monic", invert(X) * given.read("X", posed_ratio).lead
         yield from usual_errors.of_inverse(X)
 
@@ -233,7 +234,7 @@ def roots_part(
         [root for root, count in in_reading_order(roots) for _ in range(count)] for roots in (found, others)
     )
 
-    def wrong() -> usual_errors.Slips:
+    def wrong() -> usual_errors.Slips[list[Number]]:
         yield "missed_cancellation", [*listed, *Counter(cancelled()).elements()]
         yield "origin_roots", [root for root in listed if root]
         yield "pole_sign", [-root for root in listed]
@@ -283,7 +284,7 @@ def read_map(given: ExerciseData) -> Task:
         f"sapendo che in $z = {tex(point)}$ la formula vale ${tex(value)}$."
     )
     steps = given.worked(factoring.MAPS, lambda: (given.read("X", posed_ratio), X, point))
-    parts = {"X": ratio_part("X", X, lambda: usual_errors.of_ratio(X.ratio)), "roc": roc_part(X)}
+    parts: dict[str, AnyPart] = {"X": ratio_part("X", X, lambda: usual_errors.of_ratio(X.ratio)), "roc": roc_part(X)}
     return Task(statement, parts, steps, lambda: near_origin(X), exhibit=exhibit)
 
 

@@ -19,7 +19,7 @@ from zcourse.notation.reading.reader import WORK
 from zcourse.notation.step import Step, Steps
 from zcourse.steps.pen import Pen
 from zcourse.tutor.answers.mistakes import Finding, Mistake, known, named
-from zcourse.tutor.answers.part import Mark, Part
+from zcourse.tutor.answers.part import AnyPart, Mark
 from zcourse.tutor.answers.program_part import ProgramPart
 from zcourse.tutor.answers.ratio_part import apart
 from zcourse.tutor.answers.spellings import is_nothing
@@ -102,7 +102,7 @@ class Problem:
         self.letters = self._given.letters | self.task.constants
         if self.letters:
             self.task = replace(self.task, setting=None)
-        self.parts: Mapping[str, Part] = self.task.parts
+        self.parts: Mapping[str, AnyPart] = self.task.parts
         for entry in exercise.fields.get("mistakes", []):
             self._add_mistake(entry)
 
@@ -304,7 +304,7 @@ def of_default_variant(marks: Mapping[str, Mark]) -> dict[str, Mark]:
     }
 
 
-def _marked(part: Part, answer: Answer, judged: bool) -> Mark:
+def _marked(part: AnyPart, answer: Answer, judged: bool) -> Mark:
     if isinstance(answer, Mark):
         return answer
     if isinstance(answer, str):

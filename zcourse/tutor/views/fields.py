@@ -13,7 +13,7 @@ from zcourse.tutor.answers.failures import report
 from zcourse.tutor.answers.interval_part import IntervalPart
 from zcourse.tutor.answers.list_part import RootsPart, SamplesPart, ValuesPart
 from zcourse.tutor.answers.number_part import NumberPart
-from zcourse.tutor.answers.part import Mark, Part
+from zcourse.tutor.answers.part import AnyPart, Mark, Part
 from zcourse.tutor.answers.program_part import ProgramPart
 from zcourse.tutor.answers.ratio_part import EquationPart, ExpansionPart
 from zcourse.tutor.answers.roc_part import RocPart, RocsPart
@@ -85,7 +85,7 @@ def inline(markdown: str) -> str:
     return re.sub(r"(?s)\A<p>((?:(?!</p>).)*)</p>\s*\Z", r"\1", to_html(markdown))
 
 
-def control(part: Part, text: str) -> State:
+def control(part: AnyPart, text: str) -> State:
     """How a part is answered: a field with its buttons, or ticks."""
     if isinstance(part, ProgramPart):
         return {"control": "none"}
@@ -97,7 +97,7 @@ def control(part: Part, text: str) -> State:
     if text.strip():
         with suppress(ZCourseError):
             value = part.read(text).value
-            ticked = sorted(value) if isinstance(part, ChoicePart) else ["sì" if value else "no"]
+            ticked = sorted(value) if isinstance(value, frozenset) else ["sì" if value else "no"]
     if isinstance(part, YesNoPart):
         return {"control": "radio", "options": [["sì", "Sì"], ["no", "No"]], "ticked": ticked, "rule": ""}
     return {
@@ -108,7 +108,7 @@ def control(part: Part, text: str) -> State:
     }
 
 
-def _plane(part: Part, text: str) -> State | None:
+def _plane(part: AnyPart, text: str) -> State | None:
     """The grid that a list of roots can be dragged on, and the points of those not below the real axis."""
     if not isinstance(part, RootsPart) or not part.grid:
         return None
@@ -119,7 +119,7 @@ def _plane(part: Part, text: str) -> State | None:
     return {"reach": part.grid[0], "steps": part.grid[1], "points": [[root.real, abs(root.imag)] for root in upper]}
 
 
-def field(name: str, part: Part, text: str, mark: Mark, is_checked: bool, link: str = "") -> State:
+def field(name: str, part: AnyPart, text: str, mark: Mark, is_checked: bool, link: str = "") -> State:
     """What to draw of a part; `link` is the section to revise after a wrong answer."""
     try:
         shown = {

@@ -8,7 +8,7 @@ from zcourse.tutor.answers import harness
 from zcourse.tutor.answers.choice_part import ChoicePart, YesNoPart
 from zcourse.tutor.answers.list_part import RootsPart, SamplesPart
 from zcourse.tutor.answers.number_part import NumberPart
-from zcourse.tutor.answers.part import Mark, Part
+from zcourse.tutor.answers.part import AnyPart, Mark
 from zcourse.tutor.answers.ratio_part import RatioPart
 from zcourse.tutor.answers.roc_part import RocPart
 from zcourse.tutor.answers.sequence_part import SequencePart
@@ -19,7 +19,7 @@ from zcourse.widgets.view import Event, State
 _LABEL = "Risposta"
 _SIDES = {"a": "destro, con $u(n)$", "b": "sinistro, con $u(-n-1)$ e il segno meno"}
 _WHY = "Un polo racchiuso dalla ROC dà un termine destro; uno che le sta fuori, un termine sinistro."
-_PARTS: dict[str, type[Part]] = {
+_PARTS: dict[str, type[AnyPart]] = {
     "number": NumberPart,
     "roots": RootsPart,
     "samples": SamplesPart,
@@ -30,7 +30,7 @@ _PARTS: dict[str, type[Part]] = {
 }
 
 
-def part_for(question: Question) -> Part | None:
+def part_for(question: Question) -> AnyPart | None:
     """Return the part that judges a question, or None if its key cannot be typed, as when it has parameters."""
     if question.kind == "side":
         key = frozenset("a" if question.value else "b")
