@@ -11,7 +11,7 @@ from zcourse.tutor.line_check.worlds import CALL, OPERATOR, World, first_reading
 
 
 def echoed(statement: Claim, world: World) -> str:
-    """A side that cannot be read shows as dots."""
+    """An equality or a pair in LaTeX, with dots for a side that does not read; "" for any other statement."""
 
     def side(text: str) -> str:
         try:
@@ -23,7 +23,7 @@ def echoed(statement: Claim, world: World) -> str:
     if statement.kind not in joints:
         return ""
     first, *others = map(side, statement.sides)
-    return first + joints[statement.kind] + " = ".join(others) + r",\ n \ge 0" * statement.from_zero
+    return first + joints[statement.kind] + " = ".join(others) + (r",\ n \ge 0" if statement.from_zero else "")
 
 
 def _formula(text: str, world: World) -> str:
@@ -40,18 +40,24 @@ def _formula(text: str, world: World) -> str:
 
     def operator(match: re.Match[str]) -> str:
         inner = _formula(match[3][1:-1] if match[3][0] in "([{" else match[3], world)
-        sign = r"\frac{d}{dz}" if match[2] else r"\mathcal{Z}" + "^{-1}" * bool(match[1])
-        return hold(rf"{sign}\left[{inner}\right]", "n" if match[1] else "z")
+        if match[1]:
+            return hold(rf"\mathcal{{Z}}^{{-1}}\left[{inner}\right]", "n")
+        sign = r"\frac{d}{dz}" if match[2] else r"\mathcal{Z}"
+        return hold(rf"{sign}\left[{inner}\right]", "z")
 
     def call(match: re.Match[str]) -> str:
         if not world.is_function(match):
             return match[0]
-        suffix = re.sub("[^A-Za-z0-9]", "", match[1][1:])
-        label = match[1][0] + f"_{{{suffix}}}" * bool(suffix) + (f"({_formula(match[2], world)})" if match[2] else "")
-        is_number = bool(match[2]) and not re.search("[nkz]", match[2])
-        return hold(
-            label, "1" if is_number else "z" if match[1][0].isupper() else "k" if re.search(r"\bk\b", text) else "n"
-        )
+        label, suffix = match[1][0], re.sub("[^A-Za-z0-9]", "", match[1][1:])
+        if suffix:
+            label += f"_{{{suffix}}}"
+        if match[2]:
+            label += f"({_formula(match[2], world)})"
+            if not re.search("[nkz]", match[2]):
+                return hold(label, "1")
+        if label[0].isupper():
+            return hold(label, "z")
+        return hold(label, "k" if re.search(r"\bk\b", text) else "n")
 
     latex = first_reading(CALL.sub(call, OPERATOR.sub(operator, text)), echo)
     return re.sub(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from zcourse.notation.reading.cases import HAS_CASES
-from zcourse.tutor.answers.spellings import is_word, links
+from zcourse.tutor.answers.spellings import NESTING, is_word, links
 
 AT = "↦"
 """Stands for the = of `|_{z=1}` and the arrow of a limit, which join no two sides."""
@@ -36,14 +36,14 @@ _SUM = re.compile(r"somma(?:toria)? (?:da|per) [a-z]\s*=.*? di|(?:\\?sum|[Σ∑]
 
 @dataclass(frozen=True)
 class Claim:
-    """Equal `sides`; a sequence and its transform; a ROC; some roots; or words that hold mathematics."""
+    """One thing that a line states: an equality, a transform pair, a ROC, some roots, or something left unread."""
 
     kind: Literal["equality", "pair", "region", "roots", "unread"]
     sides: tuple[str, ...]
     from_zero: bool = False
     """Whether it is stated for n ≥ 0 alone."""
     of_roots: bool = False
-    """Whether its line speaks of poles, or for a region of the ROC itself."""
+    """Whether its line speaks of poles or, for a region, names the ROC."""
 
 
 def _is_prose(word: re.Match[str]) -> bool:
@@ -82,7 +82,7 @@ def _clauses(line: str) -> list[str]:
     )
     depth, pieces = 0, [""]
     for at, character in enumerate(line):
-        depth += (character in "([{") - (character in ")]}")
+        depth += NESTING.get(character, 0)
         is_decimal = character == "," and line[at - 1 : at].isdigit() and line[at + 1 : at + 2].isdigit()
         if character in ",;:" and depth <= 0 and not is_decimal:
             pieces.append("")

@@ -14,7 +14,7 @@ from zcourse.notation.reading.reader import WORK
 from zcourse.tutor.answers.failures import report
 from zcourse.tutor.line_check.echoes import echoed
 from zcourse.tutor.line_check.lines import Claim, statements
-from zcourse.tutor.line_check.reasoning import Reasoner, Truth
+from zcourse.tutor.line_check.reasoning import Reasoner
 from zcourse.tutor.line_check.worlds import Setting, World
 
 MAX_LINES, MAX_LINE = 40, 400
@@ -49,8 +49,8 @@ class CheckedLine:
         return icon, self.failure or sentence
 
 
-class _Reader:
-    """Keeps the truth and, from the first error on, the student's own world beside it."""
+class _Checker:
+    """Checks lines in turn against the truth and, after the first error, against what follows from that error."""
 
     def __init__(self, setting: Setting) -> None:
         self.truth = Reasoner(World(setting, dict(setting.values)))
@@ -60,18 +60,23 @@ class _Reader:
         self.chain: Claim | None = None
         """The last equality, which a line that opens with = goes on from."""
 
+    def _continued(self, statement: Claim) -> tuple[Claim, Claim]:
+        """A statement as the truth takes it, and as the student's world does.
+
+        If it opens with =, the first goes on from the start of the last equality, and the second from its end.
+        """
+        chain = self.chain
+        if statement.kind != "equality" or statement.sides[0] or not chain:
+            return statement, statement
+        rest, from_zero = statement.sides[1:], statement.from_zero or chain.from_zero
+        return (
+            replace(statement, sides=(chain.sides[0], *rest), from_zero=from_zero),
+            replace(statement, sides=(chain.sides[-1], *rest), from_zero=from_zero),
+        )
+
     def _statement(self, statement: Claim) -> Status:
-        true = own = statement
+        true, own = self._continued(statement)
         if statement.kind == "equality":
-            if not statement.sides[0] and self.chain:
-                true, own = (
-                    replace(
-                        statement,
-                        sides=(self.chain.sides[at], *statement.sides[1:]),
-                        from_zero=statement.from_zero or self.chain.from_zero,
-                    )
-                    for at in (0, -1)
-                )
             self.chain = true
         before = self.truth.copy()
         truth = self.truth.take(true)
@@ -83,7 +88,7 @@ class _Reader:
             return "first"
         if truth == "defined":
             self.truth = before  # What is defined after an error may hold that error.
-        follows: Truth = self.own.take(own)
+        follows = self.own.take(own)
         if follows == "false" or own is not true:
             is_adopted = self.own.adopt(true)
         if truth == "true":
@@ -101,17 +106,17 @@ class _Reader:
             return CheckedLine(text, "words")
         status = self._status(said)
         return CheckedLine(
-            text, status, r",\quad ".join(filter(None, (echoed(each, self.truth.world) for each in said)))
+            text, status, r",\quad ".join(filter(None, (echoed(claim, self.truth.world) for claim in said)))
         )
 
     def _status(self, said: list[Claim]) -> Status:
-        kinds = [each.kind for each in said]
+        kinds = [claim.kind for claim in said]
         # Words in the middle of a formula may have cut it short, and then nothing can be held against it.
-        if any(pair == ("equality", "unread") for pair in pairwise(kinds)) and not said[0].of_roots:
+        if ("equality", "unread") in pairwise(kinds) and not said[0].of_roots:
             probe = self.truth.copy()
-            if any(probe.take(each) == "false" for each in said):
+            if any(probe.take(claim) == "false" for claim in said):
                 return "unchecked"
-        found = [self._statement(each) for each in said]
+        found = [self._statement(claim) for claim in said]
         order: tuple[Status, ...] = ("first", "wrong", "doubtful", "unchecked", "follows", "right", "defined")
         return next((status for status in order if status in found), "unchecked")
 
@@ -122,11 +127,11 @@ def checked(setting: Setting, working: str) -> list[CheckedLine]:
     texts = [line.strip() for line in working.splitlines() if line.strip()]
     if len(texts) > MAX_LINES:
         raise ZCourseError(f"I passaggi superano il limite di {MAX_LINES} righe.")
-    reader, lines = _Reader(setting), []
+    checker, lines = _Checker(setting), []
     for text in texts:
         try:
             with allowance(2 * WORK):
-                lines.append(reader.line(text))
+                lines.append(checker.line(text))
         except ZCourseError:
             raise
         except Exception as error:

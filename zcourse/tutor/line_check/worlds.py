@@ -1,4 +1,4 @@
-"""The values that the names of a student's working have, and what a formula is worth among them."""
+"""The values that the names of a student's working have, and evaluating a formula with them."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from zcourse.engine.algebra.recurrence import Solution
 from zcourse.engine.algebra.roc import ROC, outermost
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
-from zcourse.engine.scalars.number import Number
+from zcourse.engine.scalars.number import ZERO, Number
 from zcourse.errors import AmbiguityError, ZCourseError
 from zcourse.notation.reading import formulas_in_n, formulas_in_z
 from zcourse.notation.reading.constants import constant
@@ -37,6 +37,10 @@ OPERATOR = re.compile(rf"(?:(?<![A-Za-z])Z(\^\(?\{{?-1\}}?\)?|⁻¹)?\s*(?=[\[{{
 CALL = re.compile(
     rf"({NAME})(?![a-z])(?:[(\[]\s*(-?[nk](?:\s*[-+−]\s*\d+)?|[-−]?\d+(?:/\d+)?|-?\d*z(?:/\d+|\^-1)?|1/z)\s*[)\]])?"
 )
+
+
+class Uncheckable(ZCourseError):
+    """A statement is beyond the checker, so its line is left unchecked. The reason is never shown to the student."""
 
 
 class Unknown(Exception):
@@ -62,19 +66,19 @@ class Setting:
 
 
 def canonical(name: str) -> str:
-    """One spelling for Y_l, Ylib and Y_{zi}."""
+    """The standard spelling of a function's name: Y_l, Ylib and Y_{zi} are all Y_free."""
     suffix = re.sub(r"[_{}]", "", name[1:])
     return name[0] + (_SYNONYMS.get(suffix, suffix) if name[0] in "yY" else suffix)
 
 
 def partner(name: str) -> str:
-    """The sequence of a transform, or the transform of a sequence."""
+    """The name of a transform's sequence, or of a sequence's transform: x for X, and X for x."""
     return name[0].swapcase() + name[1:]
 
 
 @dataclass
 class World:
-    """The truth, or what follows from a student's own lines."""
+    """The values of functions and letters: either the true ones, or those that follow from a student's own lines."""
 
     setting: Setting
     functions: dict[str, Ratio | Sequence]
@@ -82,10 +86,10 @@ class World:
     templates: dict[str, str] = field(default_factory=dict)
     """Functions given by a formula whose letters are still free."""
     has_decimals: bool = False
-    """Whether a formula read since this was last cleared holds one."""
+    """Whether a formula read since this was last cleared holds a decimal number."""
 
     def copy(self, letters: Mapping[str, Value] | None = None) -> World:
-        """Another world, with some more letters."""
+        """An independent copy, in which these `letters` have values too."""
         return replace(
             self,
             functions=dict(self.functions),
@@ -98,11 +102,16 @@ class World:
         if isinstance(value, Number):
             value = Ratio.constant(value) if name[0].isupper() else Sequence.constant(value)
         if isinstance(value, Ratio) != name[0].isupper():
-            raise ZCourseError("")
-        for each in (name, partner(name)):
-            self.functions.pop(each, None)
-            self.templates.pop(each, None)
+            raise Uncheckable("a capital names a function of z, and a small letter a sequence")
+        for outdated in (name, partner(name)):
+            self.functions.pop(outdated, None)
+            self.templates.pop(outdated, None)
         self.functions[name] = value
+
+    def define_template(self, name: str, text: str) -> None:
+        """Give a function a formula whose letters are still free, in place of any value that it had."""
+        self.define(name, ZERO)
+        self.templates[name] = text
 
     def knows(self, name: str) -> bool:
         """Whether a function, or its partner, has a value."""
@@ -120,12 +129,12 @@ class World:
         """The formula of a sequence's transform."""
         x = Sequence.constant(x) if isinstance(x, Number) else x
         if not isinstance(x, Sequence):
-            raise ZCourseError("")
+            raise Uncheckable("only a sequence has a transform")
         is_unilateral = self.setting.solution is not None or (x.is_uniform and not self.setting.roc.ceilings)
         return formula(x.causal_part() if is_unilateral else x)
 
     def inverse(self, ratio: Ratio) -> Sequence:
-        """Its sequence, with each pole on the side that the problem's ROC gives it."""
+        """The inverse transform, with each pole on the side that the problem's ROC gives it."""
         try:
             return invert(Transform.on(ratio, self.setting.roc))
         except ZCourseError:
@@ -150,7 +159,7 @@ class World:
         if isinstance(value, Sequence) and isinstance(at, Sequence):
             moved = value.shifted(-(at.at(0).integer or 0))
             return moved if at.at(1) - at.at(0) == 1 else moved.reversed_in_time()
-        raise ZCourseError("")
+        raise Uncheckable("this argument does not suit the function")
 
     def named_in(self, text: str) -> list[str]:
         """The functions that a formula mentions."""
@@ -166,7 +175,7 @@ class World:
         )
 
     def value(self, text: str) -> Value:
-        """What a formula is worth; `Unknown` if that depends on something undefined, `ZCourseError` if it is unread."""
+        """Evaluate a formula. Raises `Unknown` if it names something undefined, `ZCourseError` if it does not read."""
         if found := re.fullmatch(rf"\s*lim{AT}(.+?){AT}(.+)|(.+){AT}(.+)", text, re.S):
             body, place = (found[2], found[1]) if found[1] else (found[3], found[4])
             return _limit(self.value(body), None if "∞" in place else self.value(place))
@@ -174,15 +183,18 @@ class World:
         missing: list[str] = []
 
         def hold(value: Value) -> str:
-            held[key := f"Q{9000 + len(held)}"] = value
-            return f"({key}{' z' * isinstance(value, Ratio)}{' n' * isinstance(value, Sequence)})"
+            key = f"Q{9000 + len(held)}"
+            held[key] = value
+            if isinstance(value, Number):
+                return f"({key})"
+            return f"({key} z)" if isinstance(value, Ratio) else f"({key} n)"
 
         def operate(match: re.Match[str]) -> str:
             inner = self.value(match[3][1:-1] if match[3][0] in "([{" else match[3])
             if not (match[1] or match[2]):
                 return hold(self.transform(inner))
             if isinstance(inner, Sequence):
-                raise ZCourseError("")
+                raise Uncheckable("a sequence has no derivative in z, and no inverse transform")
             ratio = inner if isinstance(inner, Ratio) else Ratio.constant(inner)
             return hold(ratio.derivative() if match[2] else self.inverse(ratio))
 
@@ -196,7 +208,7 @@ class World:
 
         text = CALL.sub(call, OPERATOR.sub(operate, text))
         if held and SIGN.search(text):
-            raise ZCourseError("")
+            raise Uncheckable("a sum over a named function")
         if missing:
             raise Unknown(missing, [])
         text = re.sub(
@@ -206,6 +218,14 @@ class World:
         )
         text = re.sub(r"(?<![A-Za-z])k(?![\d_A-Za-z])", "n", text) if held else text
         return first_reading(text, lambda tree: self._evaluated(tree, held))
+
+    def unknowns(self, text: str) -> tuple[list[str], list[str]]:
+        """The functions of a formula that have no value or, if there are none, its letters that have none."""
+        try:
+            self.value(text)
+        except Unknown as unknown:
+            return unknown.functions, unknown.letters
+        return [], []
 
     def _evaluated(self, tree: Node, held: Mapping[str, Value]) -> Value:
         nodes, values = list(tree.walk()), {**self.letters, **held}
@@ -233,13 +253,13 @@ def _is_mathematics(name: str) -> bool:
 
 
 def first_reading(text: str, evaluate: Callable[[Node], T]) -> T:
-    """In working, z/(z-1)(z-2) divides by both factors, and a * is a product."""
+    """Read a formula, taking the first meaning of any ambiguity: z/(z-1)(z-2) divides by both, and * is a product."""
     for _ in range(8):
         try:
             return read(text, evaluate)
         except AmbiguityError as doubt:
             text = doubt.readings[0]
-    raise ZCourseError("")
+    raise Uncheckable("too many ambiguities")
 
 
 def _limit(value: Value, place: Value | None) -> Value:
@@ -249,4 +269,4 @@ def _limit(value: Value, place: Value | None) -> Value:
         return value(place)
     if isinstance(value, Ratio) and place is None and value.excess <= 0:
         return value.num[value.den.degree]
-    raise ZCourseError("")
+    raise Uncheckable("not a finite limit of a function of z")

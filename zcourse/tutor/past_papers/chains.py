@@ -14,13 +14,14 @@ _REFUSAL = (
 )
 
 
-def _chain(tree: Node) -> list[str]:
+def _factored(tree: Node) -> tuple[Sequence, Node]:
+    """Split the right side of y(n) = … into a factor cⁿ·polynomial(n) and the one signal that it multiplies."""
     factor, signals, waiting = Sequence.constant(ONE), [], [tree.args[1]]
     while waiting:
         node = waiting.pop()
         if node.kind == "signal":
             signals.append(node)
-        elif not any(each.kind == "signal" for each in node.walk()):
+        elif not any(inner.kind == "signal" for inner in node.walk()):
             factor *= sequence(node)
         elif node.kind in ("product", "negative"):
             factor *= -1 if node.kind == "negative" else 1
@@ -29,17 +30,29 @@ def _chain(tree: Node) -> list[str]:
             raise ZCourseError(_REFUSAL)
     if len(signals) != 1 or not factor.is_uniform or len(factor.right.terms) != 1:
         raise ZCourseError(_REFUSAL)
-    ((base, poly),), index = factor.right.terms.items(), sequence(signals[0].args[0])
+    return factor, signals[0]
+
+
+def _chain(tree: Node) -> list[str]:
+    factor, signal = _factored(tree)
+    ((base, poly),), index = factor.right.terms.items(), sequence(signal.args[0])
     offset, slope = index.at(0), index.at(1) - index.at(0)
     is_line = index.is_uniform and index.right.terms.keys() == {ONE} and index.right.order == 2
     if poly.valuation != poly.degree or not is_line or offset.integer is None or slope.reciprocal().integer is None:
         raise ZCourseError(_REFUSAL)
-    lines = [f"shift {-offset}"] * bool(offset) + ["reverse"] * (slope.sign < 0)
-    lines += [f"expand {slope.reciprocal() * slope.sign}"] * (slope not in (1, -1))
-    lines += [f"scale {base}"] * (base != 1) + ["times_n"] * poly.degree
-    return lines + [f"times {poly.lead}"] * (poly.lead != 1 or not lines)
+    lines = [f"shift {-offset}"] if offset else []
+    if slope.sign < 0:
+        lines.append("reverse")
+    if slope not in (1, -1):
+        lines.append(f"expand {slope.reciprocal() * slope.sign}")
+    if base != 1:
+        lines.append(f"scale {base}")
+    lines += ["times_n"] * poly.degree
+    if poly.lead != 1 or not lines:
+        lines.append(f"times {poly.lead}")
+    return lines
 
 
 def operations(text: str) -> list[str]:
-    """The lines of the field `operations`, from the inside out."""
+    """The properties that give a formula in x, innermost first, as lines of an exercise's field `operations`."""
     return read(f"y(n) = {LABEL.sub('', text, count=1)}", _chain, equation=True)

@@ -22,7 +22,7 @@ _LABELS = {
 
 
 def _is_prose(word: str) -> bool:
-    """Whether it can be no part of a formula."""
+    """Whether a word can be no part of a formula."""
     try:
         list(scan(word))
     except ZCourseError:
@@ -31,7 +31,7 @@ def _is_prose(word: str) -> bool:
 
 
 def is_sentence(text: str) -> bool:
-    """Whether it opens with words, and equates nothing."""
+    """Whether a text opens with words, and equates nothing."""
     words = re.findall(_WORD, re.match(rf"(?:\(?\w[.)]\s*)?(?:{_WORD}[\s:,.?]*)*", text)[0])  # type: ignore[index]
     return any(map(_is_prose, words)) and not _OF_FORMULAS.fullmatch(words[0]) and not re.search("[=<>≤≥]", text)
 
@@ -46,7 +46,8 @@ def opening(text: str) -> tuple[str, str]:
         spelled.pop()
     if not any(map(_is_prose, spelled)) or _OF_FORMULAS.fullmatch(spelled[0]):
         return "", text
-    head, rest = text[: (cut := run[len(spelled) - 1].end())].strip(), text[cut:]
+    cut = run[len(spelled) - 1].end()
+    head, rest = text[:cut].strip(), text[cut:]
     name = next((name for stem, name in _LABELS.items() if re.search(stem, head, re.I)), "")
     return head, f"{name} = {rest}" if name and head.endswith(":") and "=" not in rest else rest
 
@@ -64,4 +65,6 @@ def stated_class(words: str) -> str | None:
     """The word that chooses a ROC, in words that assert it; "" if they have none, and None if they deny or ask it."""
     found = re.search(r"(?i)\b(?:anti-?)?causale?\b|\bstabile\b|\bstable\b", words)
     is_open = re.search(r"(?i)\b(?:non|not|se|if|whether|quali?|which|dire|affinché)\b|\?", words)
-    return "" if not found else None if is_open else found[0].replace("-", "")
+    if not found:
+        return ""
+    return None if is_open else found[0].replace("-", "")

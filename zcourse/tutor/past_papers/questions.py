@@ -65,7 +65,7 @@ class Worked:
 
     title: str
     sections: list[Section]
-    keys: list[dict[str, Any]]
+    keys: list[dict[str, object]]
     method: str = ""
     methods: Mapping[str, str] = field(default_factory=dict)
 
@@ -84,20 +84,18 @@ class ExamQuestion:
 
     @property
     def entry(self) -> dict[str, Any]:
-        """What the catalogue says of it."""
+        """The question's table in questions.toml."""
         return _catalogue()["questions"][self.name]  # type: ignore[no-any-return]
 
     def inputs(self, typed: Mapping[str, str]) -> list[Input]:
-        """Each with what was typed for it, or else what the subject says, or else a usual value."""
+        """The question's inputs. Each holds what was typed, or else what the subject says, or else a usual value."""
         found, letters = [], self.subject.letters
         for name in self.entry.get("inputs", []):
             about = _catalogue()["inputs"][name]
             options = about.get("options", {})
             if name == "parameter":
-                options = {
-                    each: named(each, False)
-                    for each in [*[_ALL_LETTERS] * (self.name == "range" and len(letters) > 1), *letters]
-                }
+                choices = [_ALL_LETTERS, *letters] if self.name == "range" and len(letters) > 1 else letters
+                options = {letter: named(letter, False) for letter in choices}
             usual = self.subject.data.get(about.get("datum", name)) or about["usual"] or next(iter(options), "")
             value = str(typed.get(name, usual))[:MAX_LENGTH]
             value = value if not options or value in options else usual
@@ -106,9 +104,9 @@ class ExamQuestion:
 
     @asking()
     def work(self, typed: Mapping[str, str]) -> Worked:
-        """A task that cannot be done says why, and the others go on. `typed` may also name a "method"."""
+        """Work each task of the question; one that cannot be done says why. `typed` has the inputs and a "method"."""
         inputs = self.inputs(typed)
-        data = {"name": "x", **self.subject.data, **{each.name: each.value.strip() for each in inputs}}
+        data = {"name": "x", **self.subject.data, **{given.name: given.value.strip() for given in inputs}}
         sections, keys, problems = [], [], []
         for heading, fields in self._tasks(data):
             problem = None
@@ -119,16 +117,19 @@ class ExamQuestion:
                         continue
                     problem = self._problem(fields)
                     method = typed.get("method") if typed.get("method") in problem.steps().methods else None
-                    figures = [problem.task.exhibit, problem.figure()] * fields.get("figure", True)
+                    figures = [problem.task.exhibit, problem.figure()] if fields.get("figure", True) else []
                     sections.append(Section(heading + problem.solution_by(method), tuple(filter(None, figures))))
                 keys.append({name: part.key for name, part in problem.parts.items()})
                 problems.append((problem, method))
             except ZCourseError as refusal:
                 found = "; ".join(f"${part.key_latex}$" for part in problem.parts.values()) if problem else ""
-                sections.append(Section(heading + f"**Risposta.** {found}." * bool(found), refusal=_plain(refusal)))
-        if said := [_echo(each) for each in inputs if each.value.strip()]:
+                sections.append(
+                    Section(f"{heading}**Risposta.** {found}." if found else heading, refusal=_plain(refusal))
+                )
+        is_single = len(sections) == 1
+        if said := [_echo(given) for given in inputs if given.value.strip()]:
             sections.insert(0, Section(". ".join(said) + "."))
-        if len(sections) - bool(said) > 1 or not problems:
+        if not is_single or not problems:
             return Worked(self.entry["title"], sections, keys)
         steps = problems[0][0].steps()
         return Worked(self.entry["title"], sections, keys, problems[0][1] or steps.method, steps.methods)
@@ -142,11 +143,12 @@ class ExamQuestion:
             known = defaultdict(str, data | ({"roc": str(ring)} if ring else {}))
             for at, task in enumerate(self.entry["tasks"]):
                 filled = {
-                    key: Template(each).substitute(known) if isinstance(each, str) else each
-                    for key, each in task.items()
+                    key: Template(value).substitute(known) if isinstance(value, str) else value
+                    for key, value in task.items()
                 }
                 title = f"ROC ${tex(ring)}$" if ring and not at else task.get("heading")
-                yield f"#### {title}\n\n" * bool(title), {key: each for key, each in filled.items() if each != ""}
+                heading = f"#### {title}\n\n" if title else ""
+                yield heading, {key: value for key, value in filled.items() if value != ""}
 
     def _problem(self, fields: dict[str, Any]) -> Problem:
         if missing := [name for name in KINDS[fields["kind"]].required if name not in fields and name != "statement"]:
@@ -154,9 +156,8 @@ class ExamQuestion:
         if "operations" in fields:
             fields = {**fields, "operations": operations(fields["operations"])}
         if fields["kind"] == "parameter" and "<" not in fields["condition"] and ">" not in fields["condition"]:
-            bounds = [
-                each for each in self.subject.data["assume"].split("; ") if fields["parameter"] in bounded_letters(each)
-            ]
+            assumed = self.subject.data["assume"].split("; ")
+            bounds = [bound for bound in assumed if fields["parameter"] in bounded_letters(bound)]
             fields = {**fields, "condition": "; ".join([fields["condition"], *bounds])}
         # With a statement of its own, an exercise's solution says how the word "causale" chooses the ROC.
         fields = {"statement": "", "assume": self.subject.data["assume"], **fields}
@@ -178,8 +179,10 @@ def _with_no_key(fields: Mapping[str, Any]) -> str:
     if fields.get("parameter") == _ALL_LETTERS:
         problem = parameter_values.Range(read_denominator(f"H(z) = {fields['H']}"), "", form_of(fields["H"]))
         return solved(parameter_values.RANGE, problem).markdown
-    if fields["kind"] == "band" and Spectrum((H := Signal.of(fields["H"], "H", fields["roc"])).transform).is_peak_open:
-        return solved(spectrum_formulas.PEAK, H.given).markdown
+    if fields["kind"] == "band":
+        H = Signal.of(fields["H"], "H", fields["roc"])
+        if Spectrum(H.transform).is_peak_open:
+            return solved(spectrum_formulas.PEAK, H.given).markdown
     return ""
 
 
@@ -198,4 +201,4 @@ def _echo(given: Input) -> str:
 def _plain(refusal: ZCourseError) -> str:
     """A refusal without the name of a sheet's field, and with no call that only a programmer could make."""
     text = re.sub(r"^campo «\w+»: |\s*Scegline una con zc\.\S+\(.*?\)\.", "", str(refusal))
-    return text[0].upper() + text[1:] + "." * text[-1].isalnum()
+    return text[0].upper() + text[1:] + ("." if text[-1].isalnum() else "")

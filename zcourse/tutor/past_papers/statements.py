@@ -85,11 +85,21 @@ def _pieces(text: str) -> Iterator[str | Statement]:
         yield rest
         for words in filter(None, (head, tail)):
             word = prose.stated_class(words)
-            yield Statement("roc", word) if word else Statement("words" if word is None else "aside", words)
+            if word:
+                yield Statement("roc", word)
+            else:
+                yield Statement("words" if word is None else "aside", words)
+
+
+def _glue(last: Statement, piece: str) -> str:
+    """What joins a statement to a piece that goes on with it."""
+    if last.kind in ("equation", "function") or piece[:1] in "+=":
+        return " "
+    return " e " if last.kind == "roc" else "; "
 
 
 def statements(text: str) -> list[Statement]:
-    """A piece that states nothing by itself, such as one case of a sequence, goes with the one before it."""
+    """Cut a text into statements. A piece that states nothing alone, such as one case, joins the one before it."""
     if len(text) > 2 * MAX_LENGTH:
         raise ZCourseError(f"Il testo supera il limite di {2 * MAX_LENGTH} caratteri.")
     found: list[Statement] = []
@@ -106,14 +116,8 @@ def statements(text: str) -> list[Statement]:
             or bool(own and last and own.kind == "sequence" and own.name == last.name)
         )
         if last and (own is None or is_case):
-            glue = (
-                " "
-                if last.kind in ("equation", "function") or piece[:1] in "+="
-                else " e "
-                if last.kind == "roc"
-                else "; "
-            )
-            found[-1] = _classified(whole := last.text + glue + piece) or Statement("bare", whole, body=whole)
+            whole = last.text + _glue(last, piece) + piece
+            found[-1] = _classified(whole) or Statement("bare", whole, body=whole)
         else:
             found += [*words, own or Statement("bare", piece, body=piece)]
             words = []
@@ -121,7 +125,7 @@ def statements(text: str) -> list[Statement]:
 
 
 def _regions_last(said: list[Statement]) -> list[Statement]:
-    """A ROC follows its function: one that announces it, as "il sistema stabile con H(z) = …" does, is moved."""
+    """Put each ROC after its function, also where it comes first, as in "il sistema stabile con H(z) = …"."""
     for at in range(len(said) - 1):
         before, own, after = said[at - 1] if at else None, said[at], said[at + 1]
         if own.kind != "roc" or after.kind not in ("function", "bare"):
@@ -147,10 +151,10 @@ def relations(text: str) -> str:
         if is_equation(clause):
             return as_typed(clause)
         pieces = re.split(r"(<=|>=|[=<>≤≥])", clause)
-        return " ".join(_SIGNS.get(each, each) if at % 2 else side(each) for at, each in enumerate(pieces))
+        return " ".join(_SIGNS.get(piece, piece) if at % 2 else side(piece) for at, piece in enumerate(pieces))
 
     try:
-        return ", ".join(f"${chain(each)}$" for each in fragments(text))
+        return ", ".join(f"${chain(clause)}$" for clause in fragments(text))
     except ZCourseError:
         return literal(text)
 
@@ -168,8 +172,13 @@ def with_value(text: str, name: str, value: str) -> str:
                     r"_?\{?\d+\}?(?![.,]\d)|[₀-₉]" if wanted[1:] else "(?![_₀-₉\\d])", text[tokens[at].end :]
                 )
                 is_own = wanted[0] != "j" or text[tokens[at].start] == name[0]
-                if label and is_own and [each.value for each in scan(label[0]) if each.type == "NUMBER"] == wanted[1:]:
-                    end = tokens[at].end + label.end() - (label[0].endswith("}") and "{" not in label[0])
+                if (
+                    label
+                    and is_own
+                    and [digits.value for digits in scan(label[0]) if digits.type == "NUMBER"] == wanted[1:]
+                ):
+                    subscript = label[0] if "{" in label[0] else label[0].removesuffix("}")
+                    end = tokens[at].end + len(subscript)
                     text = f"{text[: tokens[at].start]} ({value}){text[end:]}"
         return text
     return re.sub(rf"(?<![^\W\d]){re.escape(name)}(?![^\W])", lambda _: f"({value})", text)
