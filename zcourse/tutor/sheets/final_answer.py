@@ -10,17 +10,17 @@ from zcourse.notation.step import Step, Steps
 from zcourse.steps.pen import Pen
 from zcourse.tutor.answers.choice_part import ChoicePart, MatchPart
 from zcourse.tutor.answers.list_part import RootsPart
-from zcourse.tutor.answers.part import Part
+from zcourse.tutor.answers.part import AnyPart
 
 
-def _result(name: str, part: Part, steps: Steps, is_alone: bool) -> Step | None:
+def _result(name: str, part: AnyPart, steps: Steps, is_alone: bool) -> Step | None:
     """Return the last step that gives a part. A step may call it by its name, or by the first letter of its label."""
     names = {name, part.label.strip("$")[0]} if part.label.startswith("$") or is_alone else {name}
     giving = [step for step in steps if step.gives in names and step.chain]
     return giving[-1] if giving else None
 
 
-def _said(part: Part, result: Step | None, w: Pen, label: str, symbol: str) -> str:
+def _said(part: AnyPart, result: Step | None, w: Pen, label: str, symbol: str) -> str:
     """Return the key of one part in Markdown."""
     if result:
         value = result.chain[-1]
@@ -45,7 +45,7 @@ def _said(part: Part, result: Step | None, w: Pen, label: str, symbol: str) -> s
     return rf"{label}: $\displaystyle {value}$"
 
 
-def key_in_words(parts: Mapping[str, Part], steps: Steps, w: Pen, symbol: str) -> str:
+def key_in_words(parts: Mapping[str, AnyPart], steps: Steps, w: Pen, symbol: str) -> str:
     """Return the keys of `parts` as one sentence. `symbol` is the sheet's own name for the result, or ""."""
     said: list[str] = []
     for name, part in parts.items():
