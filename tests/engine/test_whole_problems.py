@@ -172,11 +172,12 @@ ODD = [
 ]  # fmt: skip
 
 
-@pytest.mark.parametrize("name", [each for each in zc.__all__ if inspect.isfunction(getattr(zc, each))])
+@pytest.mark.filterwarnings("ignore::zcourse.errors.AmbiguityWarning")
+@pytest.mark.parametrize("name", [name for name in zc.__all__ if inspect.isfunction(getattr(zc, name))])
 def test_a_public_function_raises_only_its_own_error(name):
     function, chance = getattr(zc, name), random.Random(name)
     parameters = inspect.signature(function).parameters.values()
-    needed = sum(each.default is each.empty for each in parameters)
+    needed = sum(parameter.default is parameter.empty for parameter in parameters)
     outcomes = set()
     for first in ODD:
         arguments = [first, *chance.choices(ODD, k=chance.randint(needed, min(len(parameters), 3)) - 1)]

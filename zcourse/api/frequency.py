@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from zcourse.api.arguments import (
+    Frequencies,
+    SystemLike,
+)
 from zcourse.engine.scalars.number import Number
 from zcourse.engine.scalars.radicals import modulus, sqrt
 from zcourse.engine.scalars.symbolic import is_sympy, sp
@@ -15,17 +19,17 @@ from zcourse.notation.reading.reader import read_number, read_system
 
 if TYPE_CHECKING:
     from numpy import complex128, float64
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import NDArray
 
 
-def _answer(
-    H: object,
-    omega: object,
-    numeric: Callable[[Response, Any, Any], Any],
+def _evaluate(
+    H: SystemLike,
+    omega: Frequencies,
+    numeric: Callable[..., complex],
     exact: Callable[[Spectrum, Number], Number],
     name: str,
-) -> Any:
-    """On an array; at an exact frequency; or, if that holds a letter, the formula `name` of `Spectrum`."""
+) -> NDArray[complex128 | float64] | sp.Expr:
+    """Evaluate one quantity of H: by `numeric` on numbers, by `exact` on text, or as `Spectrum`'s formula `name`."""
     system = read_system(H)
     if not isinstance(omega, str) and not (is_sympy(omega) and omega.free_symbols):
         import numpy as np
@@ -37,7 +41,8 @@ def _answer(
                 'Le pulsazioni sono numeri reali, oppure una formula tra virgolette come "π/2".'
             ) from None
         return numeric(Response.of(system), frequencies, np)
-    if not (at := read_number(omega)).is_real:
+    at = read_number(omega)
+    if not at.is_real:
         raise ZCourseError(f"Una pulsazione è un numero reale, non {at}.")
     if not at.is_symbolic:
         return exact(Spectrum(system), at).expr
@@ -45,27 +50,27 @@ def _answer(
     return getattr(Spectrum(system), name).subs(symbol_omega(), own)
 
 
-def frequency_response(H: object, omega: ArrayLike | sp.Expr) -> NDArray[complex128] | sp.Expr:
+def frequency_response(H: SystemLike, omega: Frequencies) -> NDArray[complex128] | sp.Expr:
     """H(e^(jω)), with ω in radians a sample."""
-    return _answer(H, omega, Response.__call__, Spectrum.at, "response")
+    return _evaluate(H, omega, Response.__call__, Spectrum.at, "response")
 
 
-def magnitude(H: object, omega: ArrayLike | sp.Expr) -> NDArray[float64] | sp.Expr:
+def magnitude(H: SystemLike, omega: Frequencies) -> NDArray[float64] | sp.Expr:
     """|H(e^(jω))|."""
-    return _answer(H, omega, lambda curve, *at: abs(curve(*at)), lambda found, at: modulus(found.at(at)), "magnitude")
+    return _evaluate(H, omega, lambda curve, *at: abs(curve(*at)), lambda found, at: modulus(found.at(at)), "magnitude")
 
 
-def phase(H: object, omega: ArrayLike | sp.Expr) -> NDArray[float64] | sp.Expr:
+def phase(H: SystemLike, omega: Frequencies) -> NDArray[float64] | sp.Expr:
     """The unwrapped phase of H(e^(jω)); its formula holds up to whole turns."""
-    return _answer(H, omega, Response.phase, lambda found, at: found.phase_at(at, unwrapped=True), "phase")
+    return _evaluate(H, omega, Response.phase, lambda found, at: found.phase_at(at, unwrapped=True), "phase")
 
 
-def group_delay(H: object, omega: ArrayLike | sp.Expr) -> NDArray[float64] | sp.Expr:
+def group_delay(H: SystemLike, omega: Frequencies) -> NDArray[float64] | sp.Expr:
     """-dθ/dω, in samples."""
-    return _answer(H, omega, Response.group_delay, Spectrum.delay_at, "group_delay")
+    return _evaluate(H, omega, Response.group_delay, Spectrum.delay_at, "group_delay")
 
 
-def peak_gain(H: object) -> tuple[sp.Expr, sp.Expr]:
+def peak_gain(H: SystemLike) -> tuple[sp.Expr, sp.Expr]:
     """The greatest |H(e^(jω))|, and the lowest ω in [0, π] that gives it."""
     spectrum = Spectrum(read_system(H))
     if spectrum.is_peak_open:
@@ -75,6 +80,6 @@ def peak_gain(H: object) -> tuple[sp.Expr, sp.Expr]:
     return modulus(sqrt(power)).expr, arccos(cosine).expr
 
 
-def cutoff_frequencies(H: object) -> list[sp.Expr]:
+def cutoff_frequencies(H: SystemLike) -> list[sp.Expr]:
     """Each ω in [0, π] at which the magnitude is 3 dB below its peak, that is 1/√2 of it."""
     return [arccos(cosine).expr for cosine in Spectrum(read_system(H)).half_power]

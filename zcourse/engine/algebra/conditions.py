@@ -1,4 +1,4 @@
-"""What a result with parameters takes for granted."""
+"""The conditions on the parameters under which a formula holds, such as a ≠ b for aⁿ/(a - b)."""
 
 from itertools import combinations
 
@@ -10,22 +10,25 @@ def conditions(x: Sequence) -> list[tuple[Number, Number]]:
     """Pairs of values that must differ for the formula of `x` to hold: no denominator may vanish."""
     terms = [*x.right.terms.items(), *x.left.terms.items()]
     numbers = [*(c for _, poly in terms for c in poly.coefficients), *x.middle.values()]
-    divisors = [Number(c.raw.field.quotient(c.raw.den, c.raw.field.one)) for c in numbers if c.is_symbolic]
+    divisors = [
+        Number(c.quotient.field.quotient(c.quotient.den, c.quotient.field.one)) for c in numbers if c.is_symbolic
+    ]
     bases = [base for base, _ in terms]
-    pairs = [(a, b) for a, b in combinations([*bases, ZERO], 2) if (a - b).is_symbolic]
     found = [(base, ZERO) for base in x.left.terms if base.is_symbolic]
-    for a, b in pairs:
-        used = {each for each in (a - b).generators if each.symbolic and each.kind not in ("phase", "exp")}
-        if (a, b) not in found and any(_shares_a_factor(a - b, divisor, bool(used)) for divisor in divisors):
+    for a, b in combinations([*bases, ZERO], 2):
+        if (a, b) not in found and _vanishes_with_any(a - b, divisors):
             found.append((a, b) if a.is_symbolic else (b, a))
     return found
 
 
-def _shares_a_factor(difference: Number, divisor: Number, can_vanish: bool) -> bool:
-    if not divisor.is_symbolic or (len(difference.raw.num) == 1 and not can_vanish):
+def _vanishes_with_any(difference: Number, divisors: list[Number]) -> bool:
+    """Whether some value of the parameters makes `difference` zero, and one of `divisors` with it."""
+    if not difference.is_symbolic:
         return False
-    top = Number(difference.raw.field.quotient(difference.raw.num, difference.raw.field.one))
-    if not top.is_symbolic or (len(top.raw.num) == 1 and any(each.kind == "phase" for each in top.generators)):
+    exact = difference.quotient
+    top = Number(exact.field.quotient(exact.num, exact.field.one))
+    only_exponentials = all(g.kind in ("phase", "exp") for g in difference.generators if g.symbolic)
+    if not top.is_symbolic or (len(exact.num) == 1 and (only_exponentials or top.mentions("phase"))):
         return False
-    rest = divisor / top
-    return not rest.generators or bool(rest.raw.den.total_degree() < top.raw.num.total_degree())
+    rests = (divisor / top for divisor in divisors if divisor.is_symbolic)
+    return any(not rest.generators or rest.quotient.den.total_degree() < exact.num.total_degree() for rest in rests)

@@ -9,12 +9,13 @@ from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.scalars.hooks import Displayed
 from zcourse.engine.scalars.number import Number
+from zcourse.engine.scalars.poly import Poly
 from zcourse.errors import ZCourseError
 
 
 def shift_operator(coefficients: Mapping[int, Number]) -> Ratio:
     """Σ c_k·z^k."""
-    return sum((Ratio.monomial(k, c) for k, c in coefficients.items()), Ratio.constant(Number(0)))
+    return sum((Ratio.monomial(k, c) for k, c in coefficients.items()), Ratio(Poly()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,7 +55,7 @@ class Equation(Displayed):
         return shift_operator(self.inputs) / shift_operator(self.outputs)
 
     def advanced(self, k: int) -> Equation:
-        """The same equation, with n + k in place of n."""
+        """Return the equation written with n + k in place of n."""
         outputs, inputs = ({shift + k: c for shift, c in side.items()} for side in (self.outputs, self.inputs))
         return Equation(outputs, inputs, self.forcing.shifted(-k), self.unknown, self.source)
 

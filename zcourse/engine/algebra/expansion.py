@@ -29,7 +29,7 @@ class PartialFraction:
         k = self.order - 1
         if delays:
             return Modes([(self.pole, binomial_poly(k).translated(Number(k)) * self.coefficient)])
-        return Modes([(self.pole, mode_polynomial(self.pole, [*[ZERO] * k, self.coefficient]))])
+        return Modes([(self.pole, mode_polynomial(self.pole, [ZERO] * k + [self.coefficient]))])
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,7 +65,8 @@ def uses_delays(convention: str) -> bool:
 
 
 def expand(ratio: Ratio, delays: bool) -> Expansion:
-    """The fractions vanish at 0 and stay finite at infinity, so the powers are the same in both conventions."""
+    """Expand `ratio` in partial fractions: in powers of z⁻¹ if `delays`, and else in powers of z."""
+    # The fractions vanish at 0 and stay finite at infinity, so the powers are the same in both conventions.
     origin = ratio.den.valuation
     powers = {k: c for k, c in enumerate((ratio.num // ratio.den).coefficients) if k and c}
     powers |= {k: c for k, c in enumerate(ratio.num.series(ratio.den.shifted(-origin), origin + 1), -origin) if c}
@@ -80,7 +81,8 @@ def expand(ratio: Ratio, delays: bool) -> Expansion:
 
 
 def _in_delays(pole: Number, coefficients: list[Number]) -> list[Number]:
-    """With t = 1 - p·z⁻¹, z/(z - p)^(k+1) = (1 - t)^k/(p^k·t^(k+1)); expand the binomial."""
+    """From the coefficients of z/(z - p)^(k+1) to those of 1/(1 - p·z⁻¹)^(k+1)."""
+    # With t = 1 - p·z⁻¹, z/(z - p)^(k+1) = (1 - t)^k/(p^k·t^(k+1)): expand the binomial.
     return [
         sum((c * pole**-k * ((-1) ** (k - i) * math.comb(k, i)) for k, c in enumerate(coefficients) if k >= i), ZERO)
         for i in range(len(coefficients))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -25,10 +26,11 @@ def _merged(given: Iterable[tuple[Poly, int]]) -> Factors:
 
 def product(given: Factors) -> Poly:
     """The factors multiplied out."""
-    total = UNIT
-    for poly, count in given:
-        total = total * poly**count
-    return total
+    return math.prod((poly**count for poly, count in given), start=UNIT)
+
+
+def _degree(given: Factors) -> int:
+    return sum(poly.degree * count for poly, count in given)
 
 
 def roots_of(given: Factors) -> dict[Number, int]:
@@ -46,10 +48,11 @@ def real_factors(found: Mapping[Number, int]) -> Factors:
     while left:
         root = next(iter(left))
         count = left.pop(root)
-        paired = left.get(root.conjugate()) == count
-        made.append((Poly.from_roots({root: 1, root.conjugate(): 1} if paired else {root: 1}), count))
-        if paired:
-            del left[root.conjugate()]
+        pair, mirror = {root: 1}, root.conjugate()
+        if left.get(mirror) == count:
+            pair[mirror] = 1
+            del left[mirror]
+        made.append((Poly.from_roots(pair), count))
     return tuple(made)
 
 
@@ -57,24 +60,26 @@ def _readable(poly: Poly, poles: Mapping[Number, int]) -> Factors:
     """Part of a denominator, split as far as is pleasant to read."""
     sparse = poly.degree > 2 and sum(map(bool, poly.coefficients)) == 2
     if poly.rational is not None and not sparse:
-        found = [(each.monic(), count) for each, count in factors(poly)]
+        found = [(factor.monic(), count) for factor, count in factors(poly)]
         return tuple(sorted(found, key=lambda item: (item[0].degree, abs(item[0][0].generic()), item[0][0].sign)))
-    if sparse or poly.degree > _MAX_SPLIT_DEGREE or any(pole.is_approximate for pole in poles):
+    has_radicals = any(g.kind == "root" and g.symbolic for pole in poles for g in pole.generators)
+    if sparse or has_radicals or poly.degree > _MAX_SPLIT_DEGREE or any(pole.is_approximate for pole in poles):
         return ((poly, 1),)
-    return (
-        ((poly, 1),)
-        if any(g.kind == "root" and g.symbolic for pole in poles for g in pole.generators)
-        else real_factors(dict(in_reading_order(poles)))
-    )
+    return real_factors(dict(in_reading_order(poles)))
 
 
 def _taken_out(poly: Poly, given: Iterable[Poly]) -> tuple[list[tuple[Poly, int]], Poly]:
     """Those of the given factors that divide `poly`, and what is left of it."""
+    if poly.is_approximate:
+        return [], poly
     found = []
-    for factor in () if poly.is_approximate else given:
-        while poly.degree >= factor.degree and not (division := divmod(poly, factor))[1]:
+    for factor in given:
+        while poly.degree >= factor.degree:
+            quotient, remainder = divmod(poly, factor)
+            if remainder:
+                break
             found.append((factor, 1))
-            poly = division[0]
+            poly = quotient
     return found, poly
 
 
@@ -89,7 +94,7 @@ class Factored:
 
     @staticmethod
     def whole(ratio: Ratio) -> Factored:
-        """With numerator and denominator each as one factor."""
+        """`ratio` with its numerator and its denominator each as one factor."""
         if not ratio:
             return Factored(ratio.num[0])
         above, below = (_merged([(poly.shifted(-poly.valuation).monic(), 1)]) for poly in (ratio.num, ratio.den))
@@ -97,7 +102,7 @@ class Factored:
 
     @staticmethod
     def of(ratio: Ratio, given: Iterable[Poly] = ()) -> Factored:
-        """With the `given` factors kept, and the rest of the denominator split."""
+        """`ratio` with the `given` factors kept, and the rest of the denominator split."""
         whole, given = Factored.whole(ratio), tuple(given)
         (above, top), (below, bottom) = (_taken_out(product(side), given) for side in (whole.above, whole.below))
         if bottom.degree > 0 and not ratio.has_known_poles:
@@ -109,15 +114,14 @@ class Factored:
 
     @cached_property
     def ratio(self) -> Ratio:
-        """Its value."""
+        """The product as one rational function, in lowest terms."""
         body = Ratio.reduced(product(self.above), product(self.below), self.above, self.below)
         return body * Ratio.monomial(self.shift) * self.gain
 
     @property
     def excess(self) -> int:
         """The power of z that stands in front when the factors are written in z⁻¹."""
-        above, below = (sum(poly.degree * count for poly, count in side) for side in (self.above, self.below))
-        return self.shift + above - below
+        return self.shift + _degree(self.above) - _degree(self.below)
 
     @cached_property
     def poles(self) -> dict[Number, int]:
@@ -132,12 +136,12 @@ class Factored:
     @cached_property
     def common(self) -> dict[Number, int]:
         """The roots that cancel."""
-        if self.ratio.den.degree - self.ratio.den.valuation == sum(poly.degree * count for poly, count in self.below):
+        if self.ratio.den.degree - self.ratio.den.valuation == _degree(self.below):
             return {}
         return dict(Counter(self.poles) - self.ratio.poles)
 
     def with_poles(self, poles: Mapping[Number, int]) -> Factored:
-        """With these linear factors below."""
+        """Return a copy whose denominator is the linear factors of `poles`."""
         return replace(self, below=linear_factors(poles))
 
     def __mul__(self, other: Factored) -> Factored:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from flint import fmpq
+
+from zcourse.engine.scalars.functions import half_turns
 from zcourse.engine.scalars.limits import check_degree, spend
 from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.engine.scalars.poly import Poly
@@ -21,8 +24,19 @@ class Modes:
 
     @staticmethod
     def polynomial(poly: Poly) -> Modes:
-        """poly(n)."""
+        """The polynomial poly(n), whose one base is 1."""
         return Modes([(ONE, poly)])
+
+    @staticmethod
+    def periodic(block: list[Number]) -> Modes:
+        """block[n mod N], as Σ c_k·e^(j2πkn/N), where c is the block's DFT over N."""
+        period = len(block)
+        roots = [half_turns(fmpq(2 * k, period)) for k in range(period)]
+        spectrum = (
+            sum((value * roots[-k * index % period] for index, value in enumerate(block) if value), ZERO) / period
+            for k in range(period)
+        )
+        return Modes((root, Poly([c])) for root, c in zip(roots, spectrum, strict=True))
 
     @property
     def order(self) -> int:
@@ -48,11 +62,11 @@ class Modes:
         return product
 
     def delayed(self, k: int) -> Modes:
-        """With n - k in place of n."""
+        """The modes with n - k in place of n."""
         return Modes((base, poly.translated(Number(-k)) * base**-k) for base, poly in self.terms.items())
 
     def mirrored(self) -> Modes:
-        """With -n in place of n."""
+        """The modes with -n in place of n."""
         return Modes((base.reciprocal(), poly.dilated(-ONE)) for base, poly in self.terms.items())
 
     def conjugate(self) -> Modes:

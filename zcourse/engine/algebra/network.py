@@ -10,8 +10,7 @@ from zcourse.engine.algebra.equation import shift_operator
 from zcourse.engine.algebra.forward import forward
 from zcourse.engine.algebra.inverse import invert
 from zcourse.engine.algebra.ratio import Ratio
-from zcourse.engine.algebra.recurrence import memory
-from zcourse.engine.algebra.roc import outermost
+from zcourse.engine.algebra.recurrence import memory, switched_on
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.hooks import Displayed, in_form
@@ -22,6 +21,7 @@ from zcourse.errors import ZCourseError
 Combination = dict[str, Ratio]
 """Σ factor·(transform of a signal), by the signal's name; the name "" stands for 1."""
 Known = Mapping[str, Mapping[int, Number]]
+"""Initial values, by the name of the signal and then by index."""
 _NOTHING = Ratio(Poly())
 
 
@@ -32,8 +32,13 @@ class NetworkEquation:
     terms: Mapping[str, Mapping[int, Number]]
     forcing: Sequence
 
+    @property
+    def in_z(self) -> Combination:
+        """Its left-hand side transformed, with no initial values."""
+        return {name: shift_operator(side) for name, side in self.terms.items()}
+
     def advanced(self, k: int) -> NetworkEquation:
-        """With n + k in place of n."""
+        """Return the equation written with n + k in place of n."""
         terms = {name: {shift + k: c for shift, c in side.items()} for name, side in self.terms.items()}
         return NetworkEquation(terms, self.forcing.shifted(-k))
 
@@ -51,15 +56,17 @@ def eliminated(rows: list[Combination], unknowns: list[str]) -> Iterator[tuple[s
 
 
 def substituted(row: Combination, name: str, value: Combination) -> Combination:
-    """`row` with `value` in place of a signal."""
-    factor, rest = row.get(name, _NOTHING), {other: each for other, each in row.items() if other != name}
-    summed = rest | {other: rest.get(other, _NOTHING) + each * factor for other, each in value.items()}
-    return {other: each for other, each in summed.items() if each}
+    """`row` with `value` in place of the signal `name`."""
+    summed = dict(row)
+    scale = summed.pop(name, _NOTHING)
+    for other, factor in value.items():
+        summed[other] = summed.get(other, _NOTHING) + factor * scale
+    return {other: factor for other, factor in summed.items() if factor}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network(Displayed):
-    """As many rows as unknown signals, and at most one input."""
+    """A system of difference equations, with as many rows as unknown signals and at most one input, the `source`."""
 
     rows: tuple[NetworkEquation, ...]
     unknowns: tuple[str, ...]
@@ -67,13 +74,13 @@ class Network(Displayed):
 
     @property
     def output(self) -> str:
-        """y, or else the last unknown."""
+        """The name of the output: y, or else the last unknown."""
         return "y" if "y" in self.unknowns else self.unknowns[-1]
 
     @property
     def transformed(self) -> list[Combination]:
         """The rows in z, at rest."""
-        return [{name: shift_operator(side) for name, side in row.terms.items()} for row in self.rows]
+        return [row.in_z for row in self.rows]
 
     @cached_property
     def elimination(self) -> list[tuple[str, Combination]]:
@@ -89,42 +96,51 @@ class Network(Displayed):
         return self.elimination[-1][1].get(self.source, _NOTHING)
 
 
+def _back_substituted(elimination: list[tuple[str, Combination]]) -> dict[str, Ratio]:
+    """The transform of each unknown, from the last that `eliminated` gave back to the first."""
+    images = {"": Ratio.monomial(0)}
+    for name, value in reversed(elimination):
+        images[name] = sum((factor * images[other] for other, factor in value.items()), _NOTHING)
+    return images
+
+
+def _check_data(network: Network, x: Sequence | None, initial: Known) -> None:
+    """Refuse a missing input, and an input or an initial value that the equations have no place for."""
+    if network.source and x is None:
+        raise ZCourseError(f'Le equazioni contengono l\'ingresso {network.source}(n): indicalo, per esempio x="u(n)".')
+    if x is not None and not network.source:
+        raise ZCourseError("Hai indicato un ingresso, ma nelle equazioni non compare.")
+    for name in initial:
+        if name not in network.unknowns:
+            raise ZCourseError(
+                f"C'è una condizione iniziale su «{name}», ma le incognite sono {', '.join(network.unknowns)}."
+            )
+
+
 class Solutions(Displayed, Mapping[str, Sequence]):
     """Each unknown of a network, by its name, for n ≥ 0."""
 
     def __init__(self, network: Network, x: Sequence | None, initial: Known) -> None:
-        if bool(network.source) != (x is not None):
-            raise ZCourseError(
-                f'Le equazioni contengono l\'ingresso {network.source}(n): indicalo, per esempio x="u(n)".'
-                if network.source
-                else "Hai indicato un ingresso, ma nelle equazioni non compare."
-            )
-        if stray := next((name for name in initial if name not in network.unknowns), ""):
-            raise ZCourseError(
-                f"C'è una condizione iniziale su «{stray}», ma le incognite sono {', '.join(network.unknowns)}."
-            )
+        _check_data(network, x, initial)
         self.network, self.at_rest = network, not initial
-        self.input = x.causal_part() if x is not None and x.left and not initial else x
+        self.input = switched_on(x) if x is not None and self.at_rest else x
         is_forward = bool(initial) and all(index >= 0 for values in initial.values() for index in values)
         self.rows = [self._from_zero(row, is_forward) for row in network.rows]
-        """With the input taken into the forcing, and shifted to hold for n ≥ 0."""
+        """The equations with the input taken into the forcing, and shifted to hold for n ≥ 0."""
         self.known = {name: self._needed(name, initial) for name in network.unknowns}
         self.elimination = list(eliminated([self.transformed(row) for row in self.rows], list(network.unknowns)))
-        self.images: dict[str, Ratio] = {"": Ratio.monomial(0)}
-        for name, value in reversed(self.elimination):
-            self.images[name] = sum((factor * self.images[other] for other, factor in value.items()), _NOTHING)
-        images = {name: self.images[name] for name in network.unknowns}
-        self._found = {name: invert(Transform(image, outermost(image))) for name, image in images.items()}
+        self.images = _back_substituted(self.elimination)
+        """The transform of each unknown."""
+        self._found = {name: invert(Transform.right_sided(self.images[name])) for name in network.unknowns}
         for name, values in initial.items():
             is_met = all(index < 0 or self._found[name].at(index) == value for index, value in values.items())
-            if not is_met or images[name].excess > 0:
+            if not is_met or self.images[name].excess > 0:
                 raise ZCourseError(f"Le condizioni iniziali su {name}(n) contraddicono le equazioni.")
 
     def _from_zero(self, row: NetworkEquation, is_forward: bool) -> NetworkEquation:
-        terms, forcing = (
-            dict(row.terms),
-            row.forcing.causal_part() if self.at_rest and row.forcing.left else row.forcing,
-        )
+        """`row` with the input taken into its forcing, and shifted to hold for n ≥ 0."""
+        terms = dict(row.terms)
+        forcing = switched_on(row.forcing) if self.at_rest else row.forcing
         for shift, c in terms.pop(self.network.source, {}).items():
             forcing -= (self.input or Sequence({})).shifted(-shift) * c
         shifts = [shift for side in terms.values() for shift in side] or [0]
@@ -134,6 +150,7 @@ class Solutions(Displayed, Mapping[str, Sequence]):
         return replace(row, forcing=row.forcing.causal_part())
 
     def _needed(self, name: str, initial: Known) -> dict[int, Number]:
+        """The initial values of one unknown that the rows need: zeros, if the system is at rest."""
         shifts = [0, *(shift for row in self.rows for shift in row.terms.get(name, ()))]
         given, indices = initial.get(name, {}), range(min(shifts), max(shifts))
         if initial and (missing := [f"{name}({index})" for index in indices if index not in given]):
@@ -145,10 +162,10 @@ class Solutions(Displayed, Mapping[str, Sequence]):
     def transformed(self, row: NetworkEquation) -> Combination:
         """One of `rows` in z, with its initial values."""
         known = sum((memory(side, self.known[name]) for name, side in row.terms.items()), forward(row.forcing).ratio)
-        return {**{name: shift_operator(side) for name, side in row.terms.items()}, "": -known}
+        return {**row.in_z, "": -known}
 
     def __getitem__(self, name: str) -> Sequence:
-        return in_form(self._found[name], self.form)  # type: ignore[no-any-return]
+        return in_form(self._found[name], self.form)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._found)

@@ -27,11 +27,12 @@ def convolution(x: Sequence, y: Sequence) -> Sequence:
 
 
 def _halves(x: Sequence) -> list[Transform]:
+    """The transforms of the samples at n ≥ 0 and of those at n < 0. Both exist, even if that of `x` does not."""
     return [forward(x.causal_part()), forward(x - x.causal_part())]
 
 
 def circular_convolution(x: Sequence, y: Sequence, length: int) -> Sequence:
-    """The linear convolution with z^(-length) = 1."""
+    """The linear convolution folded onto n = 0 … length - 1: samples `length` apart are added."""
     if length < 1:
         raise ZCourseError("La lunghezza della convoluzione circolare deve essere almeno 1.")
     if not (x.is_finite and y.is_finite):
@@ -59,12 +60,17 @@ def repetition(block: Sequence, period: int) -> Sequence:
     return convolution(block, upsampled(Sequence.step(), checked_period(period)))
 
 
+def circle_side(root: Number) -> int:
+    """-1 if `root` lies inside the unit circle, 0 on it, 1 outside. Refused if that depends on the parameters."""
+    side = compare(modulus(root), ONE)
+    if side is None:
+        raise ZCourseError(f"Il risultato dipende dai parametri: bisogna sapere se |{root}| è minore di 1.")
+    return side
+
+
 def decays(base: Number) -> bool:
-    """Whether its powers tend to zero."""
-    order = compare(modulus(base), ONE)
-    if order is None:
-        raise ZCourseError(f"Il risultato dipende dai parametri: bisogna sapere se |{base}| è minore di 1.")
-    return order < 0
+    """Whether the powers of `base` tend to zero."""
+    return circle_side(base) < 0
 
 
 def energy(x: Sequence) -> Number | None:

@@ -3,13 +3,10 @@
 import math
 from itertools import combinations
 
-from flint import fmpq
-
 from zcourse.engine.algebra.modes import NO_MODES, Modes
-from zcourse.engine.scalars.functions import half_turns, rational_turns
+from zcourse.engine.scalars.functions import rational_turns
 from zcourse.engine.scalars.limits import MAX_DEGREE, MAX_PERIOD
-from zcourse.engine.scalars.number import ONE, Number
-from zcourse.engine.scalars.poly import Poly
+from zcourse.engine.scalars.number import ONE, ZERO, Number
 from zcourse.errors import ZCourseError
 
 _SPARE_STEPS = 24
@@ -33,8 +30,7 @@ def quotient(dividend: Modes, divisor: Modes) -> Modes:
     period = _period(divisor)
     total = NO_MODES
     for phase in range(period):
-        roots = (half_turns(fmpq(2 * k, period)) for k in range(period))
-        one_on_phase = Modes((root, Poly([root**-phase / period])) for root in roots)
+        one_on_phase = Modes.periodic([ONE if index == phase else ZERO for index in range(period)])
         total += _long_division(dividend, divisor, period, phase) * one_on_phase
     return total
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from zcourse.engine.scalars.hooks import Displayed
@@ -29,9 +29,10 @@ class Ratio(Displayed):
 
     @staticmethod
     def reduced(num: Poly, den: Poly, above: Factors | None = None, below: Factors | None = None) -> Ratio:
-        """num/den, with common roots cancelled; `above` and `below` are known factorisations."""
-        if not den:
-            raise ZCourseError("La formula contiene una divisione per zero.")
+        """num/den, with common roots cancelled; `above` and `below` are known factorisations.
+
+        A zero denominator is refused.
+        """
         scale = den.lead.reciprocal()
         ratio = Ratio(num * scale, den * scale, above, below) if scale != 1 else Ratio(num, den, above, below)
         common = ratio._common()
@@ -42,12 +43,11 @@ class Ratio(Displayed):
         )
 
     def _common(self) -> Poly:
+        """The monic greatest common divisor of both polynomials; from the poles, where that is faster."""
         origin = min(self.num.valuation, self.den.valuation)
         if self.num.degree == self.num.valuation or self.den.degree == self.den.valuation:
             return UNIT.shifted(origin)
-        if self.num.rational is not None and self.den.rational is not None:
-            return self.num.gcd(self.den)
-        if not self.has_known_poles:
+        if (self.num.rational is not None and self.den.rational is not None) or not self.has_known_poles:
             return self.num.gcd(self.den)
         shared: Counter[Number] = Counter()
         for pole, count in self.poles.items():
@@ -55,9 +55,9 @@ class Ratio(Displayed):
             while shared[pole] < count and poly.vanishes_at(pole):
                 shared[pole] += 1
                 poly = poly.derivative
-        if any(pole.is_approximate for pole in +shared) and not (self.num.is_approximate or self.den.is_approximate):
+        if any(pole.is_approximate for pole in shared) and not (self.num.is_approximate or self.den.is_approximate):
             return self.num.gcd(self.den)
-        return Poly.from_roots(+shared)
+        return Poly.from_roots(shared)
 
     @staticmethod
     def constant(value: Number) -> Ratio:
@@ -87,7 +87,7 @@ class Ratio(Displayed):
 
     @cached_property
     def has_known_poles(self) -> bool:
-        """With parameters, only the factors up to the second degree give theirs."""
+        """Whether the poles can be found. With parameters, that needs factors of degree 2 at most."""
         try:
             return not self.den.is_symbolic or bool(self.poles)
         except ZCourseError:
@@ -97,6 +97,11 @@ class Ratio(Displayed):
     def zeros(self) -> Counter[Number]:
         """The finite zeros, counted."""
         return _roots(self._above)
+
+    @property
+    def order(self) -> int:
+        """The greater of the two degrees."""
+        return max(self.num.degree, self.den.degree)
 
     @property
     def excess(self) -> int:
@@ -110,7 +115,7 @@ class Ratio(Displayed):
 
     @property
     def coefficients(self) -> tuple[Number, ...]:
-        """Those of both polynomials."""
+        """The coefficients of the numerator, then those of the denominator."""
         return self.num.coefficients + self.den.coefficients
 
     def delays(self) -> tuple[Poly, Poly, int]:
@@ -159,8 +164,6 @@ class Ratio(Displayed):
 
     def __pow__(self, exponent: int) -> Ratio:
         if exponent < 0:
-            if not self:
-                raise ZCourseError("La formula contiene una divisione per zero.")
             scale = self.num.lead.reciprocal()
             return Ratio(self.den * scale, self.num * scale, self._below, self._above) ** -exponent
         if exponent < 2:
@@ -173,10 +176,14 @@ class Ratio(Displayed):
         num = self.num.derivative * self.den - self.num * self.den.derivative
         return Ratio.reduced(num, self.den**2, below=tuple((poly, 2 * count) for poly, count in self._below))
 
+    def _factors_with(self, change: Callable[[Poly], Poly]) -> list[Factors]:
+        """The factors above and those below, with `change` applied to each polynomial."""
+        return [tuple((change(poly), count) for poly, count in side) for side in (self._above, self._below)]
+
     def dilated(self, factor: Number) -> Ratio:
         """X(factor·z)."""
         scale = factor**-self.den.degree
-        above, below = (tuple((p.dilated(factor), count) for p, count in side) for side in (self._above, self._below))
+        above, below = self._factors_with(lambda poly: poly.dilated(factor))
         return Ratio(self.num.dilated(factor) * scale, self.den.dilated(factor) * scale, above, below)
 
     def at_power(self, k: int) -> Ratio:
@@ -185,20 +192,17 @@ class Ratio(Displayed):
         def spread(poly: Poly) -> Poly:
             return Poly(ZERO if power % k else poly[power // k] for power in range(k * poly.degree + 1))
 
-        above, below = (tuple((spread(poly), count) for poly, count in side) for side in (self._above, self._below))
-        return Ratio(spread(self.num), spread(self.den), above, below)
+        return Ratio(spread(self.num), spread(self.den), *self._factors_with(spread))
 
     def at_reciprocal(self) -> Ratio:
         """X(1/z)."""
         scale = self.den[self.den.valuation].reciprocal()
-        above, below = (tuple((p.reversed(), count) for p, count in side) for side in (self._above, self._below))
-        mirrored = Ratio(self.num.reversed() * scale, self.den.reversed() * scale, above, below)
+        mirrored = Ratio(self.num.reversed() * scale, self.den.reversed() * scale, *self._factors_with(Poly.reversed))
         return mirrored * Ratio.monomial(-self.excess)
 
     def conjugate(self) -> Ratio:
         """X*(z*)."""
-        above, below = (tuple((p.conjugate(), count) for p, count in side) for side in (self._above, self._below))
-        return Ratio(self.num.conjugate(), self.den.conjugate(), above, below)
+        return Ratio(self.num.conjugate(), self.den.conjugate(), *self._factors_with(Poly.conjugate))
 
 
 def linear_factors(found: Mapping[Number, int]) -> Factors:
@@ -231,6 +235,7 @@ def _without(factors: Factors, common: Poly) -> Factors:
 
 
 def _shared(poly: Poly, other: Poly) -> Poly:
+    """The monic greatest common divisor; for a linear `poly`, found by trying its root."""
     if poly.degree == 1:
-        return poly.monic() if other.vanishes_at(ZERO - poly[0] / poly[1]) else UNIT
+        return poly.monic() if other.vanishes_at(-poly[0] / poly[1]) else UNIT
     return poly.gcd(other)

@@ -44,14 +44,17 @@ class Term:
         n, base = symbol_n(), self.base
         factors = [n**self.power] if self.power else []
         if base != 1:
-            is_turned = base.raw.p == 1 and (self.power or self.amplitude != 1)
-            power = sp.Pow(*((base.reciprocal().expr, -n) if is_turned else (base.expr, n)), evaluate=False)
-            factors.insert(int(self.power == 1), power)
-        return sp.Mul(*([] if self.amplitude == 1 else [self.amplitude.expr]), *factors, evaluate=False)
+            exponent = n
+            if base.numerator == 1 and (self.power or self.amplitude != 1):
+                base, exponent = base.reciprocal(), -n
+            factors.insert(1 if self.power == 1 else 0, sp.Pow(base.expr, exponent, evaluate=False))
+        if self.amplitude != 1:
+            factors.insert(0, self.amplitude.expr)
+        return sp.Mul(*factors, evaluate=False)
 
     @property
     def modes(self) -> Modes:
-        """What it is the real form of."""
+        """The term as complex exponentials: a wave gives a conjugate pair."""
         poly = UNIT.shifted(self.power) * self.amplitude
         if not self.wave:
             return Modes([(self.base, poly)])
@@ -88,19 +91,26 @@ def polar_of(x: Number) -> tuple[Number, Number] | None:
     return None if angle is None else (x * exp(-J * angle), angle)
 
 
+def _plain_polar(c: Number) -> tuple[Number, Number] | None:
+    """The modulus and the angle of `c`, if they read better than its real and imaginary parts."""
+    polar = polar_of(c) if plain_angle(c) is not None else None
+    if polar is None or all(generator.kind == "root" for generator in c.generators):
+        return polar
+    # A modulus that brings a new root over sines and cosines is worse than two plain coefficients.
+    has_new_root = any(g.kind == "root" and not g.independent and g not in c.generators for g in polar[0].generators)
+    return None if has_new_root else polar
+
+
 def _waves(c: Number, d: Number, power: int, radius: Number, angle: Number, phases: bool) -> Iterator[Term]:
     """c·e^(jθn) + d·e^(-jθn): one shifted wave if its phase is a plain angle, and else a cosine and a sine."""
     cosine, sine = c + d, (c - d) * J
-    if phases and cosine and sine and d == c.conjugate() and plain_angle(c) is not None and (polar := polar_of(c)):
+    polar = _plain_polar(c) if phases and cosine and sine and d == c.conjugate() else None
+    if polar:
         size, phase = polar
-        # A modulus that brings a new root over sines and cosines is worse than two plain coefficients.
-        radical = all(each.kind == "root" for each in c.generators)
-        if radical or all(g.kind != "root" or g.independent or g in c.generators for g in size.generators):
-            phase, turns = _without_quarter_turns(phase)
-            yield Term(
-                size * (2 if turns in (0, 3) else -2), power, radius, "sin" if turns % 2 else "cos", angle, phase
-            )
-            return
+        phase, turns = _without_quarter_turns(phase)
+        amplitude = size * (2 if turns in (0, 3) else -2)
+        yield Term(amplitude, power, radius, "sin" if turns % 2 else "cos", angle, phase)
+        return
     if cosine:
         yield Term(cosine, power, radius, "cos", angle)
     if sine:
@@ -109,7 +119,9 @@ def _waves(c: Number, d: Number, power: int, radius: Number, angle: Number, phas
 
 def _without_quarter_turns(phase: Number) -> tuple[Number, int]:
     """(φ, k) such that phase = φ + kπ/2 and φ is free of π, if k ≠ 0 does it; else (phase, 0)."""
-    for turns in () if (phase / PI).is_rational else (-2, -1, 1, 2):
+    if (phase / PI).is_rational:
+        return phase, 0
+    for turns in (-2, -1, 1, 2):
         rest = phase - PI * turns / 2
         if not rest.is_approximate and PI.generators[0] not in rest.generators:
             return rest, turns % 4

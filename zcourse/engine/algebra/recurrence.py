@@ -13,7 +13,6 @@ from zcourse.engine.algebra.modes import NO_MODES, Modes
 from zcourse.engine.algebra.operations import decays
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.real_form import real_form
-from zcourse.engine.algebra.roc import outermost
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.hooks import keeps_form
@@ -50,9 +49,8 @@ class InitialValueProblem:
 
     @cached_property
     def transform(self) -> Transform:
-        """Y(z)."""
-        ratio = (forward(self.drive).ratio + self.memory) / shift_operator(self.equation.outputs)
-        return Transform(ratio, outermost(ratio))
+        """Y(z), the unilateral transform of the solution."""
+        return Transform.right_sided((forward(self.drive).ratio + self.memory) / self.equation.characteristic)
 
 
 class Solution(Sequence):
@@ -71,12 +69,12 @@ class Solution(Sequence):
 
     @cached_property
     def free_problem(self) -> InitialValueProblem:
-        """The same initial values, with no input."""
+        """The problem that has these initial values and no input."""
         return _problem(self.equation, Sequence({}), self._seed)
 
     @cached_property
     def forced_problem(self) -> InitialValueProblem:
-        """The same input, with those initial values set to zero."""
+        """The problem that has this input, and zeros in place of the initial values."""
         return _problem(self.equation, self._drive, dict.fromkeys(self._seed, ZERO))
 
     @cached_property
@@ -132,18 +130,33 @@ class GeneralSolution(Solution):
         super().__init__(equation, x, dict(enumerate(y.numbers(0, equation.order))))
 
 
+def switched_on(x: Sequence) -> Sequence:
+    """x(n)·u(n) if `x` has no beginning, and else `x` itself: what drives a system that starts at rest."""
+    return x.causal_part() if x.left else x
+
+
 def _drive(equation: Equation, x: Sequence | None, from_zero: bool) -> Sequence:
     """The right-hand side. At rest, a signal that has no beginning is switched on at n = 0."""
     if equation.inputs and x is None:
         raise ZCourseError(f"L'equazione contiene l'ingresso {equation.source}(n): indicalo, per esempio x=\"u(n)\".")
     if x is not None and not equation.inputs:
         raise ZCourseError("Hai indicato un ingresso, ma nell'equazione non compare x(n).")
-    total = equation.forcing.causal_part() if from_zero and equation.forcing.left else equation.forcing
+    total = switched_on(equation.forcing) if from_zero else equation.forcing
     if x is not None:
-        x = x.causal_part() if from_zero and x.left else x
+        x = switched_on(x) if from_zero else x
         for shift, c in equation.inputs.items():
-            total = total + x.shifted(-shift) * c if total else x.shifted(-shift) * c
+            term = x.shifted(-shift) * c
+            total = total + term if total else term
     return total
+
+
+def _meant_start(low: int, high: int, order: int) -> int:
+    """Where `order` consecutive initial values were probably meant to start, if some from `low` to `high` are given."""
+    if high < -order:
+        return high - order + 1
+    if low >= -order and high < 0:
+        return -order
+    return max(low, min(high, -1) - order + 1)
 
 
 def _seed(equation: Equation, drive: Sequence, initial: Mapping[int, Number]) -> dict[int, Number]:
@@ -157,9 +170,7 @@ def _seed(equation: Equation, drive: Sequence, initial: Mapping[int, Number]) ->
     runs = (range(first, first + order) for first in sorted(initial))
     run = next((run for run in runs if all(index in initial for index in run)), None)
     if run is None:
-        first = min(initial) if min(initial) >= 0 else max(min(initial), min(max(initial), -1) - order + 1)
-        first = min(first, max(initial) - order + 1) if max(initial) < -order else first
-        first = -order if -order <= min(initial) <= max(initial) < 0 else first
+        first = _meant_start(min(initial), max(initial), order)
         missing = ", ".join(f"{name}({index})" for index in range(first, first + order) if index not in initial)
         raise ZCourseError(
             f"L'equazione è di ordine {order} e richiede {order} condizioni iniziali consecutive: manca {missing}."
@@ -188,6 +199,7 @@ def extended(equation: Equation, drive: Sequence, seed: Mapping[int, Number], lo
 
 
 def _problem(equation: Equation, drive: Sequence, seed: Mapping[int, Number]) -> InitialValueProblem:
+    """Shift the equation so that it holds for n ≥ 0, and run it from `seed` to the initial values it then needs."""
     order = equation.order
     first = max(-order, min(min(seed, default=0), 0))
     values = extended(equation, drive, seed, first, first + order - 1)

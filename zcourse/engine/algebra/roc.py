@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cmp_to_key
+from itertools import pairwise
 
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.scalars.hooks import Displayed
@@ -48,6 +49,11 @@ class ROC(Displayed):
                     )
         return ring
 
+    @staticmethod
+    def whole(floors: tuple[Number, ...], ceilings: tuple[Number, ...], ratio: Ratio) -> ROC:
+        """The ring between these radii, with 0 and ∞ if it reaches them and they are not poles of `ratio`."""
+        return ROC(floors, ceilings, not floors and not ratio.den.valuation, not ceilings and ratio.excess <= 0)
+
     @property
     def inner(self) -> sp.Expr:
         """The inner radius r₁."""
@@ -72,16 +78,21 @@ class ROC(Displayed):
         radius = modulus(as_number(point))
         if radius.is_zero:
             return self.contains_zero
-        signs = [compare(radius, low) for low in self.floors] + [compare(high, radius) for high in self.ceilings]
-        if None in signs and not {0, -1} & set(signs):
+        holds = self._holds(radius)
+        if holds is None:
             raise ZCourseError(f"La risposta dipende dai parametri: la ROC è {self}.")
-        return all(sign == 1 for sign in signs)
+        return holds
+
+    def _holds(self, radius: Number) -> bool | None:
+        """Whether a circle lies in the ring, or None if that depends on the parameters."""
+        signs = [compare(radius, low) for low in self.floors] + [compare(high, radius) for high in self.ceilings]
+        if 0 in signs or -1 in signs:
+            return False
+        return None if None in signs else True
 
     def may_hold(self, point: Number) -> bool:
         """Whether a point other than the origin is in the ring for some value of the parameters, as far as is known."""
-        radius = modulus(point)
-        signs = [compare(radius, low) for low in self.floors] + [compare(high, radius) for high in self.ceilings]
-        return not {0, -1} & set(signs)
+        return self._holds(modulus(point)) is not False
 
     def __and__(self, other: ROC) -> ROC:
         ring = ROC.between(self.floors + other.floors, self.ceilings + other.ceilings)
@@ -91,16 +102,16 @@ class ROC(Displayed):
     def widened(self, ratio: Ratio) -> ROC:
         """The whole ROC of `ratio` that holds this ring, which must be free of its poles."""
         if not self.ceilings and not ratio.has_known_poles:
-            return ROC((parameter("r_max"),), (), False, ratio.excess <= 0)
+            return ROC.whole((parameter("r_max"),), (), ratio)
         floors: list[Number] = []
         ceilings: list[Number] = []
         for radius in moduli(ratio):
-            (floors if self.surrounds(radius) else ceilings).append(radius)
-        zero, infinity = not floors and not ratio.den.valuation, not ceilings and ratio.excess <= 0
-        return ROC(extreme(floors, 1), extreme(ceilings, -1), zero, infinity)
+            side = floors if self.surrounds(radius) else ceilings
+            side.append(radius)
+        return ROC.whole(extreme(floors, 1), extreme(ceilings, -1), ratio)
 
     def scaled(self, factor: Number) -> ROC:
-        """With both radii multiplied by `factor`."""
+        """The ring with both radii multiplied by `factor`."""
         floors, ceilings = (tuple(radius * factor for radius in side) for side in (self.floors, self.ceilings))
         return ROC(floors, ceilings, self.contains_zero, self.contains_infinity)
 
@@ -137,13 +148,8 @@ def possible_rocs(ratio: Ratio) -> list[ROC]:
     if any(radius.is_symbolic for radius in radii):
         rings = [ROC.between(radii[:k], radii[k:]) for k in range(len(radii) + 1)]
         return [ring.widened(ratio) for ring in rings]
-    at_zero, at_infinity = not ratio.den.valuation, ratio.excess <= 0
-    return [
-        ROC(
-            tuple(radii[max(k - 1, 0) : k]), tuple(radii[k : k + 1]), at_zero and not k, at_infinity and k == len(radii)
-        )
-        for k in range(len(radii) + 1)
-    ]
+    edges = [(), *((radius,) for radius in radii), ()]
+    return [ROC.whole(floors, ceilings, ratio) for floors, ceilings in pairwise(edges)]
 
 
 def listed_rocs(rings: Iterable[ROC]) -> str:

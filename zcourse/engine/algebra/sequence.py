@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from zcourse.engine.algebra.modes import NO_MODES, Modes
 from zcourse.engine.algebra.quotients import first_zero, quotient
@@ -19,6 +19,7 @@ from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
 
 if TYPE_CHECKING:
+    from numpy import complex128, float64
     from numpy.typing import NDArray
 
 _MAX_EXACT_RECURSION = 2000
@@ -40,8 +41,10 @@ class Sequence(Displayed):
         start: int = 0,
     ) -> None:
         kept = {index: value for index, value in sorted(middle.items()) if value}
-        if not right:
-            start = max(kept) + 1 if kept else stop if left else 0
+        if kept and not right:
+            start = max(kept) + 1
+        elif not right:
+            start = stop if left else 0
         if not left:
             stop = min(kept, default=start)
         while right and start > stop and right(start - 1) == kept.get(start - 1, ZERO):
@@ -61,12 +64,12 @@ class Sequence(Displayed):
 
     @staticmethod
     def everywhere(modes: Modes) -> Sequence:
-        """One formula for every n."""
+        """The sequence that equals modes(n) at every n."""
         return Sequence({}, modes, 0, modes, 0)
 
     @staticmethod
     def constant(value: Number) -> Sequence:
-        """The same value for every n."""
+        """The sequence that equals `value` at every n."""
         return Sequence.everywhere(Modes.polynomial(Poly([value])))
 
     @staticmethod
@@ -83,12 +86,12 @@ class Sequence(Displayed):
         """One sample, as the engine's own number."""
         if self.stop <= index < self.start:
             return self.middle.get(index, ZERO)
-        if self._recursive and abs(index) <= _MAX_EXACT_RECURSION:
+        if self._samples_by_division and abs(index) <= _MAX_EXACT_RECURSION:
             return self._by_division(index, index + 1)[0]
         return self.right(index) if index >= self.start else self.left(index)
 
     @cached_property
-    def _recursive(self) -> bool:
+    def _samples_by_division(self) -> bool:
         """Whether long division gives plainer samples than the poles do."""
         if self.ratio is None or bool(self.left) == bool(self.right):
             return False
@@ -103,7 +106,7 @@ class Sequence(Displayed):
 
     def numbers(self, first: int, last: int) -> list[Number]:
         """The samples for first ≤ n < last."""
-        if self._recursive and max(abs(first), abs(last)) <= _MAX_EXACT_RECURSION:
+        if self._samples_by_division and max(abs(first), abs(last)) <= _MAX_EXACT_RECURSION:
             return self._by_division(first, last)
         return [self.at(index) for index in range(first, last)]
 
@@ -122,12 +125,13 @@ class Sequence(Displayed):
     def floats(self, indices: Iterable[int]) -> list[complex]:
         """The samples at `indices`, in floating point."""
         wanted = [as_index(index) for index in indices]
-        if self._recursive and wanted and max(map(abs, wanted)) <= _MAX_EXACT_RECURSION:
-            block = self.numbers(first := min(wanted), max(wanted) + 1)
+        if self._samples_by_division and wanted and max(map(abs, wanted)) <= _MAX_EXACT_RECURSION:
+            first = min(wanted)
+            block = self.numbers(first, max(wanted) + 1)
             return [complex(block[index - first]) for index in wanted]
         return [complex(self.at(index)) for index in wanted]
 
-    def values(self, indices: Iterable[int]) -> NDArray[Any]:
+    def values(self, indices: Iterable[int]) -> NDArray[float64 | complex128]:
         """The samples at `indices` as a NumPy array, real if they all are."""
         import numpy as np
 
@@ -144,8 +148,10 @@ class Sequence(Displayed):
         # Steps and impulses are built as SymPy would leave them: its attempt to decide them is slow.
         n = symbol_n()
         parts = [value.expr * sp.KroneckerDelta(index, n, evaluate=False) for index, value in self.middle.items()]
-        parts += [tail(self.left, self.stop - 1 - n)] if self.left else []
-        parts += [tail(self.right, n - self.start)] if self.right else []
+        if self.left:
+            parts.append(tail(self.left, self.stop - 1 - n))
+        if self.right:
+            parts.append(tail(self.right, n - self.start))
         return sp.Add(*parts)
 
     @property
@@ -180,6 +186,7 @@ class Sequence(Displayed):
         return hash((frozenset(self.left.terms), frozenset(self.right.terms), self.at(0)))
 
     def _combined(self, other: Sequence, left: Modes, right: Modes, op: Callable[[Number, Number], Number]) -> Sequence:
+        """The sequence op(self(n), other(n)), whose tails `left` and `right` are already worked out."""
         placed = [x for x in (self, other) if not x.is_uniform] or [self]
         stop, start = min(x.stop for x in placed), max(x.start for x in placed)
         indices: Iterable[int] = range(stop, start)
@@ -300,7 +307,7 @@ def _operand(value: Sequence | Scalar) -> Sequence:
 
 
 def scale_factor(a: Scalar) -> Number:
-    """The base of aⁿ·x(n), which cannot be zero."""
+    """`a` as the base of aⁿ·x(n). Zero is refused."""
     base = as_number(a)
     if base.is_zero:
         raise ZCourseError("Nel prodotto per aⁿ la base a non può essere zero.")
@@ -315,5 +322,5 @@ def laurent_samples(ratio: Ratio, first: int, last: int) -> list[Number]:
 
 
 def left_samples(ratio: Ratio, first: int, last: int) -> list[Number]:
-    """The same for the left-sided sequence, which is the right-sided one of X(1/z) reversed in time."""
+    """The samples for first ≤ n < last of the left-sided sequence of `ratio`, by long division of X(1/z)."""
     return laurent_samples(ratio.at_reciprocal(), 1 - last, 1 - first)[::-1]

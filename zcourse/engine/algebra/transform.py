@@ -6,13 +6,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.roc import ROC, listed_rocs, outermost, possible_rocs
 from zcourse.engine.algebra.sequence import scale_factor
 from zcourse.engine.scalars.functions import power
-from zcourse.engine.scalars.hooks import Displayed, keeps_form
+from zcourse.engine.scalars.hooks import Displayed, PrintForm, keeps_form
 from zcourse.engine.scalars.limits import check_degree
 from zcourse.engine.scalars.number import ONE, Number, Scalar, as_index, as_number, fraction
 from zcourse.engine.scalars.poly import Poly
@@ -22,7 +21,7 @@ from zcourse.errors import NoTransformError, ZCourseError
 
 
 def symbol_z() -> sp.Symbol:
-    """The variable of every SymPy form."""
+    """The symbol z of every SymPy form."""
     return sp.Symbol("z")
 
 
@@ -48,7 +47,12 @@ class Transform(Displayed):
         """`ratio` on the whole ROC that holds `ring`."""
         return Transform(ratio, ring.widened(ratio))
 
-    def posed(self, form: Any) -> Transform:
+    @staticmethod
+    def right_sided(ratio: Ratio) -> Transform:
+        """`ratio` on its outermost ROC."""
+        return Transform(ratio, outermost(ratio))
+
+    def posed(self, form: PrintForm) -> Transform:
         return Displayed.posed(Transform(self.ratio, self.roc.posed(form)), form)
 
     @cached_property
@@ -136,7 +140,8 @@ class Transform(Displayed):
         fitting = []
         for ring in possible_rocs(self.ratio / divisor.ratio):
             with suppress(NoTransformError):
-                fitting += [ring] * ((ring & divisor.roc).widened(self.ratio) == self.roc)
+                if (ring & divisor.roc).widened(self.ratio) == self.roc:
+                    fitting.append(ring)
         if not fitting:
             raise NoTransformError(
                 f"Il rapporto non esiste: nessuna sua ROC, insieme a quella del divisore ({divisor.roc}), "
@@ -151,7 +156,7 @@ class Transform(Displayed):
             return self * as_number(divisor).reciprocal()
         ratio = self.ratio / divisor.ratio
         if self.is_causal and divisor.is_causal:
-            return Transform(ratio, outermost(ratio))
+            return Transform.right_sided(ratio)
         ring, *others = self.rings_over(divisor)
         if others:
             raise ZCourseError(
@@ -167,15 +172,16 @@ class Transform(Displayed):
     def __pow__(self, exponent: int) -> Transform:
         """That many copies in cascade; for a negative number, copies of the inverse."""
         count = as_index(exponent, "L'esponente")
-        check_degree(count * max(self.ratio.num.degree, self.ratio.den.degree, 1))
+        check_degree(count * max(self.ratio.order, 1))
         return (1 / self) ** -count if count < 0 else Transform.on(self.ratio**count, self.roc)
 
     @keeps_form
     def upsampled(self, k: int) -> Transform:
         """Transform of x(n/k), zero where k does not divide n: X(z^k), with the k-th roots of the radii."""
-        if (k := as_index(k, "Il fattore di espansione")) < 1:
+        k = as_index(k, "Il fattore di espansione")
+        if k < 1:
             raise ZCourseError("Il fattore di espansione deve essere almeno 1.")
-        check_degree(k * max(self.ratio.num.degree, self.ratio.den.degree, 1))
+        check_degree(k * max(self.ratio.order, 1))
         floors, ceilings = (
             tuple(power(r, fraction(1, k)) for r in side) for side in (self.roc.floors, self.roc.ceilings)
         )
@@ -231,11 +237,11 @@ class Undecided(Transform):
 
     @property
     def roc(self) -> ROC:
-        """Always refused."""
+        """Raise the refusal that lists the ROCs to choose from."""
         choices = listed_rocs(possible_rocs(self.ratio))
         raise ZCourseError(f"Manca la ROC: senza, la formula non individua una sequenza. {choices}")
 
-    def posed(self, form: Any) -> Undecided:
+    def posed(self, form: PrintForm) -> Undecided:
         return Displayed.posed(self, form)
 
     def __eq__(self, other: object) -> bool:
@@ -246,7 +252,7 @@ class Undecided(Transform):
 
 
 def _operand(value: Transform | Scalar) -> Transform:
-    """A constant is the transform of an impulse."""
+    """A constant c stands for the transform of c·δ(n)."""
     return value if isinstance(value, Transform) else Transform.on(Ratio.constant(as_number(value)), ROC((), ()))
 
 

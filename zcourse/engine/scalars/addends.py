@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -20,13 +21,13 @@ class Addend(NamedTuple):
 
     @property
     def size(self) -> arb:
-        """Its value, without the j."""
+        """Its value, without the factor j."""
         return self.coefficient * arb(self.radicand).sqrt() * (self.symbol.ball.real if self.symbol else 1)
 
     @property
     def factors(self) -> int:
-        """How many stand beside the coefficient."""
-        return (self.radicand > 1) + self.is_imaginary + bool(self.symbol)
+        """How many factors stand beside the coefficient: the root, j and the symbol each count as one."""
+        return [self.radicand > 1, self.is_imaginary, bool(self.symbol)].count(True)
 
 
 def lone_letter(x: Number) -> str:
@@ -35,31 +36,40 @@ def lone_letter(x: Number) -> str:
 
 
 def addends(x: Number) -> list[Addend]:
-    """Those of `x`, the real ones first and each part in SymPy's order; none if it is not such a sum."""
+    """The addends of `x`, the real ones first and each part in SymPy's order; none if `x` is not such a sum."""
     if x.is_rational:
-        return [Addend(x.raw)]
-    if x.is_approximate or (x.is_symbolic and not lone_letter(x)) or not x.raw.den.is_one() or x.is_zero:
+        return [Addend(x.rational)]
+    if x.is_approximate or (x.is_symbolic and not lone_letter(x)) or not x.quotient.den.is_one() or x.is_zero:
         return []
     found = []
-    for powers, coefficient in x.raw.num.terms():
-        radicand, is_imaginary, symbol = 1, False, None
-        for each, power in zip(x.raw.field.generators, powers, strict=True):
-            if not power:
-                continue
-            if each is IMAGINARY:
-                is_imaginary = True
-            elif each.kind == "root" and each.independent:
-                radicand *= each.inner.integer
-            elif power == 1 and not symbol and (each.kind == "free" or (each.kind == "angle" and surd(each.inner))):
-                symbol = each
-            else:
-                return []
-        found.append(Addend(coefficient, radicand, is_imaginary, symbol))
-    found.sort(key=lambda each: (each.is_imaginary, x.is_symbolic and not each.symbol, each.size))
-    real = [each for each in found if not each.is_imaginary]
+    for powers, coefficient in x.quotient.num.terms():
+        addend = _addend(coefficient, zip(x.quotient.field.generators, powers, strict=True))
+        if addend is None:
+            return []
+        found.append(addend)
+    found.sort(key=lambda addend: (addend.is_imaginary, x.is_symbolic and not addend.symbol, addend.size))
+    real = [addend for addend in found if not addend.is_imaginary]
     if len(real) == 2 and real[0].coefficient < 0 and real[0].factors == 1 and _leads(real[1]):
         found[:2] = real[::-1]
     return found
+
+
+def _addend(coefficient: fmpq, powers: Iterable[tuple[Generator, int]]) -> Addend | None:
+    """The product of a coefficient and of powers of generators, if it is an `Addend`."""
+    radicand, is_imaginary, symbol = 1, False, None
+    for generator, power in powers:
+        if not power:
+            continue
+        is_symbol = generator.kind == "free" or (generator.kind == "angle" and surd(generator.inner))
+        if generator is IMAGINARY:
+            is_imaginary = True
+        elif generator.kind == "root" and generator.independent:
+            radicand *= generator.inner.numerator
+        elif is_symbol and power == 1 and not symbol:
+            symbol = generator
+        else:
+            return None
+    return Addend(coefficient, radicand, is_imaginary, symbol)
 
 
 def _leads(addend: Addend) -> bool:
@@ -76,8 +86,9 @@ def surd(x: Number) -> Addend | None:
 
 
 def key_of(x: Number) -> str:
-    """`str(x.expr)`, which names the generators made from `x` and so fixes their order."""
-    if not (lone := surd(x)):
+    """`str(x.expr)`, without SymPy for a surd. It names the generators made from `x`, and so fixes their order."""
+    lone = surd(x)
+    if not lone:
         return str(x.expr)
     if lone.radicand == 1:
         return str(lone.coefficient)

@@ -19,9 +19,9 @@ def closed_form(raw: fmpq | Quotient | acb) -> sp.Expr:
     field = raw.field
     if not field.independent and field.ball(raw.num).contains(0):
         return sp.S.Zero
-    if any(each.kind == "phase" for each in raw.used):
+    if any(generator.kind == "phase" for generator in raw.used):
         return _trigonometric(field, raw.num, raw.den)
-    if len(raw.den) == 1 and not any(each.symbolic for each in raw.used):
+    if len(raw.den) == 1 and not any(generator.symbolic for generator in raw.used):
         below = _polynomial(field, raw.den)
         return sp.Add(*(term / below for term in sp.Add.make_args(_polynomial(field, raw.num))))
     return sp.Mul(*_factored(field, raw.num), *(1 / factor for factor in _factored(field, raw.den)))
@@ -36,11 +36,11 @@ def _terms(field: Field, poly: fmpq_mpoly) -> list[tuple[sp.Expr, sp.Expr]]:
     terms = []
     for powers, coefficient in poly.terms():
         size, angle = closed_form(coefficient), sp.S.Zero
-        for each, power in zip(field.generators, map(int, powers), strict=True):
-            if each.kind == "phase":
-                angle += power * each.expr
+        for generator, power in zip(field.generators, map(int, powers), strict=True):
+            if generator.kind == "phase":
+                angle += power * generator.expr
             elif power:
-                size *= sp.exp(power * each.expr) if each.kind == "exp" else each.expr**power
+                size *= sp.exp(power * generator.expr) if generator.kind == "exp" else generator.expr**power
         terms.append((size, angle))
     return terms
 
@@ -50,6 +50,7 @@ def _polynomial(field: Field, poly: fmpq_mpoly) -> sp.Expr:
 
 
 def _factored(field: Field, poly: fmpq_mpoly) -> list[sp.Expr]:
+    """The factors of `poly`, each with a positive first term."""
     content, factors = poly.factor()
     product = [closed_form(content)]
     for factor, power in factors:
@@ -62,7 +63,7 @@ def _factored(field: Field, poly: fmpq_mpoly) -> list[sp.Expr]:
 def centre(field: Field, poly: fmpq_mpoly) -> list[fmpq]:
     """For each phase, the power about which the terms of `poly` balance."""
     columns = zip(field.generators, zip(*poly.monoms(), strict=True), strict=True)
-    return [fmpq(min(powers) + max(powers), 2) if each.kind == "phase" else fmpq(0) for each, powers in columns]
+    return [fmpq(min(powers) + max(powers), 2) if g.kind == "phase" else fmpq(0) for g, powers in columns]
 
 
 def _parts(terms: list[tuple[sp.Expr, sp.Expr]], turn: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -89,12 +90,13 @@ def _cos_sin(angle: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 
 def _trigonometric(field: Field, num: fmpq_mpoly, den: fmpq_mpoly) -> sp.Expr:
+    """num/den as a + jb, with sines and cosines in place of its phases; or as r·e^(jθ), if it is one such term."""
     above, below = _terms(field, num), _terms(field, den)
     is_real = (field.ball(num) / field.ball(den)).imag.contains(0)
     if len(above) == len(below) == 1 and not is_real:
         return above[0][0] / below[0][0] * sp.exp(sp.I * (above[0][1] - below[0][1]))
     middle = zip(field.generators, centre(field, den), strict=True)
-    turn = sp.Add(*(closed_form(power) * each.expr for each, power in middle if power))
+    turn = sp.Add(*(closed_form(power) * generator.expr for generator, power in middle if power))
     real, imag = _parts(below, turn)
     if real != 0 and imag != 0:
         mirror = Quotient(field, den, field.one).conjugate()

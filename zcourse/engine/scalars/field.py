@@ -7,16 +7,19 @@ cos ½) is caught by evaluating in ball arithmetic, see `Number.is_zero`.
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import flint
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
 
 from zcourse.engine.scalars.limits import spend
 from zcourse.engine.scalars.symbolic import sp
+
+if TYPE_CHECKING:
+    from zcourse.engine.scalars.number import Number
 
 PRECISION = 768
 flint.ctx.prec = max(flint.ctx.prec, PRECISION)
@@ -31,10 +34,10 @@ class Generator:
 
     name: str
     kind: Literal["root", "phase", "exp", "angle", "log", "free"]
-    make_expr: Callable[[], Any]
+    make_expr: Callable[[], sp.Expr]
     ball: acb
-    inner: Any = None
-    """The Number it was made from: radicand, exponent, tangent or argument."""
+    made_from: Number | None = None
+    """Its radicand, exponent, tangent or argument. A parameter, π and j have none."""
     degree: int = 0
     """The power that equals `radicand` for a root, or -1 for a root of unity."""
     radicand: Quotient | fmpq | None = None
@@ -43,6 +46,12 @@ class Generator:
     """Whether it has no relation with other independent generators, beyond its radicand."""
     letter: str = ""
     """Its name in formulas, if it is a plain parameter."""
+
+    @property
+    def inner(self) -> Number:
+        """`made_from`, for a generator that is known to have it."""
+        assert self.made_from is not None
+        return self.made_from
 
     @cached_property
     def expr(self) -> sp.Expr:
@@ -53,14 +62,14 @@ class Generator:
     def needs(self) -> frozenset[Generator]:
         """Itself, and the generators that its relation mentions."""
         below = self.radicand.used if isinstance(self.radicand, Quotient) else ()
-        return frozenset([self]).union(*(each.needs for each in below))
+        return frozenset([self]).union(*(generator.needs for generator in below))
 
 
 _generators: dict[str, Generator] = {}
 
 
 def intern(key: str, make: Callable[[str], Generator]) -> Quotient:
-    """The one generator with this key, as a quotient."""
+    """The generator with this key, as a quotient. `make` builds it the first time, from its name."""
     if key not in _generators:
         _generators[key] = make("g" + hashlib.sha256(key.encode()).hexdigest()[:16])
     return Quotient.of(_generators[key])
@@ -71,20 +80,22 @@ class Field:
 
     def __init__(self, generators: frozenset[Generator]) -> None:
         # A root precedes what its radicand mentions, so that g² leads its relation.
-        self.generators = tuple(sorted(generators, key=lambda each: (-len(each.needs), each.name)))
-        self.ring = fmpq_mpoly_ctx.get(tuple(each.name for each in self.generators), "lex")
+        self.generators = tuple(sorted(generators, key=lambda generator: (-len(generator.needs), generator.name)))
+        self.ring = fmpq_mpoly_ctx.get(tuple(generator.name for generator in self.generators), "lex")
         self.one = self.ring.constant(1)
-        self.independent = all(each.independent for each in generators)
+        self.independent = all(generator.independent for generator in generators)
         self.relations: list[tuple[int, int, fmpq_mpoly]] = []
         self.cyclotomic: list[fmpq_mpoly] = []
-        for index, (each, variable) in enumerate(zip(self.generators, self.ring.gens(), strict=True)):
-            if each.radicand is not None:
-                self.relations.append((index, each.degree, variable**each.degree - self.lift(each.radicand)[0]))
-            elif each.degree:
+        for index, (generator, variable) in enumerate(zip(self.generators, self.ring.gens(), strict=True)):
+            if generator.radicand is not None:
+                self.relations.append(
+                    (index, generator.degree, variable**generator.degree - self.lift(generator.radicand)[0])
+                )
+            elif generator.degree:
                 # Low powers stay as they are, so that cos²θ - 1 is still seen to be a square.
-                self.relations.append((index, 4 * each.degree, variable**each.degree + 1))
-                if each.degree <= _MAX_CYCLOTOMIC:
-                    minimal = fmpz_poly.cyclotomic(2 * each.degree).coeffs()
+                self.relations.append((index, 4 * generator.degree, variable**generator.degree + 1))
+                if generator.degree <= _MAX_CYCLOTOMIC:
+                    minimal = fmpz_poly.cyclotomic(2 * generator.degree).coeffs()
                     self.cyclotomic.append(sum(c * variable**k for k, c in enumerate(minimal) if c))
 
     def lift(self, value: Quotient | fmpq) -> tuple[fmpq_mpoly, fmpq_mpoly]:
@@ -113,14 +124,14 @@ class Field:
         total = acb(0)
         for powers, coefficient in poly.terms():
             term = acb(coefficient)
-            for each, power in zip(self.generators, powers, strict=True):
+            for generator, power in zip(self.generators, powers, strict=True):
                 if power:
-                    term *= each.ball**power
+                    term *= generator.ball**power
             total += term
         return total
 
     def negated(self, poly: fmpq_mpoly, index: int) -> fmpq_mpoly:
-        """`poly` with the sign of one generator changed."""
+        """`poly` with the sign of the generator at `index` changed."""
         return self.ring.from_dict({powers: -c if powers[index] % 2 else c for powers, c in poly.terms()})
 
     def square_roots(self, poly: fmpq_mpoly) -> list[int]:
@@ -151,6 +162,7 @@ class Field:
         return Quotient(self, num, den)
 
     def _rationalised(self, num: fmpq_mpoly, den: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Clear the square roots from `den`, by multiplying both sides by its conjugates."""
         while 0 < len(roots := self.square_roots(den)) <= _MAX_RATIONALISED_ROOTS:
             conjugate = self.negated(den, roots[0])
             if not self.independent and self.ball(conjugate).contains(0):
@@ -166,13 +178,13 @@ def _field(generators: frozenset[Generator]) -> Field:
 
 def field_of(values: Iterable[Quotient | fmpq]) -> Field:
     """The smallest field that holds all of `values`, of which one at least is irrational."""
-    used = [each.needs for value in values if isinstance(value, Quotient) for each in value.used]
+    used = [generator.needs for value in values if isinstance(value, Quotient) for generator in value.used]
     return _field(frozenset().union(*used))
 
 
 @dataclass(frozen=True, eq=False)
 class Quotient:
-    """An element of a `Field`."""
+    """An element of a `Field`: the quotient of two polynomials in its generators."""
 
     field: Field
     num: fmpq_mpoly
@@ -184,23 +196,33 @@ class Quotient:
         field = _field(generator.needs)
         return Quotient(field, field.ring.gen(field.generators.index(generator)), field.one)
 
+    @property
+    def degrees(self) -> Iterator[tuple[Generator, int, int]]:
+        """Each generator of the field, with its degree in the numerator and in the denominator."""
+        return zip(self.field.generators, self.num.degrees(), self.den.degrees(), strict=True)
+
+    @property
+    def is_monomial(self) -> bool:
+        """Whether it is a rational times powers of the generators."""
+        return len(self.num) == len(self.den) == 1
+
     @cached_property
     def used(self) -> tuple[Generator, ...]:
-        """The generators that really appear."""
-        degrees = zip(self.field.generators, self.num.degrees(), self.den.degrees(), strict=True)
-        return tuple(each for each, above, below in degrees if above > 0 or below > 0)
+        """The generators that appear in the numerator or in the denominator."""
+        return tuple(generator for generator, above, below in self.degrees if above > 0 or below > 0)
 
     def conjugate(self) -> Quotient | fmpq:
         """The complex conjugate: j changes sign and each phase becomes its reciprocal."""
         generators = self.field.generators
-        highest = [max(pair) for pair in zip(self.num.degrees(), self.den.degrees(), strict=True)]
+        highest = [max(above, below) for _, above, below in self.degrees]
 
         def mirrored(poly: fmpq_mpoly) -> fmpq_mpoly:
             terms = {}
             for powers, c in poly.terms():
                 rows = list(zip(generators, powers, highest, strict=True))
-                odd = any(each is IMAGINARY and power for each, power, _ in rows)
-                terms[tuple(top - p if each.kind == "phase" else p for each, p, top in rows)] = -c if odd else c
+                has_j = any(generator is IMAGINARY and power for generator, power, _ in rows)
+                turned = tuple(top - power if generator.kind == "phase" else power for generator, power, top in rows)
+                terms[turned] = -c if has_j else c
             return self.field.ring.from_dict(terms)
 
         return self.field.quotient(mirrored(self.num), mirrored(self.den))

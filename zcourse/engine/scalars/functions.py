@@ -23,8 +23,12 @@ _MAX_TURN_DENOMINATOR = 2000
 
 
 def _generator(kind: Literal["phase", "exp", "angle", "log"], x: Number, degree: int = 0) -> Number:
+    """e^(jx), e^x, arctan x or ln x, as a generator."""
+
     def expr() -> sp.Expr:
-        return sp.atan(x.expr) if kind == "angle" else sp.log(x.expr) if kind == "log" else x.expr
+        if kind == "angle":
+            return sp.atan(x.expr)
+        return sp.log(x.expr) if kind == "log" else x.expr
 
     def make(name: str) -> Generator:
         if kind in ("phase", "exp"):
@@ -52,19 +56,19 @@ def half_turns(turns: fmpq) -> Number:
 def _summands(x: Number) -> list[tuple[fmpq, Number, bool]]:
     """`x` as a sum of (rational) · (real constant) · (j or 1)."""
     if x.is_rational:
-        return [(x.raw, ONE, False)]
-    field, den = x.raw.field, x.raw.den
-    if len(den) > 1 or any(each.kind == "phase" for each in x.generators):
+        return [(x.rational, ONE, False)]
+    field, den = x.quotient.field, x.quotient.den
+    if len(den) > 1 or x.mentions("phase"):
         return [(fmpq(part.sign), part * part.sign, j) for part, j in ((x.real, False), (x.imag, True)) if part]
     summands = []
-    for powers, coefficient in x.raw.num.terms():
+    for powers, coefficient in x.quotient.num.terms():
         unit = Number(field.quotient(field.ring.term(1, powers), den))
         imaginary = IMAGINARY in unit.generators
         summands.append((coefficient, unit / J if imaginary else unit, imaginary))
     return summands
 
 
-def _bare(x: Number, kind: str) -> Generator | None:
+def _as_generator(x: Number, kind: str) -> Generator | None:
     """The generator that `x` is, if it is one of this kind."""
     used = x.generators
     return used[0] if len(used) == 1 and used[0].kind == kind and x == Number(Quotient.of(used[0])) else None
@@ -82,9 +86,9 @@ def exp(x: Number) -> Number:
             continue
         if imaginary and unit == PI:
             result *= half_turns(c)
-        elif imaginary and c.q == 1 and (angle := _bare(unit, "angle")):
+        elif imaginary and c.q == 1 and (angle := _as_generator(unit, "angle")):
             result *= ((1 + J * angle.inner) / sqrt(1 + angle.inner**2)) ** int(c.p)
-        elif not imaginary and (logarithm := _bare(unit, "log")):
+        elif not imaginary and (logarithm := _as_generator(unit, "log")):
             result *= power(logarithm.inner, Number(c))
         else:
             times = int(c.p) if abs(c.p) <= _MAX_SHARED_POWER else Number(c).sign
@@ -112,8 +116,8 @@ def log(x: Number) -> Number:
         return Number(acb(abs(x.ball).log())) + J * argument(x)
     if not x.is_real or x.sign < 0:
         return log(sqrt(x * x.conjugate())) + J * argument(x)
-    if len(x.generators) == 1 and (base := x.generators[0]).kind == "exp":
-        exponent: Number = base.inner * int(max(x.raw.num.degrees()) - max(x.raw.den.degrees()))
+    if len(x.generators) == 1 and x.mentions("exp"):
+        exponent = x.generators[0].inner * int(max(x.quotient.num.degrees()) - max(x.quotient.den.degrees()))
         if exp(exponent) == x:
             return exponent
     return ZERO if x == 1 else _generator("log", x)
@@ -122,7 +126,7 @@ def log(x: Number) -> Number:
 def rational_turns(value: acb) -> fmpq | None:
     """arg(value)/π, if it is a fraction with a small denominator."""
     if value.imag.contains(0):
-        return fmpq(int(value.real < 0))
+        return fmpq(1 if value.real < 0 else 0)
     turns = value.arg() / arb.pi()
     guess = Fraction(float(turns)).limit_denominator(_MAX_TURN_DENOMINATOR)
     exact = fmpq(guess.numerator, guess.denominator)
@@ -133,11 +137,11 @@ def plain_angle(x: Number) -> Number | None:
     """An angle of `x` that needs no arctangent, such as π/4, 5 or ω₀. It may lie outside (-π, π]."""
     if (turns := rational_turns(x.ball)) is not None:
         return PI * Number(turns)
-    if not any(each.kind == "phase" for each in x.generators):
+    if not x.mentions("phase"):
         return None
-    field = x.raw.field
-    rows = zip(field.generators, centre(field, x.raw.num), centre(field, x.raw.den), strict=True)
-    angle: Number = sum((each.inner * Number(above - below) for each, above, below in rows if above != below), ZERO)
+    field = x.quotient.field
+    rows = zip(field.generators, centre(field, x.quotient.num), centre(field, x.quotient.den), strict=True)
+    angle = sum((phase.inner * Number(above - below) for phase, above, below in rows if above != below), ZERO)
     turns = rational_turns(x.ball * (angle.ball * acb(0, -1)).exp())
     return None if turns is None else angle + PI * Number(turns)
 
@@ -145,7 +149,7 @@ def plain_angle(x: Number) -> Number | None:
 def argument(x: Number) -> Number:
     """The angle of `x`, in (-π, π]."""
     if (angle := plain_angle(x)) is not None:
-        principal = acb(arb.pi() * (x.sign < 0)) if x.is_real else acb(x.ball.arg())
+        principal = acb(x.sign if x.is_real else x.ball).arg()
         return angle + PI * (2 * round(float((principal - angle.ball).real / arb.pi()) / 2))
     if x.is_approximate:
         return Number(acb(x.ball.arg()))
@@ -160,31 +164,36 @@ def power(base: Number, exponent: Number) -> Number:
         return base**whole
     if base.is_zero and exponent.sign > 0:
         return ZERO
-    if not exponent.is_rational or exponent.raw.q > _MAX_TURN_DENOMINATOR or base.is_approximate:
+    if not exponent.is_rational or exponent.denominator > _MAX_TURN_DENOMINATOR or base.is_approximate:
         logarithm = log(base)
-        if exponent.is_rational and _bare(logarithm, "log"):
+        if exponent.is_rational and _as_generator(logarithm, "log"):
             return _generator("exp", logarithm * exponent)
         return exp(exponent * logarithm)
-    return _root(base, int(exponent.raw.q)) ** int(exponent.raw.p)
+    return _root(base, exponent.denominator) ** exponent.numerator
 
 
 def _root(x: Number, degree: int) -> Number:
+    """The principal root of that degree."""
     if x.is_zero or x == 1:
         return x
-    if x.is_real and x.sign > 0 and x.generators and all(each.kind == "exp" for each in x.generators):
+    is_positive = x.is_real and x.sign > 0
+    if is_positive and {generator.kind for generator in x.generators} == {"exp"}:
         logarithm = log(x)
-        if not _bare(logarithm, "log"):
+        if not _as_generator(logarithm, "log"):
             return exp(logarithm / degree)
-    if x.is_symbolic and x.is_real and (degree == 2 or x.sign > 0):
-        return opaque_root(x, degree)
     if degree == 2:
-        return sqrt(x)
+        return opaque_root(x, 2) if x.is_symbolic and x.is_real else sqrt(x)
     if not x.is_real or x.sign < 0:
         size = sqrt(x * x.conjugate()) if x.is_symbolic else modulus(x)
         return _root(size, degree) * exp(J * argument(x) / degree)
-    if x.is_rational:
-        for factor in (k for k in range(degree, 1, -1) if degree % k == 0):
-            root = fmpq(x.raw.p.root(factor), x.raw.q.root(factor))
-            if root**factor == x.raw:
+    return _rational_root(x.rational, degree) if x.is_rational else opaque_root(x, degree)
+
+
+def _rational_root(x: fmpq, degree: int) -> Number:
+    """The root of a positive fraction, with the degree lowered as far as it goes: the sixth root of 8 is √2."""
+    for factor in range(degree, 1, -1):
+        if degree % factor == 0:
+            root = fmpq(x.p.root(factor), x.q.root(factor))
+            if root**factor == x:
                 return Number(root) if factor == degree else _root(Number(root), degree // factor)
-    return opaque_root(x, degree)
+    return opaque_root(Number(x), degree)

@@ -1,11 +1,19 @@
-"""Where the printers plug in, so that values can be read and shown without the algebra knowing text."""
+"""How values print. The notation registers its printers here, so that the engine need not import it."""
 
 import copy
 from collections.abc import Callable
 from functools import singledispatch, wraps
-from typing import Any, Self, TypeVar, cast
+from typing import Concatenate, ParamSpec, Protocol, Self, TypeVar, cast
 
-F = TypeVar("F", bound=Callable[..., Any])
+D = TypeVar("D", bound="Displayed")
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class PrintForm(Protocol):
+    """What the engine knows of the notation's `Form`, the way that a problem was written: two of them merge."""
+
+    def __or__(self, other: Self) -> Self: ...
 
 
 @singledispatch
@@ -25,11 +33,11 @@ class Displayed:
 
     __slots__ = ()
 
-    form: Any = None
+    form: PrintForm | None = None
     """How its problem was posed. Only the printers look inside it, and equality ignores it."""
 
-    def posed(self, form: Any) -> Self:
-        """The same value, to be printed in that form."""
+    def posed(self, form: PrintForm) -> Self:
+        """Return a copy that prints in `form`."""
         twin = copy.copy(self)
         object.__setattr__(twin, "form", form)
         return twin
@@ -44,33 +52,36 @@ class Displayed:
         return rf"$\displaystyle {as_latex(self)}$"
 
 
-class _List(list[Any]):
-    form: Any = None
+class _List(list[object]):
+    form: PrintForm
 
 
-class _Dict(dict[Any, Any]):
-    form: Any = None
+class _Dict(dict[object, object]):
+    form: PrintForm
 
 
-def in_form(result: Any, form: Any) -> Any:
-    """A value, or a list or a dict of SymPy numbers, to be printed in `form`."""
-    if form is not None and isinstance(result, Displayed):
+def in_form(result: T, form: PrintForm | None) -> T:
+    """Return `result`, a value or a list or a dict of SymPy numbers, marked to be printed in `form`."""
+    if form is None:
+        return result
+    if isinstance(result, Displayed):
         return result.posed(form)
-    if form is not None and isinstance(result, list | dict):
-        result = _List(result) if isinstance(result, list) else _Dict(result)
-        result.form = form
+    if isinstance(result, list | dict):
+        marked = _List(result) if isinstance(result, list) else _Dict(result)
+        marked.form = form
+        return cast(T, marked)
     return result
 
 
-def keeps_form(method: F) -> F:
-    """Have the result of a method printed as its operands were posed."""
+def keeps_form(method: Callable[Concatenate[D, P], T]) -> Callable[Concatenate[D, P], T]:
+    """Decorate a method so that its result prints in the merged forms of its operands."""
 
     @wraps(method)
-    def posed(self: Displayed, *others: Any, **named: Any) -> Any:
+    def posed(self: D, /, *others: P.args, **named: P.kwargs) -> T:
         form = self.form
         for other in others:
-            if (theirs := getattr(other, "form", None)) is not None:
-                form = theirs if form is None else form | theirs
+            if isinstance(other, Displayed) and other.form is not None:
+                form = other.form if form is None else form | other.form
         return in_form(method(self, *others, **named), form)
 
-    return cast(F, posed)
+    return posed

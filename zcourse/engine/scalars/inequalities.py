@@ -22,19 +22,19 @@ from zcourse.errors import ZCourseError
 End = Number | None
 """An end of an interval; None is infinite."""
 Exact: TypeAlias = "Callable[[], sp.Expr]"
-"""Gives the SymPy form of a root."""
+"""A function that gives the SymPy form of a root, so that SymPy is loaded only if the form is wanted."""
 
 
 def letters_of(numbers: Iterable[Number]) -> list[str]:
-    """The parameters that they mention, in alphabetical order."""
+    """The parameters that `numbers` mention, in alphabetical order."""
     return sorted({letter for value in numbers if value.is_symbolic for letter in _letters(value)})
 
 
 def _letters(value: Number) -> list[str]:
-    """Only among dependent generators can a letter appear and yet cancel."""
-    if all(each.letter or (each.independent and not each.symbolic) for each in value.generators):
-        return [each.letter for each in value.generators if each.letter]
-    return [str(each) for each in value.expr.free_symbols]
+    """The parameters of `value`. SymPy is asked only if its generators are dependent, since a letter may cancel."""
+    if all(g.letter or (g.independent and not g.symbolic) for g in value.generators):
+        return [generator.letter for generator in value.generators if generator.letter]
+    return [str(symbol) for symbol in value.expr.free_symbols]
 
 
 def in_letter(value: Number, letter: str) -> tuple[Poly, Poly]:
@@ -42,7 +42,7 @@ def in_letter(value: Number, letter: str) -> tuple[Poly, Poly]:
     if value.is_rational:
         return Poly([value]), UNIT
     if letter and lone_letter(value) == letter:
-        return _in_one_variable(value.raw.num), _in_one_variable(value.raw.den)
+        return _in_one_variable(value.quotient.num), _in_one_variable(value.quotient.den)
     try:
         sides = [sp.Poly(side, sp.Symbol(letter)) for side in sp.fraction(sp.together(value.expr))]
     except sp.PolynomialError:
@@ -58,7 +58,7 @@ def _in_one_variable(poly: fmpq_mpoly) -> Poly:
 
 def with_value(value: Number, letter: str, at: Number) -> Number:
     """`value` with a number in place of a parameter."""
-    above, below = in_letter(value, letter) if value.is_symbolic else (Poly([value]), Poly([Number(1)]))
+    above, below = in_letter(value, letter) if value.is_symbolic else (Poly([value]), UNIT)
     return above(at) / below(at)
 
 
@@ -66,7 +66,8 @@ def real_roots(poly: Poly) -> dict[Number, Exact]:
     """The real roots, rising, each with a SymPy form that is exact if the coefficients are rational."""
     found: dict[Number, Exact] = {}
     for factor, _ in factors(poly.monic()):
-        for at, root in enumerate(sorted((each for each in roots(factor) if each.is_real), key=_place)):
+        real = [root for root in roots(factor) if root.is_real]
+        for at, root in enumerate(sorted(real, key=_place)):
             found[root] = partial(_exact, root, factor, at)
     return dict(sorted(found.items(), key=lambda item: _place(item[0])))
 
@@ -81,10 +82,18 @@ def _place(value: Number) -> float:
     return value.generic().real
 
 
-def _between(low: End, high: End) -> Number:
-    if low is None or high is None:
-        return low + 1 if low is not None else high - 1 if high is not None else ZERO
+def _point_between(low: End, high: End) -> Number:
+    """A point of the open interval."""
+    if low is None:
+        return ZERO if high is None else high - 1
+    if high is None:
+        return low + 1
     return Number((low.ball + high.ball) / 2)
+
+
+def _gaps(cuts: Iterable[Number]) -> list[tuple[End, End, Number]]:
+    """The open intervals into which `cuts` divide the real line, rising: both ends of each, and a point of it."""
+    return [(low, high, _point_between(low, high)) for low, high in pairwise([None, *sorted(cuts, key=_place), None])]
 
 
 @dataclass(frozen=True, repr=False)
@@ -100,13 +109,15 @@ class Intervals(Displayed):
         """The SymPy set."""
 
         def end(value: End, infinite: sp.Expr) -> sp.Expr:
-            return infinite if value is None else self.exact[value]() if value in self.exact else value.expr
+            if value is None:
+                return infinite
+            return self.exact[value]() if value in self.exact else value.expr
 
         return sp.Union(*(sp.Interval.open(end(low, -sp.oo), end(high, sp.oo)) for low, high in self.spans))
 
     @property
     def ends(self) -> list[Number]:
-        """The finite ones."""
+        """The finite ends of the intervals, each once."""
         return list(dict.fromkeys(end for span in self.spans for end in span if end is not None))
 
     def __contains__(self, value: Number) -> bool:
@@ -117,8 +128,8 @@ class Intervals(Displayed):
 
     def __or__(self, other: Intervals) -> Intervals:
         spans: list[tuple[End, End]] = []
-        for low, high in pairwise([None, *sorted({*self.ends, *other.ends}, key=_place), None]):
-            if _between(low, high) in self or _between(low, high) in other:
+        for low, high, point in _gaps({*self.ends, *other.ends}):
+            if point in self or point in other:
                 is_joined = low is not None and (low in self or low in other)
                 spans.append((spans.pop()[0] if is_joined else low, high))
         return Intervals(self.letter, tuple(spans), {**self.exact, **other.exact})
@@ -127,7 +138,7 @@ class Intervals(Displayed):
 def _through_exponential(values: list[Number], symbol: sp.Symbol) -> Intervals:
     """Where all of `values`, which are functions of e^a, are positive."""
     powers = [value.expr.subs(symbol, sp.log(symbol)) for value in values]
-    if not all(each.is_rational_function(symbol) for each in powers):
+    if not all(expr.is_rational_function(symbol) for expr in powers):
         raise ZCourseError(f"Il parametro {symbol} deve comparire solo in potenze intere di e^{symbol}, oppure mai.")
     spans = positive_where(map(as_number, [*powers, symbol]), str(symbol)).spans
     return Intervals(
@@ -139,16 +150,15 @@ def positive_where(values: Iterable[Number], letter: str) -> Intervals:
     """Where all of `values` are positive. None of them changes sign between two roots, so one point tells."""
     values = list(values)
     mixed = (value.expr for value in values if value.is_symbolic and not lone_letter(value))
-    if any(each.has(sp.Symbol(letter)) for expr in mixed for each in expr.atoms(sp.exp)):
+    if any(power.has(sp.Symbol(letter)) for expr in mixed for power in expr.atoms(sp.exp)):
         return _through_exponential(values, sp.Symbol(letter))
     quotients = [in_letter(value, letter) for value in values]
     if others := letters_of(c for sides in quotients for side in sides for c in side.coefficients):
         raise ZCourseError(f"Il risultato dipende anche da {', '.join(others)}: lascia un solo parametro.")
     cuts = {root: exact for sides in quotients for side in sides for root, exact in real_roots(side).items()}
-    gaps = pairwise([None, *sorted(cuts, key=_place), None])
-    spans = (
-        gap
-        for gap in gaps
-        if all(above(_between(*gap)).sign * below(_between(*gap)).sign > 0 for above, below in quotients)
-    )
+    spans = [
+        (low, high)
+        for low, high, point in _gaps(cuts)
+        if all(above(point).sign * below(point).sign > 0 for above, below in quotients)
+    ]
     return Intervals(letter, tuple(spans), cuts)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import singledispatch
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from flint import acb, arb, fmpq
 
@@ -26,6 +26,9 @@ LETTERS: ContextVar[frozenset[str]] = ContextVar("letters", default=frozenset())
 """The free letters of the exercise being judged. While there are any, `complex` takes them at their generic point."""
 
 Scalar: TypeAlias = "Number | int | float | complex | Fraction | str | sp.Expr"
+"""A constant as a caller gives it: a Python, NumPy or SymPy number, or text such as "1/2" or "√2"."""
+Raw: TypeAlias = "fmpq | Quotient | acb"
+"""What a `Number` holds: a fraction, an exact irrational, or an enclosure."""
 
 
 class Number(Displayed):
@@ -33,8 +36,8 @@ class Number(Displayed):
 
     __slots__ = ("_ball", "_expr", "_hash", "raw")
 
-    def __init__(self, raw: int | fmpq | Quotient | acb) -> None:
-        self.raw: Any = fmpq(raw) if isinstance(raw, int) else raw
+    def __init__(self, raw: int | Raw) -> None:
+        self.raw: Raw = fmpq(raw) if isinstance(raw, int) else raw
         self._ball: acb | None = None
         self._expr: sp.Expr | None = None
         self._hash: int | None = None
@@ -50,19 +53,45 @@ class Number(Displayed):
         return type(self.raw) is acb
 
     @property
+    def rational(self) -> fmpq:
+        """The fraction that it holds, for a number that `is_rational`."""
+        assert isinstance(self.raw, fmpq)
+        return self.raw
+
+    @property
+    def numerator(self) -> int:
+        """p, for a number that `is_rational` and equals p/q in lowest terms."""
+        return int(self.rational.p)
+
+    @property
+    def denominator(self) -> int:
+        """q > 0, for a number that `is_rational` and equals p/q in lowest terms."""
+        return int(self.rational.q)
+
+    @property
+    def quotient(self) -> Quotient:
+        """The exact irrational that it holds, for a number that is neither rational nor approximate."""
+        assert isinstance(self.raw, Quotient)
+        return self.raw
+
+    @property
     def generators(self) -> tuple[Generator, ...]:
         """The irrational constants and parameters that it mentions."""
         return self.raw.used if type(self.raw) is Quotient else ()
 
+    def mentions(self, kind: str) -> bool:
+        """Whether one of its generators is of this kind."""
+        return any(generator.kind == kind for generator in self.generators)
+
     @property
     def is_symbolic(self) -> bool:
         """Whether it depends on a parameter."""
-        return type(self.raw) is Quotient and any(each.symbolic for each in self.raw.used)
+        return type(self.raw) is Quotient and any(generator.symbolic for generator in self.raw.used)
 
     @property
     def integer(self) -> int | None:
         """Its value, if it is an integer."""
-        return int(self.raw.p) if self.is_rational and self.raw.q == 1 else None
+        return int(self.raw.p) if isinstance(self.raw, fmpq) and self.raw.q == 1 else None
 
     @property
     def ball(self) -> acb:
@@ -74,7 +103,7 @@ class Number(Displayed):
 
     @property
     def is_zero(self) -> bool:
-        """Exact where the generators are independent; elsewhere, zero to some 200 digits."""
+        """Whether it is zero: exactly if its generators are independent, and else to some 200 digits."""
         raw = self.raw
         if type(raw) is fmpq:
             return not raw
@@ -89,9 +118,11 @@ class Number(Displayed):
 
     @property
     def sign(self) -> int:
-        """The sign of the real part."""
-        value = self.raw.p if type(self.raw) is fmpq else self.ball.real
-        return int(value > 0) - int(value < 0)
+        """The sign of the real part: -1, 0 or 1."""
+        value = self.raw.p if isinstance(self.raw, fmpq) else self.ball.real
+        if value > 0:
+            return 1
+        return -1 if value < 0 else 0
 
     @property
     def expr(self) -> sp.Expr:
@@ -116,7 +147,7 @@ class Number(Displayed):
 
     def __add__(self, other: Number | int) -> Number:
         a, b = self.raw, _raw(other)
-        if type(a) is fmpq and type(b) is fmpq:
+        if isinstance(a, fmpq) and isinstance(b, fmpq):
             return Number(a + b)
         if type(a) is acb or type(b) is acb:
             return Number(self._enclosure() + Number(b)._enclosure())
@@ -129,14 +160,14 @@ class Number(Displayed):
 
     def __mul__(self, other: Number | int) -> Number:
         a, b = self.raw, _raw(other)
-        if type(a) is fmpq and type(b) is fmpq:
+        if isinstance(a, fmpq) and isinstance(b, fmpq):
             return Number(a * b)
         if type(a) is fmpq:
             a, b = b, a
         if type(b) is fmpq:
             if not b:
                 return ZERO
-            return Number(a * b if type(a) is acb else Quotient(a.field, a.num * b, a.den))
+            return Number(Quotient(a.field, a.num * b, a.den) if isinstance(a, Quotient) else a * b)
         if type(a) is acb or type(b) is acb:
             return Number(self._enclosure() * Number(b)._enclosure())
         field = _common_field(a, b)
@@ -148,7 +179,7 @@ class Number(Displayed):
         if self.is_zero:
             raise ZCourseError("La formula contiene una divisione per zero.")
         raw = self.raw
-        return _bounded(raw.field.quotient(raw.den, raw.num)) if type(raw) is Quotient else Number(1 / raw)
+        return _bounded(raw.field.quotient(raw.den, raw.num)) if isinstance(raw, Quotient) else Number(1 / raw)
 
     def __pow__(self, exponent: int) -> Number:
         if exponent < 0:
@@ -159,7 +190,7 @@ class Number(Displayed):
         if bits > MAX_BITS:
             raise ZCourseError("La potenza dà un numero troppo grande.")
         spend(1 + bits // 200)
-        if type(self.raw) is not Quotient:
+        if not isinstance(self.raw, Quotient):
             return Number(self.raw**exponent)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
@@ -167,14 +198,12 @@ class Number(Displayed):
     @property
     def bits(self) -> int:
         """The size of the largest integer in its exact form."""
-        if self.is_rational:
-            return int(self.raw.height_bits())
-        if self.is_approximate:
-            return 2
+        if not isinstance(self.raw, Quotient):
+            return 2 if self.is_approximate else int(self.raw.height_bits())
         return 1 + max(int(c.height_bits()) for poly in (self.raw.num, self.raw.den) for c in poly.coeffs())
 
     def __neg__(self) -> Number:
-        return Number(-self.raw) if type(self.raw) is fmpq else self * -1
+        return Number(-self.raw) if isinstance(self.raw, fmpq) else self * -1
 
     def __sub__(self, other: Number | int) -> Number:
         return self + -other
@@ -209,7 +238,8 @@ class Number(Displayed):
 
     def generic(self) -> complex:
         """The nearest double, with parameters at their generic point."""
-        real, imag = (ball := self.ball).real, ball.imag
+        ball = self.ball
+        real, imag = ball.real, ball.imag
         return complex(0.0 if real.contains(_NOUGHT) else float(real), 0.0 if imag.contains(_NOUGHT) else float(imag))
 
     def __complex__(self) -> complex:
@@ -221,12 +251,13 @@ class Number(Displayed):
         return complex(self).real
 
     def _enclosure(self) -> acb:
+        """`ball`, but refused if the number holds a parameter."""
         if self.is_symbolic:
             raise ZCourseError(f"Qui serve un valore numerico, ma {self} contiene un parametro.")
         return self.ball
 
 
-def _raw(value: Number | int) -> Any:
+def _raw(value: Number | int) -> Raw:
     return value.raw if isinstance(value, Number) else fmpq(value)
 
 
@@ -236,7 +267,7 @@ def _common_field(a: Quotient | fmpq, b: Quotient | fmpq) -> Field:
 
 
 def _bounded(raw: Quotient | fmpq) -> Number:
-    """A closed form too long to be of any use gives way to its enclosure."""
+    """The number that `raw` is, or its enclosure if the closed form is too long to be of use."""
     number = Number(raw)
     if isinstance(raw, Quotient) and len(raw.num) + len(raw.den) > _MAX_TERMS:
         if number.is_symbolic:
@@ -279,7 +310,7 @@ def as_number(value: object) -> Number:
 
 
 def as_index(value: object, what: str = "L'indice") -> int:
-    """An integer argument, or a refusal that names it."""
+    """`value` as an integer. If it is none, the refusal calls it `what`."""
     index = as_number(value).integer
     if index is None:
         raise ZCourseError(f"{what} deve essere un numero intero, non {value}.")

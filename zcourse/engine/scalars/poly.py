@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -30,7 +31,7 @@ class Poly:
 
     @cached_property
     def coefficients(self) -> tuple[Number, ...]:
-        """From the constant term up."""
+        """The coefficients, from the constant term up."""
         assert self.rational is not None
         spend(self.degree + 1)
         return tuple(map(Number, self.rational.coeffs()))
@@ -38,10 +39,7 @@ class Poly:
     @staticmethod
     def from_roots(roots: Mapping[Number, int]) -> Poly:
         """The monic polynomial with these roots and multiplicities."""
-        product = UNIT
-        for root, count in roots.items():
-            product *= Poly([-root, ONE]) ** count
-        return product
+        return math.prod((Poly([-root, ONE]) ** count for root, count in roots.items()), start=UNIT)
 
     def __getitem__(self, power: int) -> Number:
         if not 0 <= power <= self.degree:
@@ -118,7 +116,7 @@ class Poly:
     def __mul__(self, other: Poly | Number) -> Poly:
         if isinstance(other, Number):
             if self.rational is not None and other.is_rational:
-                return Poly(self.rational * other.raw)
+                return Poly(self.rational * other.rational)
             return Poly(c * other for c in self.coefficients)
         if self.rational is not None and other.rational is not None:
             spend(3 + (self.words + other.words) // 8)
@@ -160,7 +158,7 @@ class Poly:
             return self[0]
         if self.rational is not None and x.is_rational:
             spend(2 + self.words // 16)
-            return Number(self.rational(x.raw))
+            return Number(self.rational(x.rational))
         if x.is_approximate and not self.is_symbolic:
             spend(self.degree)
             return Number(self.balls(x.ball))
@@ -177,7 +175,7 @@ class Poly:
         return self(x).is_zero
 
     def monic(self) -> Poly:
-        """Scaled so that it leads with 1."""
+        """The multiple whose leading coefficient is 1."""
         return self * self.lead.reciprocal() if self else self
 
     def gcd(self, other: Poly) -> Poly:
@@ -213,7 +211,7 @@ class Poly:
         """p(x + offset)."""
         if self.rational is not None and offset.is_rational:
             spend(self.words * (1 + self.degree // 20))
-            return Poly(self.rational(fmpq_poly([offset.raw, 1])))
+            return Poly(self.rational(fmpq_poly([offset.rational, 1])))
         result, step = Poly(), Poly([offset, ONE])
         for c in reversed(self.coefficients):
             result = result * step + Poly([c])
@@ -229,14 +227,14 @@ class Poly:
             return self
         if self.rational is not None:
             return Poly(self.rational.left_shift(powers) if powers > 0 else self.rational.right_shift(-powers))
-        return Poly((ZERO,) * powers + self.coefficients[max(0, -powers) :])
+        return Poly((ZERO,) * powers + self.coefficients if powers > 0 else self.coefficients[-powers:])
 
     def reversed(self) -> Poly:
         """x^degree·p(1/x)."""
         return Poly(self.coefficients[::-1])
 
     def conjugate(self) -> Poly:
-        """With conjugate coefficients."""
+        """The polynomial with the conjugate coefficients."""
         return self if self.rational is not None else Poly(c.conjugate() for c in self.coefficients)
 
     def series(self, divisor: Poly, count: int) -> list[Number]:

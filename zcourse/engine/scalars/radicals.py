@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Mapping
 from contextvars import ContextVar
 from types import MappingProxyType
@@ -38,15 +39,14 @@ def opaque_root(x: Number, degree: int, independent: bool = False) -> Number:
     """The principal root of a real `x`, as a new generator."""
     if x.sign < 0 and degree == 2:
         return J * opaque_root(-x, 2)
-    raw = x.raw
-    whole = x.is_rational or raw.den.is_one()
+    has_relation = x.is_rational or x.quotient.den.is_one()
+    power, radicand = (degree, x.raw) if has_relation else (0, None)
 
     def expr() -> sp.Expr:
         return sp.root(x.expr, degree)
 
     def make(name: str) -> Generator:
-        ball, radicand = x.ball.root(degree), raw if whole else None
-        return Generator(name, "root", expr, ball, x, degree * whole, radicand, x.is_symbolic, independent)
+        return Generator(name, "root", expr, x.ball.root(degree), x, power, radicand, x.is_symbolic, independent)
 
     spend(1 if x.is_rational else 2000)
     return Number(intern(f"root {degree} {key_of(x)}", make))
@@ -69,8 +69,8 @@ def _rational_sqrt(x: fmpq) -> Number:
 def _plain_sqrt(x: Number) -> Number | None:
     """A square root that needs no nested radical, if one is found."""
     if x.is_rational:
-        return _rational_sqrt(x.raw)
-    field, num, den = x.raw.field, x.raw.num, x.raw.den
+        return _rational_sqrt(x.rational)
+    field, num, den = x.quotient.field, x.quotient.num, x.quotient.den
     spend(100 + 20 * len(num) * len(den))
     content, factors = (num * den).factor_squarefree()
     square, rest = field.one, field.one
@@ -80,12 +80,12 @@ def _plain_sqrt(x: Number) -> Number | None:
     outside = Number(field.quotient(square, den))
     inside = Number(field.quotient(rest * content, field.one))
     if inside.is_rational:
-        return outside * _rational_sqrt(inside.raw)
-    roots = field.square_roots(inside.raw.num)
+        return outside * _rational_sqrt(inside.rational)
+    roots = field.square_roots(inside.quotient.num)
     if not roots or len(inside.generators) > 3:
         return None
     # √(a + b) = √((a + s)/2) + b/(2√((a + s)/2)), with s = √(a² - b²), where b holds the outermost root.
-    a = (inside + Number(field.quotient(field.negated(inside.raw.num, roots[0]), field.one))) / 2
+    a = (inside + Number(field.quotient(field.negated(inside.quotient.num, roots[0]), field.one))) / 2
     b = inside - a
     s = _plain_sqrt(a * a - b * b)
     if s is None or not set(s.generators) <= set(inside.generators) - {field.generators[roots[0]]}:
@@ -120,41 +120,51 @@ def modulus(x: Number) -> Number:
     return x * x.sign if x.is_real else sqrt(x * x.conjugate())
 
 
+def _powers(x: Number) -> list[tuple[Generator, int]]:
+    """Each generator whose degrees in the numerator and in the denominator of `x` differ, with the difference."""
+    return [(generator, int(above - below)) for generator, above, below in x.quotient.degrees if above != below]
+
+
+def _parameter_part(x: Number) -> Number:
+    """The product of those `_powers` of `x` that depend on a parameter."""
+    return math.prod((Number(Quotient.of(g)) ** power for g, power in _powers(x) if g.symbolic), start=ONE)
+
+
 def _symbolic_modulus(x: Number) -> Number:
-    raw: Quotient = x.raw
-    if len(raw.num) > 1 or len(raw.den) > 1:
-        letters = ONE
-        for each, above, below in zip(raw.field.generators, raw.num.degrees(), raw.den.degrees(), strict=True):
-            letters *= Number(Quotient.of(each)) ** int(above - below) if each.symbolic else ONE
+    """|x|, with the modulus of whatever has an unknown sign as a new parameter."""
+    if not x.quotient.is_monomial:
+        letters = _parameter_part(x)
         if letters.is_symbolic and not (rest := x / letters).is_symbolic:
             return modulus(rest) * modulus(letters)
         return parameter(sp.Abs((-x if x.sign < 0 else x).expr, evaluate=False))
-    size = modulus(Number(raw.num.leading_coefficient()))
-    for each, above, below in zip(raw.field.generators, raw.num.degrees(), raw.den.degrees(), strict=True):
-        factor = Number(Quotient.of(each))
-        if above != below and factor.is_real:
-            signed = each.symbolic and each.kind != "exp" and not isinstance(each.expr, sp.Abs)
-            size *= (parameter(sp.Abs(each.expr, evaluate=False)) if signed else factor) ** int(above - below)
+    size = modulus(Number(x.quotient.num.leading_coefficient()))
+    for generator, power in _powers(x):
+        factor = Number(Quotient.of(generator))
+        if factor.is_real:
+            signed = generator.symbolic and generator.kind != "exp" and not isinstance(generator.expr, sp.Abs)
+            size *= (parameter(sp.Abs(generator.expr, evaluate=False)) if signed else factor) ** power
     return size
 
 
+def _without_abs(expr: sp.Expr) -> sp.Expr:
+    return expr.args[0] if isinstance(expr, sp.Abs) else expr
+
+
 def _by_assumption(size: Number) -> int | None:
-    """The sign of size - 1, if it is a product of moduli that are all assumed to pull the same way."""
-    raw, assumed = size.raw, SIZES.get()
-    if not assumed or len(raw.num) > 1 or len(raw.den) > 1:
+    """The sign of size - 1, if `size` is a product of factors that are all known to be above 1, or all below."""
+    assumed = SIZES.get()
+    if not assumed or not size.quotient.is_monomial:
         return None
-    pulls, rest = set[int | None](), size
-    for each, above, below in zip(raw.field.generators, raw.num.degrees(), raw.den.degrees(), strict=True):
-        if above != below and each.symbolic:
-            inner = each.expr.args[0] if isinstance(each.expr, sp.Abs) else each.expr
-            base, exponent = inner.as_base_exp()
-            side = (
-                assumed.get(str(base.args[0] if isinstance(base, sp.Abs) else base)) if exponent.is_positive else None
-            )
-            pulls.add(side and (side if above > below else -side))
-            rest /= Number(Quotient.of(each)) ** int(above - below)
-    pulls |= {(rest - 1).sign} - {0}
-    return pulls.pop() if len(pulls) == 1 else None
+    sides = set()
+    for generator, power in _powers(size):
+        if generator.symbolic:
+            base, exponent = _without_abs(generator.expr).as_base_exp()
+            side = assumed.get(str(_without_abs(base)))
+            if side is None or not exponent.is_positive:
+                return None
+            sides.add(side if power > 0 else -side)
+    sides |= {(size / _parameter_part(size) - 1).sign} - {0}
+    return sides.pop() if len(sides) == 1 else None
 
 
 def compare(first: Number, second: Number) -> int | None:

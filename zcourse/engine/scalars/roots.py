@@ -77,6 +77,7 @@ def _lift(field: Field, poly: Poly) -> fmpq_mpoly:
 
 
 def _lower(field: Field, lifted: fmpq_mpoly) -> Poly:
+    """A polynomial in the generators and z, as one in z alone: the reverse of `_lift`."""
     columns: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(lifted.degrees()[-1] + 1)]
     for powers, c in lifted.terms():
         columns[powers[-1]][powers[:-1]] = c
@@ -86,8 +87,11 @@ def _lower(field: Field, lifted: fmpq_mpoly) -> Poly:
 def _split_by_norm(poly: Poly) -> Iterator[Poly]:
     """Split over the radicals: factor the product with its conjugate, which has one radical less."""
     poly = poly.monic()
-    if poly.degree <= 2 or poly.rational is not None or poly.is_approximate:
-        yield from (factor for factor, _ in factors(poly)) if poly.rational is not None else [poly]
+    if poly.rational is not None:
+        yield from (factor for factor, _ in factors(poly))
+        return
+    if poly.degree <= 2 or poly.is_approximate:
+        yield poly
         return
     field = field_of(c.raw for c in poly.coefficients)
     radicals = [index for index, degree, _ in field.relations if degree == 2]
@@ -97,7 +101,8 @@ def _split_by_norm(poly: Poly) -> Iterator[Poly]:
     lifted = _lift(field, poly)
     mirror = lifted.context().from_dict({p: -c if p[radicals[0]] % 2 else c for p, c in lifted.terms()})
     for factor, _ in factors(_lower(field, lifted * mirror)):
-        if (common := poly.gcd(factor)).degree > 0:
+        common = poly.gcd(factor)
+        if common.degree > 0:
             yield common
             poly //= common
     yield poly
@@ -110,8 +115,9 @@ def _solve(poly: Poly) -> list[Number]:
     if poly.degree == 2:
         middle = poly[1] / -2
         spread = sqrt(middle * middle - poly[0])
-        nested = any(each.kind == "root" and not each.independent for each in spread.generators)
-        return (nested and _on_a_circle(poly)) or [middle + spread, middle - spread]
+        nested = any(generator.kind == "root" and not generator.independent for generator in spread.generators)
+        polar = _on_a_circle(poly) if nested else None
+        return polar or [middle + spread, middle - spread]
     exact = None if poly.is_approximate else _in_a_power(poly) or _on_a_circle(poly) or _palindromic(poly)
     if exact and not any(root.is_approximate for root in exact):
         return exact
@@ -145,22 +151,20 @@ def _on_a_circle(poly: Poly) -> list[Number] | None:
     """Roots of one modulus at rational multiples of π, such as those of 1 + z + … + z⁶."""
     if poly.is_symbolic or poly.is_approximate:
         return None
-    if (
-        poly.rational is not None
-        and poly.rational.denom() == 1
-        and (order := int(poly.rational.numer().is_cyclotomic()))
-    ):
-        return [half_turns(fmpq(2 * k, order)) for k in range(order) if math.gcd(k, order) == 1]
+    if poly.rational is not None and poly.rational.denom() == 1:
+        order = int(poly.rational.numer().is_cyclotomic())
+        if order:
+            return [half_turns(fmpq(2 * k, order)) for k in range(order) if math.gcd(k, order) == 1]
     size = abs(poly[0].ball).root(poly.degree)
     # Roots on one circle make the coefficients mirror each other in modulus.
     if not abs(poly[1].ball).overlaps(abs(poly[poly.degree - 1].ball) * size ** (poly.degree - 2)):
         return None
     balls = _isolated(poly, PRECISION * 3 // 4) or []
     turns = [rational_turns(ball) if abs(ball).overlaps(size) else None for ball in balls]
-    if not turns or any(each is None for each in turns):
+    if not turns or any(turn is None for turn in turns):
         return None
     radius = power(modulus(poly[0]), fraction(1, poly.degree))
-    return [radius * half_turns(each) for each in turns]
+    return [radius * half_turns(turn) for turn in turns]
 
 
 def _palindromic(poly: Poly) -> list[Number] | None:

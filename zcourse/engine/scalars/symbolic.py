@@ -9,12 +9,13 @@ __all__ = ["is_sympy", "sp"]
 
 
 class _OnDemand:
-    """Stands for the module `sympy`. Whoever only inspects it does not cause the import."""
+    """A stand-in for the module `sympy`, which imports it when a public name is first asked for."""
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
-        setattr(self, name, value := getattr(import_module("sympy"), name))
+        value = getattr(import_module("sympy"), name)
+        setattr(self, name, value)
         return value
 
 
@@ -24,6 +25,6 @@ else:
     sp = _OnDemand()
 
 
-def is_sympy(value: object, kind: str = "Basic") -> TypeGuard[Any]:
-    """Whether it is an instance of the SymPy class of that name."""
-    return any(each.__name__ == kind and each.__module__.startswith("sympy.") for each in type(value).__mro__)
+def is_sympy(value: object, kind: str = "Basic") -> TypeGuard[sp.Basic]:
+    """Whether `value` is an instance of the SymPy class named `kind`. SymPy is not imported to find out."""
+    return any(cls.__name__ == kind and cls.__module__.startswith("sympy.") for cls in type(value).__mro__)

@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING
 from flint import acb
 
 from zcourse.engine.algebra.inverse import invert
+from zcourse.engine.algebra.operations import circle_side
 from zcourse.engine.algebra.ratio import Ratio
-from zcourse.engine.algebra.roc import outermost
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.poly import Poly
-from zcourse.engine.scalars.radicals import compare, modulus
 from zcourse.engine.scalars.roots import roots
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.spectrum import symbol_omega
@@ -29,52 +28,43 @@ def _squared_magnitude(poly: Poly, order: int) -> Poly:
     return (poly * poly.conjugate().reversed()).shifted(order - poly.degree)
 
 
-def _slack(ratio: Ratio) -> tuple[Poly, int]:
-    """z^order·(|den|² - |num|²), and that order."""
-    order = max(ratio.num.degree, ratio.den.degree)
-    return _squared_magnitude(ratio.den, order) - _squared_magnitude(ratio.num, order), order
+def _slack(ratio: Ratio) -> Poly:
+    """z^order·(|den|² - |num|²) on the unit circle, for the order of `ratio`."""
+    return _squared_magnitude(ratio.den, ratio.order) - _squared_magnitude(ratio.num, ratio.order)
 
 
 def is_allpass(system: Transform) -> bool:
-    """|H(e^(jω))| = 1 at every frequency."""
-    return not _slack(system.ratio)[0]
-
-
-def _side(root: Number) -> int:
-    """-1 inside the unit circle, 0 on it, 1 outside."""
-    side = compare(modulus(root), ONE)
-    if side is None:
-        raise ZCourseError(f"Il risultato dipende dai parametri: bisogna sapere se |{root}| è minore di 1.")
-    return side
+    """Whether |H(e^(jω))| = 1 at every frequency."""
+    return not _slack(system.ratio)
 
 
 def is_bounded_real(system: Transform) -> bool:
-    """Causal, stable, with real coefficients and |H(e^(jω))| ≤ 1. Exact: no grid of frequencies is involved."""
+    """Whether it is causal, stable and real, with |H(e^(jω))| ≤ 1. The test is exact, with no grid of frequencies."""
     if not (system.is_causal and system.is_stable and system.ratio.is_real):
         return False
-    slack, order = _slack(system.ratio)
+    slack = _slack(system.ratio)
     if not slack:
         return True
     if slack.is_symbolic:
         raise ZCourseError("Il risultato dipende dai parametri: dai loro un valore numerico.")
-    if any(count % 2 and not _side(root) for root, count in roots(slack).items()):
+    if any(count % 2 and not circle_side(root) for root, count in roots(slack).items()):
         return False
     # 1 - |H|² never changes sign on the circle, so one generic point gives its sign.
     point = Number(acb(0, acb(2).sqrt().log().real).exp())
-    return (slack(point) / point**order).sign > 0
+    return (slack(point) / point**system.ratio.order).sign > 0
 
 
 def is_marginally_stable(system: Transform) -> bool:
-    """Not stable, yet with a bounded impulse response: the ROC is edged by the unit circle, with simple poles on it."""
+    """Whether the ROC is edged by the unit circle, with only simple poles on it: h(n) is bounded, but not summable."""
     edges = system.roc.floors + system.roc.ceilings
-    return ONE in edges and all(count == 1 for pole, count in system.ratio.poles.items() if not _side(pole))
+    return ONE in edges and all(count == 1 for pole, count in system.ratio.poles.items() if not circle_side(pole))
 
 
 def is_minimum_phase(system: Transform) -> bool:
-    """Causal and stable, with every zero strictly inside the unit circle and no pure delay."""
+    """Whether it is causal and stable, with every zero strictly inside the unit circle and no pure delay."""
     ratio = system.ratio
     regular = bool(ratio) and system.is_causal and system.is_stable and not ratio.excess
-    return regular and all(_side(zero) < 0 for zero in ratio.zeros)
+    return regular and all(circle_side(zero) < 0 for zero in ratio.zeros)
 
 
 def minimum_phase_allpass(system: Transform) -> tuple[Transform, Transform]:
@@ -86,11 +76,11 @@ def minimum_phase_allpass(system: Transform) -> tuple[Transform, Transform]:
         )
     allpass = Ratio.monomial(ratio.excess)
     for zero, count in ratio.zeros.items():
-        if _side(zero) > 0:
+        if circle_side(zero) > 0:
             pole = zero.conjugate().reciprocal()
             allpass *= Ratio(Poly([ONE, -pole.conjugate()]), Poly([-pole, ONE])) ** count
     minimum = ratio / allpass
-    return Transform(minimum, outermost(minimum)), Transform(allpass, outermost(allpass))
+    return Transform.right_sided(minimum), Transform.right_sided(allpass)
 
 
 @dataclass(frozen=True)
@@ -105,12 +95,12 @@ class LinearPhase:
 
     @property
     def delay(self) -> sp.Expr:
-        """The centre of symmetry."""
+        """The delay in samples, which is the centre of symmetry of h(n)."""
         return self._first + sp.Rational(len(self._taps) - 1, 2)
 
     @property
     def beta(self) -> sp.Expr:
-        """0 or π/2."""
+        """The constant phase β: 0 for types 1 and 2, π/2 for types 3 and 4."""
         return sp.S.Zero if self.type <= 2 else sp.pi / 2
 
     @property
@@ -124,12 +114,13 @@ class LinearPhase:
         return f"LinearPhase({', '.join(shown)})"
 
     def amplitude(self, omega: ArrayLike) -> NDArray[float64]:
-        """A(ω), which may be negative."""
+        """A(ω) in floating point, at one frequency or at an array of them. It may be negative."""
         import numpy as np
 
         offsets = (len(self._taps) - 1) / 2 - np.arange(len(self._taps))
         wave = np.cos if self.type <= 2 else np.sin
-        return wave(np.multiply.outer(np.asarray(omega, dtype=float), offsets)) @ self._taps  # type: ignore[no-any-return]
+        waves: NDArray[float64] = wave(np.multiply.outer(np.asarray(omega, dtype=float), offsets))
+        return waves @ self._taps
 
 
 def linear_phase(system: Transform) -> LinearPhase | None:
@@ -141,5 +132,6 @@ def linear_phase(system: Transform) -> LinearPhase | None:
     symmetric = taps == taps[::-1]
     if not symmetric and taps != [-tap for tap in taps[::-1]]:
         return None
-    kind = (1 if symmetric else 3) + 1 - len(taps) % 2
+    if_odd, if_even = (1, 2) if symmetric else (3, 4)
+    kind = if_odd if len(taps) % 2 else if_even
     return LinearPhase(kind, h.stop, tuple(taps), tuple(map(float, taps)))

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from itertools import zip_longest
 
+from zcourse.engine.algebra.equation import shift_operator
 from zcourse.engine.algebra.expansion import expand
 from zcourse.engine.algebra.factored import Factored, real_factors
 from zcourse.engine.algebra.ratio import Ratio
-from zcourse.engine.algebra.roc import outermost
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.poly import UNIT, Poly
@@ -25,17 +25,16 @@ def feedback(direct: Transform, back: Transform, sign: int = -1) -> Transform:
         raise ZCourseError(
             "L'anello non si può calcolare: non contiene un ritardo, e y(n) sparisce dalla sua equazione."
         )
-    closed = direct.ratio / loop
-    return Transform(closed, outermost(closed))
+    return Transform.right_sided(direct.ratio / loop)
 
 
 def realizable(ratio: Ratio) -> tuple[list[Number], list[Number]]:
     """The coefficients b and a of the powers of z⁻¹, with a[0] = 1."""
     b, a, delay = ratio.delays()
-    if delay < 0 or not ratio:
-        raise ZCourseError(
-            "H(z) ha un polo all'infinito: con i soli ritardi non si realizza." if ratio else "Il sistema è nullo."
-        )
+    if not ratio:
+        raise ZCourseError("Il sistema è nullo.")
+    if delay < 0:
+        raise ZCourseError("H(z) ha un polo all'infinito: con i soli ritardi non si realizza.")
     return list(b.shifted(delay).coefficients), list(a.coefficients)
 
 
@@ -54,7 +53,7 @@ def cascade(ratio: Ratio) -> list[Ratio]:
 def parallel(ratio: Ratio) -> list[Ratio]:
     """Sections whose sum is `ratio`: the terms with no pole, then one for each real pole or conjugate pair."""
     expansion = expand(ratio, delays=True)
-    sections = [sum((Ratio.monomial(k, c) for k, c in expansion.powers.items()), Ratio(Poly()))]
+    sections = [shift_operator(expansion.powers)]
     for factor, count in real_factors(Factored.of(ratio).poles):
         below = factor.reversed() ** count
         terms = (term for term in expansion.fractions if factor.vanishes_at(term.pole))

@@ -1,4 +1,4 @@
-"""What a system makes of an input, even of one that has no transform."""
+"""The output and the steady state of a system, even for an input that has no transform."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from zcourse.errors import NoTransformError, ZCourseError
 
 
 def everlasting(x: Sequence) -> Modes:
-    """The terms that hold for every n."""
+    """The modes that both tails of `x` have, and that so hold for every n."""
     return Modes((base, poly) for base, poly in x.right.terms.items() if x.left.terms.get(base) == poly)
 
 
@@ -42,7 +42,7 @@ def through(system: Transform, modes: Modes) -> Modes:
 
 
 def lasting(system: Transform, x: Sequence) -> Modes:
-    """The terms of an input that a stable system still feels for n → ∞."""
+    """The modes of the input that do not die out as n → ∞. Refused unless the system is stable."""
     if not system.roc.may_hold(ONE):
         raise ZCourseError(f"Non c'è un regime: il sistema non è stabile, perché la sua ROC è {system.roc}.")
     return Modes(term for term in x.right.terms.items() if not decays(term[0]))
@@ -54,7 +54,7 @@ def steady_state(system: Transform, x: Sequence) -> Sequence:
 
 
 def output(system: Transform, x: Sequence) -> Sequence:
-    """h * x."""
+    """The convolution of the impulse response with `x`."""
     endless = everlasting(x)
     rest = x - Sequence.everywhere(endless) if endless else x
     try:

@@ -25,14 +25,14 @@ from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.scalars.radicals import parameter
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.spectrum import Spectrum, Waves
-from zcourse.engine.systems.stability import lowered
+from zcourse.engine.systems.stability import first_row, step_down
 from zcourse.errors import ZCourseError
 
 _MAX_ORDER = 8
 
 
 def chosen_letter(numbers: list[Number], letter: str | None) -> str:
-    """The parameter asked for, or the only one."""
+    """`letter`, once it is seen to be a parameter of `numbers`; if none is named, their only parameter."""
     present = letters_of(numbers)
     if letter in present or (not letter and len(present) == 1):
         return letter or present[0]
@@ -46,32 +46,33 @@ def chosen_letter(numbers: list[Number], letter: str | None) -> str:
 
 def stability_rows(denominator: list[Number]) -> list[list[Number]]:
     """The rows of Schur and Cohn's test, down to the second order if the coefficients are real."""
-    if not denominator or not denominator[0]:
-        raise ZCourseError("Il primo coefficiente del denominatore non può essere zero.")
+    rows = [first_row(denominator)]
     if len(denominator) > _MAX_ORDER + 1 and sum(map(bool, denominator)) > 2:
         raise ZCourseError(f"Con un parametro, l'ordine del denominatore può essere al più {_MAX_ORDER}.")
-    rows = [[c / denominator[0] for c in denominator]]
     if len(denominator) > 3 and not any(rows[0][1:-1]):
         return [[ONE, rows[0][-1]]]
-    while len(d := rows[-1]) > (3 if all(c.is_real for c in d) else 2) and d[-1] * d[-1].conjugate() != 1:
-        rows.append(lowered(d))
-    return rows
+    while True:
+        d = rows[-1]
+        shortest = 3 if all(c.is_real for c in d) else 2
+        if len(d) <= shortest or d[-1] * d[-1].conjugate() == 1:
+            return rows
+        rows.append(step_down(d))
 
 
 def margins(d: list[Number]) -> list[Number]:
     """What must be positive in one row: 1 - |k|² or, at the second order, the three sides of the triangle."""
     if len(d) == 3 and all(c.is_real for c in d):
         return [1 - d[2], 1 + d[1] + d[2], 1 - d[1] + d[2]]
-    return [1 - d[-1] * d[-1].conjugate()] * (len(d) > 1)
+    return [1 - d[-1] * d[-1].conjugate()] if len(d) > 1 else []
 
 
 def plain_radii(denominator: list[Number], letter: str) -> list[Number]:
-    """The squared moduli of the roots, if there are other parameters and these do without them."""
+    """The squared moduli of the roots, if they hold only `letter` although the coefficients hold others; else none."""
     if letters_of(denominator) != [letter]:
         with suppress(ZCourseError):
             squares = [radius.expr**2 for radius in moduli(Ratio.in_delays(Poly([ONE]), Poly(denominator)))]
-            plain = [as_number(each.replace(sp.Abs, lambda inner: inner)) for each in squares]
-            if (letters_of(plain) == [letter] or not letter) and all(each.is_real for each in plain):
+            plain = [as_number(square.replace(sp.Abs, lambda inner: inner)) for square in squares]
+            if (letters_of(plain) == [letter] or not letter) and all(square.is_real for square in plain):
                 return plain
     return []
 
@@ -79,15 +80,17 @@ def plain_radii(denominator: list[Number], letter: str) -> list[Number]:
 def stable_range(denominator: list[Number], letter: str) -> Intervals:
     """Where every root lies inside the unit circle; the coefficients are those of the powers of z⁻¹."""
     if squares := plain_radii(denominator, letter):
-        return positive_where([1 - each for each in squares], letter)
-    return positive_where([each for row in stability_rows(denominator) for each in margins(row)], letter)
+        return positive_where([1 - square for square in squares], letter)
+    return positive_where([margin for row in stability_rows(denominator) for margin in margins(row)], letter)
 
 
 def with_parameter(ratio: Ratio, letter: str, value: Number) -> Ratio:
-    """The function for one value of a parameter."""
+    """`ratio` with `value` in place of the parameter `letter`."""
     scale = ONE
     for c in ratio.coefficients:
-        scale *= in_letter(c * scale, letter)[1](parameter(letter)) if c.is_symbolic else ONE
+        if c.is_symbolic:
+            _, below = in_letter(c * scale, letter)
+            scale *= below(parameter(letter))
     num, den = (
         Poly(with_value(c * scale, letter, value) for c in poly.coefficients) for poly in (ratio.num, ratio.den)
     )
@@ -96,7 +99,11 @@ def with_parameter(ratio: Ratio, letter: str, value: Number) -> Ratio:
 
 @dataclass(frozen=True)
 class Demand:
-    """`gain` at ω = `at`; `value`, `pole` or `zero` at z = `at`; `sample` at n = `at`; `peak`; `flat` magnitude."""
+    """A condition on a system that fixes its parameter, which may also have to lie `within` some intervals.
+
+    By `kind`: the `gain` at ω = `at`, the `value` at z = `at`, the `sample` at n = `at` or the `peak` gain equals
+    `value`; there is a `pole` or a `zero` at z = `at`; the magnitude is `flat`.
+    """
 
     kind: Literal["gain", "value", "pole", "zero", "sample", "peak", "flat"]
     at: Number = ZERO
@@ -106,16 +113,16 @@ class Demand:
 
     @property
     def point(self) -> Number:
-        """Where in the plane it looks."""
+        """The point z at which a gain, a value, a pole or a zero is demanded."""
         return exp(J * self.at) if self.kind == "gain" else self.at
 
     def sides(self, ratio: Ratio) -> list[tuple[Number, Number]]:
-        """The equations that it comes to."""
+        """The equations that the demand amounts to, each as its two sides."""
         if self.kind == "flat":
             top, bottom = (Waves.of_product(poly, poly).c for poly in ratio.delays()[:2])
             return [(top[k] * bottom[0], bottom[k] * top[0]) for k in range(1, max(top.degree, bottom.degree) + 1)]
         if self.kind == "peak":
-            return [(Spectrum(Transform(ratio, outermost(ratio))).peak[0], self.value**2)]
+            return [(Spectrum(Transform.right_sided(ratio)).peak[0], self.value**2)]
         if self.kind == "sample":
             index = self.at.integer or 0
             return [(laurent_samples(ratio, index, index + 1)[0], self.value)]
@@ -127,8 +134,10 @@ class Demand:
     def candidates(self, ratio: Ratio, letter: str) -> dict[Number, Exact]:
         """The real values that solve all of its equations."""
         common = Poly()
-        for part in (part for left, right in self.sides(ratio) for part in ((left - right).real, (left - right).imag)):
-            common = common.gcd(in_letter(part, letter)[0])
+        for left, right in self.sides(ratio):
+            gap = left - right
+            for part in (gap.real, gap.imag):
+                common = common.gcd(in_letter(part, letter)[0])
         if not common:
             raise ZCourseError(f"La condizione vale per ogni valore di {letter}.")
         return real_roots(common)
@@ -146,9 +155,10 @@ class Demand:
                 return "fa cancellare un polo con uno zero, e la condizione non vale più"
         except ZCourseError:
             return "annulla un denominatore"
-        is_spectral = self.kind in ("gain", "flat", "peak")
-        is_exempt = not is_spectral or not outermost(ratio).may_hold(ONE)
-        return "" if is_exempt or outermost(found).may_hold(ONE) else "rende instabile il sistema causale"
+        must_be_stable = self.kind in ("gain", "flat", "peak") and outermost(ratio).may_hold(ONE)
+        if must_be_stable and not outermost(found).may_hold(ONE):
+            return "rende instabile il sistema causale"
+        return ""
 
     def solutions(self, ratio: Ratio, letter: str) -> dict[Number, Exact]:
         """The values that meet it, rising, each with its SymPy form."""

@@ -8,12 +8,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
-from types import SimpleNamespace
-from typing import Any
+from types import ModuleType, SimpleNamespace
 
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import ONE
 from zcourse.errors import ZCourseError
+
+Library = ModuleType | SimpleNamespace
+"""Whatever has `exp`, `angle` and `sin`: NumPy for arrays, or `_SCALAR` for one number."""
 
 _ON_CIRCLE = 1e-14
 _SCALAR = SimpleNamespace(exp=cmath.exp, angle=cmath.phase, sin=math.sin)
@@ -40,19 +42,19 @@ class Response:
 
     @staticmethod
     def of_roots(zeros: Iterable[complex], poles: Iterable[complex], gain: complex = 1.0) -> Response:
-        """From lists of roots."""
+        """The response with these zeros, poles and gain."""
         return Response(tuple(map(complex, zeros)), tuple(map(complex, poles)), gain)
 
     @staticmethod
     def of(system: Transform) -> Response:
-        """From a transform, whose ROC must hold the unit circle."""
+        """The response of a system, whose ROC must hold the unit circle."""
         check_stable(system)
         return Response.of_roots(*system.to_zpk())
 
-    def __call__(self, omega: float, lib: Any = _SCALAR) -> complex:
+    def __call__(self, omega: float, lib: Library = _SCALAR) -> complex:
         """H(e^(jω)), infinite at a pole. Taking zeros and poles in turn keeps a long product from overflowing."""
         point: complex = lib.exp(1j * omega)
-        value = self.gain + 0 * point
+        value = self.gain + 0 * point  # Adding zeros gives a constant the shape of the array, here and below.
         try:
             for zero, pole in zip_longest(self.zeros, self.poles):
                 value = value * (1 if zero is None else point - zero) / (1 if pole is None else point - pole)
@@ -60,25 +62,26 @@ class Response:
             return complex(math.inf)
         return value
 
-    def phase(self, omega: float, lib: Any = _SCALAR) -> float:
+    def phase(self, omega: float, lib: Library = _SCALAR) -> float:
         """The unwrapped phase, starting in (-π, π] at ω = 0. It jumps by π at each zero on the circle."""
         return self._angles(omega, lib) - math.tau * self._turns
 
-    def _angles(self, omega: float, lib: Any) -> float:
+    def _angles(self, omega: float, lib: Library) -> float:
         above, below = (sum(_angle(root, omega, lib) for root in roots) for roots in (self.zeros, self.poles))
         return above - below + cmath.phase(self.gain) + 0 * omega
 
     @cached_property
     def _turns(self) -> int:
+        """The whole turns to take away, so that the phase at ω = 0 lies in (-π, π]."""
         return math.ceil((self._angles(0.0, _SCALAR) - math.pi - 1e-9) / math.tau)
 
-    def group_delay(self, omega: float, lib: Any = _SCALAR) -> float:
+    def group_delay(self, omega: float, lib: Library = _SCALAR) -> float:
         """τg(ω) = -dθ/dω in samples; at a zero on the circle, the limit from either side."""
         above, below = (sum(_slope(root, omega, lib) for root in roots) for roots in (self.zeros, self.poles))
         return below - above + 0 * omega
 
 
-def _angle(root: complex, omega: float, lib: Any) -> float:
+def _angle(root: complex, omega: float, lib: Library) -> float:
     """arg(e^(jω) - root), on a branch that is continuous in ω."""
     radius, own = cmath.polar(root)
     gap = omega - own
@@ -88,7 +91,7 @@ def _angle(root: complex, omega: float, lib: Any) -> float:
     return (omega if radius < 1 else own + math.pi) + turn
 
 
-def _slope(root: complex, omega: float, lib: Any) -> float:
+def _slope(root: complex, omega: float, lib: Library) -> float:
     """d/dω arg(e^(jω) - root) = ½ + (1 - r²)/(2·|e^(jω) - root|²)."""
     radius, own = cmath.polar(root)
     if abs(radius - 1) < _ON_CIRCLE:

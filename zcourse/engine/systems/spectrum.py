@@ -57,13 +57,13 @@ class Waves:
 
     @property
     def is_positive(self) -> bool:
-        """Whether its constant plainly outweighs the waves."""
+        """Whether its constant term exceeds the sum of the amplitudes, so that it is positive at every ω."""
         swing = sum((modulus(c) for c in self.c.coefficients[1:]), ZERO)
         return not self.c.is_symbolic and (self.c[0].real - swing).sign > 0
 
     @property
     def in_cosine(self) -> Poly:
-        """The same as a polynomial in cos ω, by Chebyshev's recurrence."""
+        """The sum written as a polynomial in cos ω, by Chebyshev's recurrence."""
         if not self.c.is_real:
             raise ZCourseError("Per il picco e la banda servono coefficienti reali.")
         total, wave, before = Poly(), UNIT, VARIABLE
@@ -73,12 +73,12 @@ class Waves:
 
 
 def arccos(cosine: Number) -> Number:
-    """The angle in [0, π]."""
+    """The angle in [0, π] that has this cosine."""
     return argument(cosine + J * sqrt(1 - cosine * cosine))
 
 
 def shown_angle(angle: Number) -> Number:
-    """An angle as people give it: a fraction of π, or else a decimal."""
+    """`angle` as it is best printed: exact if it is a fraction of π or has a parameter, and else a decimal."""
     return angle if angle.is_symbolic or (angle / PI).is_rational else Number(angle.ball)
 
 
@@ -98,7 +98,8 @@ class Spectrum:
 
     def phase_at(self, frequency: Number, unwrapped: bool = False) -> Number:
         """The phase in (-π, π], or on the branch of `Response.phase`."""
-        if not (value := self.at(frequency)):
+        value = self.at(frequency)
+        if not value:
             raise ZCourseError(f"In ω = {frequency} la risposta è nulla, quindi non ha una fase.")
         if value.is_symbolic:
             raise ZCourseError("La fase dipende dal segno dei parametri: dai loro un valore numerico.")
@@ -112,9 +113,12 @@ class Spectrum:
         constant, quotients = Number(self.delay), []
         for poly, power, sign in ((self.b, self.powers[0], ONE), (self.a, self.powers[1], -ONE)):
             top = Waves.of_product(poly.derivative.shifted(1) * sign, poly)
-            if poly and top.c == power.c * (share := top.c[0] / power.c[0]):
+            if not poly:
+                continue
+            share = top.c[0] / power.c[0]
+            if top.c == power.c * share:
                 constant += share
-            elif poly:
+            else:
                 quotients.append((top, power))
         return constant, quotients
 
@@ -124,7 +128,8 @@ class Spectrum:
         for poly, sign in ((self.b, ONE), (self.a, -ONE)):
             while poly.degree > 0 and poly.vanishes_at(point):
                 poly, total = poly // Poly([-point, ONE]), total + sign / 2
-            total += (poly.derivative(point) * point / poly(point)).real * sign if poly else ZERO
+            if poly:
+                total += (poly.derivative(point) * point / poly(point)).real * sign
         return total
 
     @property
@@ -164,7 +169,7 @@ class Spectrum:
 
     @cached_property
     def slope(self) -> Poly:
-        """The numerator of its derivative, in lowest terms."""
+        """The numerator of the derivative of `squared`, in lowest terms."""
         num, den = self.squared.num, self.squared.den
         return Ratio.reduced(num.derivative * den - num * den.derivative, den * den).num
 
@@ -173,25 +178,26 @@ class Spectrum:
         """|H|² where it may be greatest, by cos ω, from ω = 0 to ω = π."""
         if self.slope.monic().is_symbolic:
             raise ZCourseError("Il punto in cui cade il massimo dipende dai parametri: dai loro un valore numerico.")
-        return {cosine: self.squared(cosine) for cosine in (ONE, *_cosines(self.slope, False), -ONE)}
+        return {cosine: self.squared(cosine) for cosine in (ONE, *_cosines(self.slope, with_ends=False), -ONE)}
 
     @property
     def is_peak_open(self) -> bool:
-        """Whether it is at ω = 0 or at ω = π according to the parameters."""
+        """Whether the peak is at ω = 0 for some values of the parameters, and at ω = π for others."""
         low, *others, high = self.candidates.values()
         return not others and bool(low and high) and (low / high).is_symbolic
 
     @cached_property
     def peak(self) -> tuple[Number, Number]:
         """The greatest |H|², and the first cos ω that gives it."""
-        first, *others = self.candidates.items()
-        for each in others:
-            if each[1] and first[1] and (each[1] / first[1]).is_symbolic:
+        (where, greatest), *others = self.candidates.items()
+        for cosine, power in others:
+            if power and greatest and (power / greatest).is_symbolic:
                 raise ZCourseError(
                     "Il massimo è in ω = 0 oppure in ω = π, secondo i parametri: dai loro un valore numerico."
                 )
-            first = each if each[1] != first[1] and Number(each[1].ball - first[1].ball).sign > 0 else first
-        return first[1], first[0]
+            if power != greatest and Number(power.ball - greatest.ball).sign > 0:
+                where, greatest = cosine, power
+        return greatest, where
 
     @cached_property
     def half_power(self) -> list[Number]:
@@ -199,7 +205,7 @@ class Spectrum:
         gap = (self.squared.num - self.squared.den * (self.peak[0] / 2)).monic()
         if gap.is_symbolic:
             raise ZCourseError("La frequenza di taglio dipende dai parametri: dai loro un valore numerico.")
-        return _cosines(gap, True)
+        return _cosines(gap, with_ends=True)
 
 
 def _cosines(poly: Poly, with_ends: bool) -> list[Number]:

@@ -24,17 +24,22 @@ class StabilityTest:
         return self.is_stable
 
 
-def lowered(d: list[Number]) -> list[Number]:
-    """(d - k·reversed d*)/(1 - |k|²), with k the last coefficient: one order less."""
+def first_row(denominator: list[Number]) -> list[Number]:
+    """The coefficients divided by the first, which cannot be zero."""
+    if not denominator or denominator[0].is_zero:
+        raise ZCourseError("Il primo coefficiente del denominatore non può essere zero.")
+    return [c / denominator[0] for c in denominator]
+
+
+def step_down(d: list[Number]) -> list[Number]:
+    """The next row, of one order less: (d - k·reversed d*)/(1 - |k|²), where k is the last coefficient of d."""
     k = d[-1]
     return [(c - k * mirror.conjugate()) / (1 - k * k.conjugate()) for c, mirror in zip(d[:-1], d[:0:-1], strict=True)]
 
 
 def schur_rows(denominator: list[Number]) -> tuple[list[list[Number]], bool]:
-    """Lower the order while the last coefficient k has |k| < 1: each d, and whether that always held."""
-    if not denominator or denominator[0].is_zero:
-        raise ZCourseError("Il primo coefficiente del denominatore non può essere zero.")
-    d = [c / denominator[0] for c in denominator]
+    """The rows of the test, down to the first whose last coefficient has |k| ≥ 1; and whether none has."""
+    d = first_row(denominator)
     rows: list[list[Number]] = []
     while len(d) > 1:
         k = d[-1]
@@ -46,11 +51,11 @@ def schur_rows(denominator: list[Number]) -> tuple[list[list[Number]], bool]:
             )
         if order >= 0:
             break
-        d = lowered(d)
+        d = step_down(d)
     return rows, len(d) == 1
 
 
 def schur_cohn(denominator: list[Number]) -> StabilityTest:
-    """The test, on the coefficients of the powers of z⁻¹."""
+    """Run the test on the coefficients of the powers of z⁻¹."""
     rows, is_stable = schur_rows(denominator)
     return StabilityTest(is_stable, [row[-1].expr for row in rows], [[c.expr for c in row] for row in rows])

@@ -34,7 +34,7 @@ def _acos(x: Number) -> Number:
 def _floor(x: Number) -> Number:
     if x.is_symbolic or not x.is_real or abs(float(x)) > 1e15:
         raise ZCourseError("La parte intera e il resto vogliono numeri reali, non troppo grandi e senza parametri.")
-    return Number(int(x.raw.floor()) if x.is_rational else math.floor(float(x)))
+    return Number(int(x.rational.floor()) if x.is_rational else math.floor(float(x)))
 
 
 def remainder(x: Number, divisor: Number) -> Number:
@@ -92,7 +92,7 @@ def raised(base: Number, exponent: Number) -> Number:
     if exponent.is_rational and base not in (0, 1, -1, J, -J):
         size = max(abs(complex(base.ball.log())), base.bits * math.log(2) - 0.7, 0.1) if base.generators else 0.0
         if base.is_rational:
-            size = float(Number(int(max(abs(base.raw.p), base.raw.q))).ball.log().real)
+            size = float(Number(int(max(abs(base.rational.p), base.rational.q))).ball.log().real)
         if abs(float(exponent)) * size > MAX_DIGITS * math.log(10):
             raise ZCourseError(f"Una potenza della formula supera il limite di {MAX_DIGITS} cifre.")
     if (whole := exponent.integer) is not None and base in (1, -1, J, -J):

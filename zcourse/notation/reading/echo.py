@@ -70,10 +70,10 @@ def echo(node: Node, tidy: bool = False, style: Style = LATEX) -> str:
 
 
 def _decimal(value: Number) -> str:
-    places = next((k for k in range(40) if 10**k % value.raw.q == 0), 0)
+    places = next((k for k in range(40) if 10**k % value.rational.q == 0), 0)
     if not places or value.sign < 0:
         return LATEX.number(value)
-    digits = str((value * 10**places).raw.p).rjust(places + 1, "0")
+    digits = str((value * 10**places).rational.p).rjust(places + 1, "0")
     return f"{digits[:-places]}{{,}}{digits[-places:]}"
 
 

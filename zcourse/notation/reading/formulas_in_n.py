@@ -221,7 +221,7 @@ def _remainder(x: Sequence, divisor: Number, node: Node) -> Sequence:
     line = _lines(x, node)[0]
     if not x.is_uniform or not (turns := line[1] / divisor).is_rational:
         raise NotationError("Qui l'argomento deve essere a·n + b, con a razionale", node.start)
-    period = checked_period(int(turns.raw.q))
+    period = checked_period(turns.denominator)
     return repeated([remainder(x.at(index), divisor) for index in range(period)])
 
 

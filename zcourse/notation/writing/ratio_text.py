@@ -55,7 +55,7 @@ def scaled(style: Style, gain: Number, above: list[str], below: list[str]) -> st
     if not any(below):
         return unbracketed(style.product(gain, above))
     if gain.is_rational and (r"\frac" in style.number(gain) or "/" in style.number(gain)):
-        top, bottom = Number(int(gain.raw.p)), Number(int(gain.raw.q))
+        top, bottom = Number(gain.numerator), Number(gain.denominator)
         return style.fraction(style.product(top, above), style.product(bottom, below))
     if r"\frac" in re.sub(r"\^\{.*", "", style.number(gain)):
         return style.product(gain, [style.fraction(style.product(ONE, above), style.product(ONE, below))])
@@ -64,7 +64,7 @@ def scaled(style: Style, gain: Number, above: list[str], below: list[str]) -> st
 
 def whole_coefficients(poly: Poly) -> Number:
     """What a monic rational polynomial is multiplied by for its coefficients to be the smallest whole numbers."""
-    return Number(math.lcm(*(int(c.raw.q) for c in poly.coefficients)))
+    return Number(math.lcm(*(c.denominator for c in poly.coefficients)))
 
 
 def presented(style: Style, value: Factored) -> tuple[Number, list[tuple[Poly, int]]]:
@@ -80,7 +80,7 @@ def presented(style: Style, value: Factored) -> tuple[Number, list[tuple[Poly, i
             and not style.form.decimal
         ):
             scale = whole_coefficients(poly)
-            is_awkward = float(scale) > 4 and math.gcd(int(gain.raw.p), int(scale.raw.p)) > 2 and scale != 8
+            is_awkward = float(scale) > 4 and math.gcd(gain.numerator, scale.numerator) > 2 and scale != 8
             lead = scale if is_awkward else ONE
         gain /= lead**count
         above.append((poly * lead, count))

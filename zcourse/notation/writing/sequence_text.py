@@ -84,7 +84,7 @@ def _in_common(style: Style, terms: list[Term], origin: int) -> str:
     """polynomial(n)·pⁿ, with the polynomial's numbers made whole if they are rational."""
     scale = ONE
     if all(term.amplitude.is_rational for term in terms) and not style.form.decimal:
-        parts = [term.amplitude.raw for term in terms]
+        parts = [term.amplitude.rational for term in terms]
         scale = fraction(math.gcd(*(int(c.p) for c in parts)), math.lcm(*(int(c.q) for c in parts)))
     if terms[-1].amplitude.is_rational:
         scale *= terms[-1].amplitude.sign

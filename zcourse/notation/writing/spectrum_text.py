@@ -14,8 +14,8 @@ def angle(style: Style, k: Number) -> str:
     omega = style.pick("ω", r"\omega")
     if not k.is_rational or not k:
         return style.product(k, [omega]) if k else ""
-    top = {1: "", -1: "-"}.get(int(k.raw.p), str(k.raw.p)) + omega
-    return style.fraction(top, str(k.raw.q)) if style.latex or k.raw.q == 1 else f"{top}/{k.raw.q}"
+    top = {1: "", -1: "-"}.get(k.numerator, str(k.rational.p)) + omega
+    return style.fraction(top, str(k.rational.q)) if style.latex or k.rational.q == 1 else f"{top}/{k.rational.q}"
 
 
 def turn(style: Style, delay: Number) -> str:

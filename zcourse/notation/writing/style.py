@@ -47,7 +47,7 @@ def named(letter: str, latex: bool) -> str:
 
 def _digits(value: Number, most: int) -> str:
     """The unsigned decimals of a rational number, if it has at most `most` of them; else ""."""
-    p, q = abs(value.raw.p), value.raw.q
+    p, q = abs(value.rational.p), value.rational.q
     places = next((k for k in range(1, most + 1) if 10**k % q == 0), 0) if q > 1 else 0
     digits = str(p * 10**places // q).rjust(places + 1, "0")
     return f"{digits[:-places]},{digits[-places:]}" if places else ""
@@ -100,7 +100,7 @@ class Style:
         return sign + "j" + self.pick("·", r"\,") + self.factor(text)
 
     def _rational(self, value: Number) -> str:
-        top, bottom, sign = abs(value.raw.p), value.raw.q, "-" * (value.sign < 0)
+        top, bottom, sign = abs(value.rational.p), value.rational.q, "-" * (value.sign < 0)
         if bottom == 1:
             return f"{sign}{top}"
         # A long fraction that is a short decimal shows as one, whatever the form.
