@@ -1,171 +1,119 @@
-"""Exact Z-transforms for the course. Figures are in `zcourse.figures`, live demos in `zcourse.demos`."""
+"""Exact Z-transforms for the course. Figures are in `zcourse.figures`, live demos in `zcourse.demos`.
+
+>>> import zcourse as zc
+>>> zc.ztransform("(1/2)^n u(n)")
+z/(z - 1/2), |z| > 1/2
+"""
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from zcourse.api.sequences import (
-    circular_convolve,
-    convolve,
-    correlate,
-    energy,
-    final_value,
-    initial_value,
-    repeat,
-    sequence,
-    solve,
-    upsample,
-)
-from zcourse.api.transforms import (
-    from_ba,
-    from_zpk,
-    inverse,
-    long_division,
-    partial_fractions,
-    poles,
-    possible_rocs,
-    quotient,
-    rational,
-    zeros,
-    ztransform,
-)
-from zcourse.engine.algebra.equation import Equation
-from zcourse.engine.algebra.network import Solutions
-from zcourse.engine.algebra.real_form import symbol_n as _symbol_n
-from zcourse.engine.algebra.recurrence import Solution
-from zcourse.engine.algebra.roc import ROC
-from zcourse.engine.algebra.sequence import Sequence
-from zcourse.engine.algebra.transform import Transform
-from zcourse.engine.algebra.transform import symbol_z as _symbol_z
-from zcourse.errors import NoTransformError, ZCourseError
+# Importing these two teaches the engine to read a constant from text, and to print its values.
+import zcourse.notation.reading.reader as _reader  # noqa: F401
+import zcourse.notation.writing.writer as _writer  # noqa: F401
 
-if TYPE_CHECKING:
-    from zcourse.api.frequency import cutoff_frequencies, frequency_response, group_delay, magnitude, peak_gain, phase
-    from zcourse.api.steps import (
-        convolve_steps,
-        correlate_steps,
-        cutoff_steps,
-        feedback_steps,
-        frequency_steps,
-        inverse_steps,
-        latex,
-        long_division_steps,
-        output_steps,
-        quotient_steps,
-        show,
-        solve_parameter_steps,
-        solve_steps,
-        stability_steps,
-        stable_range_steps,
-        steady_state_steps,
-        transfer_function_steps,
-        ztransform_steps,
-    )
-    from zcourse.api.systems import (
-        difference_equation,
-        feedback,
-        is_allpass,
-        is_bounded_real,
-        is_marginally_stable,
-        is_minimum_phase,
-        linear_phase,
-        minimum_phase_allpass,
-        output,
-        solve_parameter,
-        stability_test,
-        stable_range,
-        steady_state,
-        transfer_function,
-    )
-    from zcourse.notation.step import Step, Steps
+__version__ = "1.0.0"
 
-    n, z = _symbol_n(), _symbol_z()
+# Every public name, and the module that defines it. A module is loaded when one of its names is first used.
+_HOMES = {
+    "circular_convolve": "api.sequences",
+    "convolve": "api.sequences",
+    "correlate": "api.sequences",
+    "energy": "api.sequences",
+    "final_value": "api.sequences",
+    "initial_value": "api.sequences",
+    "repeat": "api.sequences",
+    "sequence": "api.sequences",
+    "solve": "api.sequences",
+    "upsample": "api.sequences",
+    "from_ba": "api.transforms",
+    "from_zpk": "api.transforms",
+    "inverse": "api.transforms",
+    "long_division": "api.transforms",
+    "partial_fractions": "api.transforms",
+    "poles": "api.transforms",
+    "possible_rocs": "api.transforms",
+    "quotient": "api.transforms",
+    "rational": "api.transforms",
+    "zeros": "api.transforms",
+    "ztransform": "api.transforms",
+    "difference_equation": "api.systems",
+    "feedback": "api.systems",
+    "is_allpass": "api.systems",
+    "is_bounded_real": "api.systems",
+    "is_marginally_stable": "api.systems",
+    "is_minimum_phase": "api.systems",
+    "linear_phase": "api.systems",
+    "minimum_phase_allpass": "api.systems",
+    "output": "api.systems",
+    "solve_parameter": "api.systems",
+    "stability_test": "api.systems",
+    "stable_range": "api.systems",
+    "steady_state": "api.systems",
+    "transfer_function": "api.systems",
+    "cutoff_frequencies": "api.frequency",
+    "frequency_response": "api.frequency",
+    "group_delay": "api.frequency",
+    "magnitude": "api.frequency",
+    "peak_gain": "api.frequency",
+    "phase": "api.frequency",
+    "convolve_steps": "api.steps",
+    "correlate_steps": "api.steps",
+    "cutoff_steps": "api.steps",
+    "feedback_steps": "api.steps",
+    "frequency_steps": "api.steps",
+    "inverse_steps": "api.steps",
+    "latex": "api.steps",
+    "long_division_steps": "api.steps",
+    "output_steps": "api.steps",
+    "quotient_steps": "api.steps",
+    "show": "api.steps",
+    "solve_parameter_steps": "api.steps",
+    "solve_steps": "api.steps",
+    "stability_steps": "api.steps",
+    "stable_range_steps": "api.steps",
+    "steady_state_steps": "api.steps",
+    "transfer_function_steps": "api.steps",
+    "ztransform_steps": "api.steps",
+    "n": "api.symbols",
+    "z": "api.symbols",
+    "Equation": "engine.algebra.equation",
+    "Solutions": "engine.algebra.network",
+    "Solution": "engine.algebra.recurrence",
+    "ROC": "engine.algebra.roc",
+    "Sequence": "engine.algebra.sequence",
+    "Transform": "engine.algebra.transform",
+    "NoTransformError": "errors",
+    "ZCourseError": "errors",
+    "Step": "notation.step",
+    "Steps": "notation.step",
+}
+
+if TYPE_CHECKING:  # Type checkers and editors cannot follow the table. A new function needs no line here.
+    from zcourse.api.frequency import *  # noqa: F403
+    from zcourse.api.sequences import *  # noqa: F403
+    from zcourse.api.steps import *  # noqa: F403
+    from zcourse.api.symbols import *  # noqa: F403
+    from zcourse.api.systems import *  # noqa: F403
+    from zcourse.api.transforms import *  # noqa: F403
+    from zcourse.engine.algebra.equation import Equation as Equation
+    from zcourse.engine.algebra.network import Solutions as Solutions
+    from zcourse.engine.algebra.recurrence import Solution as Solution
+    from zcourse.engine.algebra.roc import ROC as ROC
+    from zcourse.engine.algebra.sequence import Sequence as Sequence
+    from zcourse.engine.algebra.transform import Transform as Transform
+    from zcourse.errors import NoTransformError as NoTransformError
+    from zcourse.errors import ZCourseError as ZCourseError
+    from zcourse.notation.step import Step as Step
+    from zcourse.notation.step import Steps as Steps
 else:
+    __all__ = sorted(_HOMES)
 
     def __getattr__(name):
-        """The names that need SymPy, `systems` or `methods` are loaded on first use."""
-        if name in ("n", "z"):
-            return _symbol_n() if name == "n" else _symbol_z()
-        for home in ("api.systems", "api.frequency", "notation.step", "api.steps") if name in __all__ else ():
-            value = getattr(_import_module(f"zcourse.{home}"), name, None)
-            if getattr(value, "__module__", None) == f"zcourse.{home}":
-                return globals().setdefault(name, value)
-        raise AttributeError(f"module 'zcourse' has no attribute {name!r}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'zcourse' has no attribute {name!r}")
+        globals()[name] = getattr(_import_module(f"zcourse.{_HOMES[name]}"), name)
+        return globals()[name]
 
     def __dir__():
         return sorted({*globals(), *__all__} - {"TYPE_CHECKING"})
-
-
-__version__ = "1.0.0"
-__all__ = [
-    "ROC",
-    "Equation",
-    "NoTransformError",
-    "Sequence",
-    "Solution",
-    "Solutions",
-    "Step",
-    "Steps",
-    "Transform",
-    "ZCourseError",
-    "circular_convolve",
-    "convolve",
-    "convolve_steps",
-    "correlate",
-    "correlate_steps",
-    "cutoff_frequencies",
-    "cutoff_steps",
-    "difference_equation",
-    "energy",
-    "feedback",
-    "feedback_steps",
-    "final_value",
-    "frequency_response",
-    "frequency_steps",
-    "from_ba",
-    "from_zpk",
-    "group_delay",
-    "initial_value",
-    "inverse",
-    "inverse_steps",
-    "is_allpass",
-    "is_bounded_real",
-    "is_marginally_stable",
-    "is_minimum_phase",
-    "latex",
-    "linear_phase",
-    "long_division",
-    "long_division_steps",
-    "magnitude",
-    "minimum_phase_allpass",
-    "n",
-    "output",
-    "output_steps",
-    "partial_fractions",
-    "peak_gain",
-    "phase",
-    "poles",
-    "possible_rocs",
-    "quotient",
-    "quotient_steps",
-    "rational",
-    "repeat",
-    "sequence",
-    "show",
-    "solve",
-    "solve_parameter",
-    "solve_parameter_steps",
-    "solve_steps",
-    "stability_steps",
-    "stability_test",
-    "stable_range",
-    "stable_range_steps",
-    "steady_state",
-    "steady_state_steps",
-    "transfer_function",
-    "transfer_function_steps",
-    "upsample",
-    "z",
-    "zeros",
-    "ztransform",
-    "ztransform_steps",
-]
