@@ -56,7 +56,7 @@ def test_only_forward_backward_filtering_leaves_the_spike_in_place(recording):
 
 @pytest.mark.parametrize("radius", [0.98, 0.998])
 def test_only_the_backward_pass_rings_before_the_click(radius):
-    x, forward, both = (each[:8000] for each in heard(demos.forward_backward_click(radius)))
+    x, forward, both = (sound[:8000] for sound in heard(demos.forward_backward_click(radius)))
     a, start = [1, -2 * radius * np.cos(0.5), radius**2], np.flatnonzero(x)[0]
     expected = signal.filtfilt([1], a, x, padlen=0)
     gain = abs(both).max() / abs(expected).max()
