@@ -4,9 +4,17 @@ import numpy as np
 import pytest
 
 import zcourse as zc
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import (
+    check_example,
+    check_pair,
+    inverse,
+)
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Curve, Points, Stems
+
+LESSON = Lesson(1)
 
 
 def series(samples, z, first=0):
@@ -77,27 +85,38 @@ def test_the_rocs_are_read_as_the_lesson_types_them(x, roc):
 
 def test_the_spectrum_of_the_two_point_mean():
     omega = np.linspace(-3, 3, 7)
-    assert np.polyval([0.5, 0.5], np.exp(-1j * omega)) == pytest.approx(np.exp(-0.5j * omega) * np.cos(omega / 2))
+    mean, spectrum = LESSON.example(10).where(omega=omega), series([0.5, 0.5], np.exp(1j * omega))
+    check_example(mean, "h(n)", "H(z)")
+    mean.check(r"H(e^{j\omega})", spectrum)
+    mean.check(r"|H(e^{j\omega})|", abs(spectrum))
 
 
-def test_the_finite_examples():
-    z = 0.6 + 0.9j
-    assert series([1, 2, 5, 0, -1], 2) == 51 / 16 == 3.1875
-    assert series([1, 2, 5, 0, -1], z, -2) == pytest.approx(z**2 + 2 * z + 5 - z**-2)
-    assert series([4, 0, 0, -3], z, -1) == pytest.approx(4 * z - 3 * z**-2)
-    assert [series([1, 2, 1], point) for point in (1, 1j, -1)] == pytest.approx([4, -2j, 0])
+@pytest.mark.parametrize(
+    ("number", "x", "X"),
+    [(3, "x(n)", "X(z)"), (4, "y(n)", "Y(z)"), (5, "x(n)", "X(z)"), (6, "x(n)", "X(z)"), (7, "x(n)", "X(z)")],
+)
+def test_each_example_is_the_sum_of_its_series(number, x, X):
+    check_example(LESSON.example(number), x, X)
 
 
-def test_the_exponential_examples():
-    z = 2 + 2j
-    assert 3 + series((-2.0) ** np.arange(1, 200), z, 1) == pytest.approx((3 * z + 4) / (z + 2))
-    assert series(1.2 ** np.arange(200), z) == pytest.approx(z / (z - 1.2))
-    assert sum(4 * (-1 / 3) ** n - (n == 3) for n in range(60)) == pytest.approx(2)
+def test_values_of_finite_sums():
+    LESSON.example(3).check("X(2)", series(LESSON.example(3).given("x(n)", n=np.arange(9)), 2))
+    x = LESSON.example(2).given("x(n)", n=np.arange(9))
+    LESSON.example(2).check(r"X(e^{j\omega})", series(x, np.exp(0.7j)), omega=0.7)
+    for worked, z in [("1+2+1", 1), ("1-2j-1", 1j), ("1-2+1", -1)]:
+        LESSON.example(2).check(worked, series(x, z))
+
+
+def test_the_exponential_and_a_sum_of_samples():
+    check_pair(LESSON.where(a=-1.2), "a^nu(n)")
+    LESSON.example(9).check("X(1)", inverse(LESSON.example(9), 1, indices=range(60)).sum())
 
 
 def test_a_circle_of_the_roc_gives_the_samples_back():
-    z = 1.5 * np.exp(2j * np.pi * np.arange(256) / 256)
-    assert [np.mean(z / (z - 1.2) * z**k) for k in range(-1, 3)] == pytest.approx([0, 1, 1.2, 1.44], abs=1e-9)
+    LESSON.quote(r"x(k)r^{-k}=\frac{1}{2\pi}\int_{-\pi}^{\pi}X(re^{j\omega})e^{j\omega k}d\omega")
+    r, turn = 1.5, np.exp(2j * np.pi * np.arange(256) / 256)
+    for k in range(-1, 3):
+        assert np.mean(turn**k / (1 - 1.2 / (r * turn))) == pytest.approx(1.2**k * (k >= 0) * r**-k, abs=1e-9)
 
 
 @pytest.mark.parametrize(

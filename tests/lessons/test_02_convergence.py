@@ -6,80 +6,82 @@ import numpy as np
 import pytest
 
 import zcourse as zc
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import check_example, check_inverse, check_pair, check_row
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Points, Ring, Stems, Text
 
-n = np.arange(-300.0, 301.0)
-right, left = n >= 0, n < 0
-a, b, r, w = -0.6 + 0.3j, 1.7j, 0.8, 1.1
+LESSON = Lesson(2)
+GENERAL = LESSON.where(a=-0.6 + 0.3j, b=1.7j, r=0.8, omega_0=1.1)
 
 
 def marks(panel, kind):
     return [mark for mark in panel.marks if isinstance(mark, kind)]
 
 
-def resonator(z):
-    return 1 - 2 * r * np.cos(w) / z + r**2 / z**2
-
-
-def three_rings(z):
-    return z**2 / ((z - 0.5) * (z - 1.5))
-
-
-PAIRS = {
-    "step": (right, lambda z: 1 / (1 - 1 / z)),
-    "causal": (a**n * right, lambda z: z / (z - a)),
-    "anticausal": (-(b**n) * left, lambda z: z / (z - b)),
-    "difference": (a**n * right - b**n * left, lambda z: z * (2 * z - a - b) / ((z - a) * (z - b))),
-    "sum": (a**n * right + b**n * left, lambda z: 1 / (1 - a / z) - 1 / (1 - b / z)),
-    "truncated": (a**n * (n >= -2) * (n < 5), lambda z: (a / z) ** -2 * (1 - a**7 / z**7) / (1 - a / z)),
-    "ramp": (n * a**n * right, lambda z: a / z / (1 - a / z) ** 2),
-    "double pole": ((n + 1) * a**n * right, lambda z: 1 / (1 - a / z) ** 2),
-    "cosine": (r**n * np.cos(w * n) * right, lambda z: (1 - r * np.cos(w) / z) / resonator(z)),
-    "sine": (r**n * np.sin(w * n) * right, lambda z: r * np.sin(w) / z / resonator(z)),
-    "cosine in z": (r**n * np.cos(w * n) * right, lambda z: z * (z - r * np.cos(w)) / (z**2 * resonator(z))),
-    "sine in z": (r**n * np.sin(w * n) * right, lambda z: r * np.sin(w) * z / (z**2 * resonator(z))),
-    "late start": (a**n * (n >= 3), lambda z: a**3 * z**-3 / (1 - a / z)),
-}
-
-
-@pytest.mark.parametrize("name", PAIRS)
-def test_each_pair_is_the_sum_of_its_series(name):
-    x, X = PAIRS[name]
-    z = 1.3 * np.exp(0.7j)
-    assert np.sum(x * z**-n) == pytest.approx(X(z))
-
-
 @pytest.mark.parametrize(
-    ("x", "z", "X"),
-    [
-        ((-1) ** n * 2 ** (-n + 2) * right, 1j, lambda z: 4 * z / (z + 0.5)),
-        (6 * 4**n * left, 1, lambda z: 2),
-        (6 * 4**n * left, 3j, lambda z: -6 * z / (z - 4)),
-        (0.8 ** abs(n), 1, lambda z: 9),
-        (0.8 ** abs(n), 1.1j, lambda z: -0.45 * z / ((z - 0.8) * (z - 1.25))),
-        (0.5**n * (n >= -1), 2j, lambda z: 2 * z**2 / (z - 0.5)),
-        (2**n * (n >= -1) * (n <= 2), 1j / 2, lambda z: z / 2 * (1 - 16 / z**4) / (1 - 2 / z)),
-        (2**n * (n >= -1) * (n <= 2), 2, lambda z: 4),
-        (-0.5 * 0.5**n * right + 1.5 * 1.5**n * right, 2j, three_rings),
-        (-0.5 * 0.5**n * right - 1.5 * 1.5**n * left, 1j, three_rings),
-        (0.5 * 0.5**n * left - 1.5 * 1.5**n * left, 0.4j, three_rings),
-        ((n + 3) * 0.5**n * right, 1j, lambda z: (3 * z**2 - z) / (z - 0.5) ** 2),
-        (2**n * np.cos(np.pi * n / 3) * right, 3j, lambda z: z * (z - 1) / (z**2 - 2 * z + 4)),
-    ],
+    "x", ["u(n)", "a^nu(n)", "-a^nu(-n-1)", "a^nu(n)+b^nu(-n-1)", r"r^n\cos(\omega_0n)u(n)", r"r^n\sin(\omega_0n)u(n)"]
 )
-def test_each_example_is_the_sum_of_its_series(x, z, X):
-    assert np.sum(x * complex(z) ** -n) == pytest.approx(X(z))
+def test_each_pair_is_the_sum_of_its_series(x):
+    check_pair(GENERAL, x)
 
 
-@pytest.mark.parametrize(("r", "fades"), [(0.3, False), (0.4, True), (4, True), (6, False)])
-def test_the_first_example_converges_between_a_third_and_five(r, fades):
-    assert (max((1 / 3) ** 100 / r**100, 5.0**-100 * r**100) < 1e-6) == fades
+def test_the_table_of_pairs():
+    for x, in_delays, in_z, roc in GENERAL.table("na^nu(n)")[1:]:
+        check_row(GENERAL, x, in_delays)
+        check_row(GENERAL, x, in_z, "" if roc == "z" else roc)
+
+
+def test_two_tails_and_a_truncated_exponential():
+    a, b, z, n = -0.6 + 0.3j, 1.7j, 1.1j, np.arange(-200.0, 201.0)
+    terms = GENERAL.value("a^nu(n)-b^nu(-n-1)", n=n) * z**-n
+    LESSON.section("Sequenze bilatere").check_some("X(z)", terms.sum(), a=a, b=b, z=z)
+    for first in (0, -2):
+        total = np.sum((a / z) ** np.arange(first, first + 7))
+        LESSON.section("Sequenze di durata finita").check_some("X(z)", total, a=a, z=z, L=7, n_1=first)
+
+
+def test_the_numerators_of_the_sinusoids_in_powers_of_z():
+    r, angle, z, n = 0.8, 1.1, 1.3j, np.arange(200)
+    below = GENERAL.value(r"z^2-2r\cos\omega_0z+r^2", z=z)
+    for above, wave in [(r"z(z-r\cos\omega_0)", np.cos), (r"r\sin\omega_0z", np.sin)]:
+        GENERAL.check_value(above, below * np.sum(r**n * wave(angle * n) * z**-n), z=z)
+
+
+@pytest.mark.parametrize("number", [2, 4, 6, 10, 11])
+def test_each_example_is_the_sum_of_its_series(number):
+    check_example(LESSON.example(number))
+
+
+def test_the_left_sided_example():
+    check_pair(LESSON.example(3), "x(n)")
+    LESSON.example(3).check("-6/(1-4)", LESSON.example(3).given("x(n)", n=np.arange(-60, 9)).sum())
+
+
+def test_the_finite_example():
+    z, n = 0.5j, np.arange(-1, 3)
+    LESSON.example(7).check("X(z)", np.sum(LESSON.example(7).value("2^n", n=n) * z**-n), z=z)
+
+
+def test_one_formula_and_three_sequences():
+    check_inverse(LESSON.example(9), 2, 1, 0.4)
+
+
+@pytest.mark.parametrize("r", [0.3, 0.4, 4.5, 5.5])
+def test_the_first_example_converges_between_a_third_and_five(r):
+    example = LESSON.example(1)
+    tails = example.value("(1/3)^n", n=200) * r**-200, example.value("5^n", n=-200) * r**200
+    assert example.holds("1/3<|z|<5", z=r) == (max(tails) < 1e-6)
 
 
 def test_the_three_poles_lie_on_two_circles():
-    assert sorted(abs(np.roots(np.polymul([1, 0, 4], [1, 1 / 3])))) == pytest.approx([1 / 3, 2, 2])
+    example = LESSON.example(8)
+    poles = np.array([example.value(pole) for pole in ("2j", "-2j", "-1/3")])
+    assert min(abs(example.given("X(z)", z=poles + 1e-9))) > 1e6
+    radii = np.array([0.33, 0.34, 1.99, 2.01])
+    for enclosed, roc in [(0, r"|z|<\frac13"), (1, r"\frac13<|z|<2"), (3, "|z|>2")]:
+        assert list(example.holds(roc, z=radii)) == [sum(abs(poles) < radius) == enclosed for radius in radii]
 
 
 def test_a_left_sided_sequence_with_later_samples_loses_the_origin():

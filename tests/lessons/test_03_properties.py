@@ -5,9 +5,14 @@ import math
 import numpy as np
 import pytest
 
+from tests.lessons.latex import sequence
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import NEAR, check_example, check_pair, check_row, check_transform, inverse
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Points, Ring, Stems, Text
+
+LESSON = Lesson(3)
 
 n = np.arange(-300.0, 301.0)
 z = 1.1 * np.exp(0.7j)
@@ -36,74 +41,132 @@ def ring_and_poles(panel):
     return (ring.inner, ring.outer), next(mark.points for mark in marks(panel, Points) if mark.marker == "pole")
 
 
-PAIRS = {
-    "linearity": (2 * x(n) - 3 * u(n) * 0.5**n, 2 * X(z) - 3 * z / (z - 0.5)),
-    "delay": (x(n - 3), X(z) / z**3),
-    "advance": (x(n + 2), X(z) * z**2),
-    "scaling": (a**n * x(n), X(z / a)),
-    "reversal": (x(-n), X(1 / z)),
-    "derivative": (n * x(n), -z * (X(z + 1e-6) - X(z - 1e-6)) / 2e-6),
-    "conjugation": (x(n).conj(), X(z.conjugate()).conjugate()),
-    "odd samples": (x(n) * (n % 2), (X(z) - X(-z)) / 2),
-    "late exponential": (a**n * u(n - 2), (a / z) ** 2 / (1 - a / z)),
-    "window": (u(n) - u(n - 5), (1 - z**-5) / (1 - 1 / z)),
-    "cosine": (np.cos(2 * n) * u(n), (1 - np.cos(2) / z) / (1 - 2 * np.cos(2) / z + z**-2)),
-    "ramp": (n * u(n), z / (z - 1) ** 2),
-    "opening question": (n * 0.5**n * u(n - 2), (z - 0.25) / (2 * z * (z - 0.5) ** 2)),
-    "delayed exponential": (0.5**n * u(n - 2), 1 / (4 * z * (z - 0.5))),
-    "advanced step": (u(n + 2), z**3 / (z - 1)),
-    "window of four": (u(n) - u(n - 4), (z + 1) * (z - 1j) * (z + 1j) / z**3),
-    "scaled quotient": ((-2.0) ** n * ((-0.25) ** n * u(n) - (-0.25) ** (n - 1) * u(n - 1)), (z + 2) / (z - 0.5)),
-    "odd samples of the step": (u(n) * (n % 2), z / (z**2 - 1)),
-    "parabola": (n**2 * u(n), z * (z + 1) / (z - 1) ** 3),
-    "ramp and steps": ((n + 5) * u(n), z * (5 * z - 4) / (z - 1) ** 2),
-    "left ramp": (n * 2**n * u(-n - 1), -2 * z / (z - 2) ** 2),
-    "two-sided ramp": (n * 0.5 ** abs(n), z / (2 * (z - 0.5) ** 2) - 2 * z / (z - 2) ** 2),
-    "three in a row": (n * 2**n * (-0.5) ** (n - 1) * u(n - 1), 2 * z / (z + 1) ** 2),
-    "reversed and delayed": (3 ** (n - 2) * u(2 - n), 3 / (z**2 * (3 - z))),
-    "delay, then scale": (2**n * x(n - 1), 2 / z * X(z / 2)),
-    "late damped cosine": (
-        0.8 ** (n - 2) * np.cos(np.pi / 3 * (n - 2)) * u(n - 2),
-        (z - 0.4) / (z * (z**2 - 0.8 * z + 0.64)),
-    ),
-    "quarter-turn cosine": (np.cos(np.pi * n / 2) * u(n), z**2 / (z**2 + 1)),
-    "expansion": (x(n // 3) * (n % 3 == 0), X(z**3)),
-    "expanded exponential": (0.64 ** (n // 2) * u(n) * (n % 2 == 0), z**2 / (z**2 - 0.64)),
-}
+def y(n):
+    return 0.5**n * u(n)
 
 
-@pytest.mark.parametrize("name", PAIRS)
-def test_each_rule_gives_the_sum_of_the_series(name):
-    samples, value = PAIRS[name]
-    assert np.sum(samples * z**-n) == pytest.approx(value, rel=1e-5)
+def Y(z):
+    return z / (z - 0.5)
 
 
-@pytest.mark.parametrize("point", [z, 1 + 0j])
-def test_modulation_and_parseval_are_means_round_a_circle(point):
+GENERAL = LESSON.where(x=x, X=X, y=y, Y=Y, r_1=abs(p), r_2=abs(q), A=2, B=-3, a=a, k=3, r=0.8, omega_0=2)
+
+
+@pytest.mark.parametrize(
+    "left",
+    [
+        "Ax(n)+By(n)",
+        "x(n-k)",
+        "a^nx(n)",
+        "(-1)^nx(n)",
+        "x(-n)",
+        "x(k-n)",
+        "x^*(n)",
+        "a^nu(n)",
+        "na^nu(n)",
+        "u(-n)",
+        "nu(n)",
+        "n^2u(n)",
+        "j^nu(n)",
+        "(-j)^nu(n)",
+        r"\cos(\frac\pi2n)u(n)",
+        r"r^n\cos(\omega_0n)u(n)",
+        r"(\frac16)^nu(n)",
+    ],
+)
+def test_each_rule_gives_the_sum_of_the_series(left):
+    check_pair(GENERAL, left)
+
+
+def test_the_product_by_n():
+    LESSON.quote(r"nx(n) \leftrightarrow -z\frac{dX(z)}{dz}")
+    assert np.sum(n * x(n) * z**-n) == pytest.approx(-z * (X(z + 1e-6) - X(z - 1e-6)) / 2e-6, rel=1e-5)
+
+
+def test_rules_stated_in_passing():
+    rules = GENERAL.where(z=z, n=n)
+    for left, right in [
+        ("2^nx(n-1)", "(z/2)^{-1}X(z/2)"),
+        ("2^{n-1}x(n-1)", "z^{-1}X(z/2)"),
+        (r"\frac{x(n)-(-1)^nx(n)}{2}", r"\frac{X(z)-X(-z)}{2}"),
+        (r"\cos(\omega_0n)u(n)", r"\frac{1-\cos\omega_0z^{-1}}{1-2\cos\omega_0z^{-1}+z^{-2}}"),
+        ("(n+5)u(n)", r"\frac{z(5z-4)}{(z-1)^2}"),
+    ]:
+        check_row(rules, left, right)
+    LESSON.check("X(z^k)", np.sum(x(n // 3) * (n % 3 == 0) * z**-n), x=x, X=X, k=3, z=z)
+
+
+def test_the_table_of_shifts():
+    for left, right, roc in LESSON.table("u(n+2)")[1:]:
+        check_row(LESSON, left, right, roc if "|z|" in roc else "")
+
+
+@pytest.mark.parametrize(
+    ("number", "left", "right"),
+    [
+        (1, "x(n)", "X(z)"),
+        (2, "g(n)", "G(z)"),
+        (8, "y(n)", "Y(z)"),
+        (9, "x(n)", "X(z)"),
+        (10, "y(n)", "Y(z)"),
+        (13, "y(n)", "Y(z)"),
+    ],
+)
+def test_each_example_is_the_sum_of_its_series(number, left, right):
+    check_example(LESSON.example(number), left, right)
+
+
+def test_the_window():
+    example = LESSON.example(3).where(z=z, L=4)
+    example.check("W(z)", np.sum(example.value("u(n)-u(n-L)", n=n) * z**-n))
+
+
+@pytest.mark.parametrize(("number", "before", "after"), [(4, 0.5, 1), (6, 1, 1), (11, 0.6, 1.2)])
+def test_examples_that_start_from_a_transform(number, before, after):
+    """The two radii lie in the ROCs of X and of Y."""
+    example = LESSON.example(number)
+    samples = sequence(inverse(example, before, indices=range(-9, 10)), -9)
+    example.check("y(n)", inverse(example, after, "Y(z)"), n=NEAR, x=samples)
+
+
+def test_examples_that_rework_a_sequence():
+    near = n[100:-100]
+    LESSON.example(5).check("Y(z)", np.sum(u(n) * (n % 2) * z**-n), z=z)
+    example = LESSON.example(12)
+    check_transform(example, example.given("y(n)", n=near, x=lambda n: example.given("x(n)", n=n)), "Y(z)")
+    example = LESSON.example(14)
+    check_transform(example, example.given("x(n)", n=near // 2) * (near % 2 == 0), "Y(z)")
+
+
+@pytest.mark.parametrize(
+    ("point", "theorem"),
+    [
+        (z, r"x(n)y^*(n) \leftrightarrow \frac{1}{2\pi j}\oint_C X(v)Y^*(\frac{z^*}{v^*})\frac{dv}{v}"),
+        (1 + 0j, r"\sum_n x(n)y^*(n)=\frac{1}{2\pi j}\oint_C X(v)Y^*(\frac{1}{v^*})\frac{dv}{v}"),
+    ],
+)
+def test_modulation_and_parseval_are_means_round_a_circle(point, theorem):
+    LESSON.quote(theorem)
     v, b = 1.2 * turn, 0.2 - 0.5j
-    Y = 1 / (1 - b / np.conj(point / v))
-    assert np.mean(X(v) * Y.conj()) == pytest.approx(np.sum(x(n) * np.conj(b**n * u(n)) * point**-n))
+    other = 1 / (1 - b / np.conj(point / v))
+    assert np.mean(X(v) * other.conj()) == pytest.approx(np.sum(x(n) * np.conj(b**n * u(n)) * point**-n))
 
 
-def test_a_growing_exponential_delayed_and_advanced():
-    point, k = 5 * z, np.arange(-5.0, 200.0)
-    assert np.sum(4 ** (k - 2) * u(k - 2) * point**-k) == pytest.approx(1 / (point * (point - 4)))
-    assert np.sum(4 ** (k + 2) * u(k + 2) * point**-k) == pytest.approx(point**3 / (point - 4))
-
-
-def test_the_reversed_two_sided_transform():
-    samples = np.fft.ifft(turn / ((turn - 0.5) * (turn - 4)))[n.astype(int)]
-    point = np.exp(0.7j)
-    assert np.sum(samples[::-1] * point**-n) == pytest.approx(point / (2 * (point - 2) * (point - 0.25)))
+@pytest.mark.parametrize("left", ["x(n-2)", "x(n+2)"])
+def test_a_growing_exponential_delayed_and_advanced(left):
+    check_pair(LESSON.where(x=lambda n: 4**n * u(n)), left)
 
 
 def test_the_modulation_of_two_pairs():
-    assert np.mean((1 + 2 / turn) * (3 + 4 * turn / z)) == pytest.approx(3 + 8 / z)
+    section = LESSON.section("Prodotto di due sequenze")
+    product = section.given("x", n=n) * section.given("y", n=n)
+    assert section.given("(1+2v^{-1})(3+4vz^{-1})", v=turn, z=z).mean() == pytest.approx(np.sum(product * z**-n))
+    section.check_value("3+8z^{-1}", np.sum(product * z**-n), z=z)
 
 
 def test_the_energies():
-    assert np.mean(abs(3 / turn**2 / (1 + 0.25 / turn)) ** 2) == pytest.approx(48 / 5)
-    assert np.sum(((0.5**n - 0.25**n) * u(n)) ** 2) == pytest.approx(4 / 35)
+    LESSON.example(15).check("E", np.mean(abs(LESSON.example(15).given("X(z)", z=turn)) ** 2))
+    LESSON.example(16).check("E", np.sum(LESSON.example(16).given("x(n)", n=n) ** 2))
 
 
 def test_the_key_of_the_expansion():
@@ -117,9 +180,11 @@ def test_the_demo_answers_in_the_notation_that_was_typed():
 
 
 def test_the_energy_in_frequency():
-    assert abs(1 + 2 / turn) ** 2 == pytest.approx(5 + 4 * turn.real)
-    assert abs(1 - 0.5 / turn) ** 2 == pytest.approx(1.25 - turn.real)
-    assert np.mean(1 / (1.25 - turn.real)) == pytest.approx(4 / 3)
+    section, example = LESSON.section("L'energia in frequenza").where(omega=np.angle(turn)), LESSON.example(17)
+    section.check(r"(1+2e^{-j\omega})(1+2e^{j\omega})", abs(1 + 2 / turn) ** 2)
+    samples = example.given("x(n)", n=np.arange(512))
+    example.check(r"|X(e^{j\omega})|^2", abs(np.fft.fft(samples)) ** 2, omega=np.angle(turn))
+    example.check(r"\frac{1}{2\pi}\int_{-\pi}^{\pi}\frac{d\omega}{\frac54-\cos\omega}", np.mean(1 / (1.25 - turn.real)))
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,19 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-import sympy as sp
 
+from tests.lessons.latex import sequence
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import (
+    NEAR,
+    check_pair,
+)
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Area, Sound, Stems, Text
+
+LESSON = Lesson(4)
+WIDE = np.arange(-80.0, 81.0)
 
 
 def stems(panel):
@@ -89,29 +97,44 @@ def test_the_frames():
     assert [panel.title for panel in panels] == ["y(0) = 1", "y(1) = −1", "y(3) = 0", "y(6) = −1"]
 
 
+def convolved(example, x="x(n)", h="h(n)"):
+    """The convolution of an example's two sequences, at the indices WIDE."""
+    return np.convolve(example.given(x, n=WIDE), example.given(h, n=WIDE), "same")
+
+
 def test_the_small_products():
-    assert list(np.convolve([1, 2], [1, 3])) == [1, 5, 6]
-    assert list(np.convolve([1, 1j], [1, -1j])) == [1, 0, 1]
-    assert (np.convolve([20] * 10, [0.25] * 4) == 20).sum() == 7
+    """Each is printed as {…} * {…} = {…}."""
+    products = [
+        formula for formula in LESSON.formulas() if r"\}*\{" in formula.text and len(formula.values({"n": WIDE})) > 1
+    ]
+    assert len(products) >= 3
+    for formula in products:
+        LESSON.value(formula.text, n=WIDE)
 
 
-@pytest.mark.parametrize("a", [0.5, -2, 1])
+def test_the_reliable_samples_of_a_moving_average():
+    section, reliable = LESSON.section("Gli effetti di bordo"), np.sum(np.convolve([20] * 10, [0.25] * 4) == 20)
+    section.check_value("L_x-L_h+1", reliable, L_x=10, L_h=4)
+    section.check("10-4+1", reliable)
+
+
+@pytest.mark.parametrize("a", [0.5, -2])
 def test_an_exponential_with_a_step(a):
     n = np.arange(12)
-    expected = n + 1 if a == 1 else (1 - a ** (n + 1)) / (1 - a)
-    assert np.convolve(a**n, np.ones(12))[:12] == pytest.approx(expected)
+    accumulated, ramp = np.cumsum(a**n), np.cumsum(1**n)
+    LESSON.example(4).check("y(n)", accumulated, ramp, a=a, n=n)
 
 
 def test_the_split_of_its_transform():
-    a, w = sp.symbols("a w")
-    assert sp.cancel(1 / ((1 - a * w) * (1 - w)) - (1 / (1 - w) - a / (1 - a * w)) / (1 - a)) == 0
+    a, z, n = -0.6, 1 + 1j, np.arange(200)
+    LESSON.example(4).check("Y(z)", np.sum(np.cumsum(a**n) * z**-n), a=a, z=z)
 
 
-@pytest.mark.parametrize("sign", [1, -1])
-@pytest.mark.parametrize("a", [(2, -3, 1), (3, 1, 5), (-1, 4, 0)])
-def test_three_samples_as_two_pairs(a, sign):
-    d1 = (a[1] + sign * np.emath.sqrt(a[1] ** 2 - 4 * a[0] * a[2])) / (2 * a[0])
-    assert np.convolve([a[0], a[1] - a[0] * d1], [1, d1]) == pytest.approx(a)
+@pytest.mark.parametrize("b", [[2, -3, 1], [3, 1, 5], [-1, 4, 0]])
+def test_three_samples_as_two_pairs(b):
+    for d_1 in LESSON.value(r"d_1=\frac{b_1\pm\sqrt{b_1^2-4b_0b_2}}{2b_0}", b=b):
+        c_0, c_1 = LESSON.value("c_0=b_0", b=b), LESSON.value("c_1=b_1-b_0d_1", b=b, d_1=d_1)
+        assert np.convolve([c_0, c_1], [1, d_1]) == pytest.approx(b)
 
 
 def test_the_table_is_exact_in_the_notation_that_was_typed():
@@ -122,69 +145,62 @@ def test_the_table_is_exact_in_the_notation_that_was_typed():
     assert d.scene.table.rows[2][2:] == ["$0{,}015625$", "$4{,}375$"]
 
 
-@pytest.mark.parametrize(
-    ("x", "h", "y"),
-    [
-        ([1, 2, 3], [2, -1], [2, 3, 4, -3]),
-        ([1, 2, 3], [2, 1, 1], [2, 5, 9, 5, 3]),
-        ([3, 2, 1], [2, 1, 1], [6, 7, 7, 3, 1]),  # What comes of not flipping.
-        ([1, -2], [1, 1], [1, -1, -2]),
-        ([2, -1], [1, -1], [2, -3, 1]),
-        ([1, -0.5], [2, -2], [2, -3, 1]),
-        ([1, 2, 3], [3, 2, 1], [3, 8, 14, 8, 3]),
-    ],
-)
-def test_the_finite_examples(x, h, y):
-    assert list(np.convolve(x, h)) == y
+@pytest.mark.parametrize("number", [1, 3, 5])
+def test_the_finite_examples(number):
+    example = LESSON.example(number)
+    example.check("y(n)", convolved(example)[40:-40], n=WIDE[40:-40])
 
 
-def u(n):
-    return 1.0 * (n >= 0)
+def test_the_example_that_slides_and_what_comes_of_not_flipping():
+    section, n = LESSON.section("Ribalta e trasla"), np.arange(3)
+    x, h = section.value(r"x(n)=\{\underset{\uparrow}{1};2;3\}", n=n), LESSON.example(2).given("h(n)", n=n)
+    for (_, products, total), y in zip(LESSON.example(2).table("y(n)")[1:], np.convolve(x, h), strict=True):
+        LESSON.example(2).check_cells([products, total], [y, y])
+    LESSON.example(2).check("y(2)", x @ h)
 
 
-CASES = {
-    "cancelled pole": (
-        lambda k: 2**k * u(k),
-        lambda k: 1.0 * (k == 0) - (k == 1) - 2 * (k == 2),
-        lambda n: u(n) - u(n - 2),
-    ),
-    "two exponentials": (lambda k: 2**-k * u(k), lambda k: 3**-k * u(k), lambda n: (3 * 2**-n - 2 * 3**-n) * u(n)),
-    "window": (
-        lambda k: 2**-k * u(k),
-        lambda k: u(k) - u(k - 4),
-        lambda n: (2 - 2**-n if n <= 3 else 15 / 2**n) * u(n),
-    ),
-    "opposite sides": (
-        lambda k: 2**-k * u(k),
-        lambda k: 3**k * u(-k - 1),
-        lambda n: 2**-n / 5 if n >= 0 else 6 / 5 * 3**n,
-    ),
-    "autocorrelation": (
-        lambda k: (-0.6) ** k * u(k),
-        lambda k: (-0.6) ** -k * u(-k),
-        lambda n: (-0.6) ** abs(n) / 0.64,
-    ),
-}
+def test_the_autocorrelation_of_three_samples():
+    x = LESSON.example(12).given("x(n)", n=WIDE)
+    LESSON.example(12).check("r(n)", np.correlate(x, x, "same"), n=WIDE)
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_the_infinite_examples_against_the_defining_sum(name):
-    (x, h, y), k = CASES[name], np.arange(-80.0, 81.0)
-    for n in range(-6, 9):
-        assert np.sum(x(k) * h(n - k)) == pytest.approx(y(n))
+@pytest.mark.parametrize(("number", "spans"), [(6, [(0, 8)]), (7, [(0, 3), (4, 8)]), (8, [(-6, -1), (0, 8), (-6, 8)])])
+def test_the_infinite_examples_against_the_defining_sum(number, spans):
+    """Each case has its own formula, which holds on one of these spans of n."""
+    example = LESSON.example(number)
+    y = sequence(convolved(example), -80)
+    cases = example.equalities("y(n)", {"n": NEAR})
+    for first, last in spans:
+        n = np.arange(first, last + 1)
+        fitting = [case for case in cases if example.gives(case, y(n), {"n": n})]
+        assert fitting, f"{example.name}: no y(n) = … is right from n = {first} to {last}"
+        cases.remove(min(fitting, key=lambda case: "u(" in case.text))
+    assert [case.text for case in cases if not example.gives(case, y(n), {"n": n})] == []
 
 
 def test_the_transforms_of_the_two_sided_results():
-    n, z, a = np.arange(-200.0, 201.0), 1.1 * np.exp(0.7j), -0.6
-    y = np.where(n >= 0, 2**-n / 5, 6 / 5 * 3**n)
-    assert np.sum(y * z**-n) == pytest.approx(-(z**2) / ((z - 0.5) * (z - 3)))
-    assert np.sum(a ** abs(n) / (1 - a**2) * z**-n) == pytest.approx(1 / ((1 - a / z) * (1 - a * z)))
+    z, example = 1.1 * np.exp(0.7j), LESSON.example(8)
+    example.check(r"\frac{z}{z-\frac12}\cdot\frac{-z}{z-3}", np.sum((convolved(example) * z**-WIDE)[40:-40]), z=z)
+    example = LESSON.example(13).where(a=-0.6)
+    x = example.given("x(n)", n=WIDE)
+    example.check("r(n)", np.correlate(x, x, "same")[83], n=3)
+    check_pair(example, "r(n)")
 
 
-def test_the_circular_example_and_the_radar():
-    assert np.fft.ifft(np.fft.fft([1, 2, 3]) * np.fft.fft([2, 1, 1])) == pytest.approx([7, 8, 9])
+def test_the_circular_example():
+    example = LESSON.example(11).where(n=np.arange(3))
+    y = np.fft.ifft(np.fft.fft(example.given("x(n)")) * np.fft.fft(example.given("h(n)")))
+    example.check("y_C(n)", y)
+    example.check_cells(example.table("y_C(n)")[-1][1:], y)
+    example.check("y_C(0)", y[0])
+
+
+def test_the_correlation_finds_the_delay_of_an_echo():
     sent = [1, 1, 1, -1, 1]
-    assert np.correlate([0] * 4 + sent, sent, "valid").argmax() == 4
+    section = LESSON.section("La correlazione").where(v=sequence(sent), x=sequence(sent, 4))
+    r = [section.value(r"r(n)=\sum_k x(k)v(k-n)", n=n) for n in range(7)]
+    assert r == pytest.approx(np.correlate([0] * 4 + sent + [0] * 2, sent, "valid"))
+    assert np.argmax(r) == 4
 
 
 @pytest.mark.parametrize(
@@ -202,7 +218,7 @@ def test_the_written_keys(key, value):
 def test_the_flip_reverses_the_samples_and_the_shift_takes_the_first_to_n():
     panels = figures.flip_then_shift("1; 2; 3", n=4).panels
     named = [{mark.text: mark.at.real for mark in panel.marks if isinstance(mark, Text)} for panel in panels]
-    assert [[each[f"x({m})"] for m in range(3)] for each in named] == [[0, 1, 2], [0, -1, -2], [4, 3, 2]]
+    assert [[places[f"x({m})"] for m in range(3)] for places in named] == [[0, 1, 2], [0, -1, -2], [4, 3, 2]]
     assert [list(stems(panel)[0].indices) for panel in panels] == [[0, 1, 2], [0, -1, -2], [4, 3, 2]]
 
 
@@ -214,13 +230,15 @@ def test_the_window_is_drawn_outside_across_and_inside():
 
 @pytest.mark.parametrize("seconds", [0.2, 2.5])
 def test_the_reverb_plays_the_linear_convolution(seconds):
-    x, h, y = (np.array(each.samples()) for each in demos.reverb(seconds).scene.controls if isinstance(each, Sound))
+    x, h, y = (
+        np.array(control.samples()) for control in demos.reverb(seconds).scene.controls if isinstance(control, Sound)
+    )
     expected = np.convolve(np.trim_zeros(x, "b"), np.trim_zeros(h, "b")) / np.linalg.norm(h)
     assert np.allclose(y, np.pad(expected, (0, y.size - expected.size)))
 
 
 def test_the_tail_is_gaussian_noise_that_falls_by_sixty_decibels():
-    _, tail, _ = (each for each in demos.reverb(2.5).scene.controls if isinstance(each, Sound))
+    _, tail, _ = (control for control in demos.reverb(2.5).scene.controls if isinstance(control, Sound))
     t = np.arange(28000) / tail.rate
     expected = np.random.RandomState(0).standard_normal(t.size) * 1000 ** (-t / 2.5) * (t < 2.5)
     assert np.allclose(tail.samples(), expected / abs(expected).max())

@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 from scipy.signal import freqz, lfilter
 
+from tests.lessons.printed import Lesson
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Curve, Points
+
+LESSON = Lesson(5)
 
 
 def roots(panel, marker):
@@ -45,8 +48,11 @@ def test_a_pole_near_the_circle_raises_the_cut():
 
 
 def test_the_distances_behind_the_peak():
-    z = np.exp(1j * np.pi / 4)
-    assert abs(z - np.array([1, 0.9 * z, 0.9 / z])) == pytest.approx([0.765, 0.1, 1.345], abs=5e-4)
+    example, z = LESSON.example(12), np.exp(1j * np.pi / 4)
+    example.check(r"\sqrt{(1-0.707)^2+0.707^2}", abs(0.707 + 0.707j - 1))
+    example.check("1-0.9", abs(z - 0.9 * z))
+    example.check(r"\sqrt{1^2+0.9^2}", abs(z - 0.9 / z))
+    assert example.value(r"0.765/(0.1\cdot1.345)\approx5.7") == pytest.approx(abs(example.given("X(z)", z=z)), 0.01)
 
 
 def test_the_prediction_on_the_surface():
@@ -104,40 +110,48 @@ def test_the_map_of_the_damped_cosine():
     assert value == pytest.approx(np.sum(0.8**n * np.cos(np.pi * n / 4) * z**-n))
 
 
-def test_the_factorisations():
-    assert list(np.convolve([1, 1], [1, 1, 1])) == [1, 2, 2, 1]
-    pole = max(np.roots([1, -1.2732, 0.81]), key=np.imag)
-    assert (abs(pole), np.angle(pole)) == pytest.approx((0.9, np.pi / 4), abs=1e-3)
+def test_the_poles_of_the_surface():
+    example = LESSON.example(12)
+    pole = example.given("r") * np.exp(1j * example.value(r"\omega_0\approx\pi/4"))
+    assert abs(example.given("X(z)", z=pole)) > 1000
 
 
 @pytest.mark.parametrize(
-    ("b", "a", "gain", "zeros", "poles"),
+    ("number", "gain", "zeros", "poles"),
     [
-        ([1], [1, 0.6], 1, [0], [-0.6]),
-        ([0, 0, 1, 2], [1, -2 / 3, 1 / 9], 1, [-2], [0, 1 / 3, 1 / 3]),
-        ([2, -2], [1, -1 / 4, -1 / 8], 2, [0, 1], [1 / 2, -1 / 4]),
-        ([2, -3, 1], [1], 2, [1, 1 / 2], [0, 0]),
-        ([1, -3, 2], [1], 1, [1, 2], [0, 0]),
-        ([0, 1, 1], np.convolve([1, -1 / 2], [1, 0, 4]), 1, [0, -1], [1 / 2, 2j, -2j]),
-        ([1, 0, -4], [1, -2], 1, [-2], [0]),
-        ([1, 1, 1, 1], [1], 1, [-1, 1j, -1j], [0, 0, 0]),
-        ([0, 1], [1, 2, 5], 1, [0], [-1 + 2j, -1 - 2j]),
-        ([1, 2, 2, 1], [1], 1, [-1, -0.5 + 0.75**0.5 * 1j, -0.5 - 0.75**0.5 * 1j], [0, 0, 0]),
+        (1, 1, ["z=0"], ["z=-0.6"]),
+        (2, 1, ["-2"], ["0", r"\frac13", r"\frac13"]),
+        (3, 2, ["0", "1"], [r"\frac12", r"-\frac14"]),
+        (5, 1, ["0", "-1"], [r"\frac12", "2j", "-2j"]),
+        (7, 1, ["-1", "j", "-j"], ["0", "0", "0"]),
+        (9, 1, ["z=-1", r"-\frac12\pm j\frac{\sqrt3}{2}"], ["0", "0", "0"]),
     ],
 )
-def test_the_roots_of_the_examples_rebuild_their_coefficients(b, a, gain, zeros, poles):
-    z = np.array([3, 0.4 + 0.7j, -1.5j])
-    factored = gain * np.polyval(np.poly(zeros), z) / np.polyval(np.poly(poles), z)
-    assert factored == pytest.approx(np.polyval(b[::-1], 1 / z) / np.polyval(a[::-1], 1 / z))
+def test_the_roots_of_the_examples_rebuild_their_transforms(number, gain, zeros, poles):
+    example, z = LESSON.example(number), np.array([3, 0.4 + 0.7j, -1.5j])
+    above, below = (np.poly(np.hstack([example.value(root) for root in roots])) for roots in (zeros, poles))
+    example.check("X(z)", gain * np.polyval(above, z) / np.polyval(below, z), z=z)
+
+
+def test_factors_worked_by_hand():
+    z = 0.4 + 0.7j
+    LESSON.example(3).check_value(r"2(z-1)(z-\frac12)", LESSON.example(3).value("2z^2-3z+1", z=z), z=z)
+    LESSON.example(4).check("(1-z^{-1})(1-2z^{-1})", np.polyval(np.poly([1, 2]), z) / z**2, z=z)
+    LESSON.example(6).check("X(z)", (z + 2) / z, z=z)
+    poles = LESSON.example(8).given(r"\frac{-2\pm\sqrt{4-20}}{2}")
+    LESSON.example(8).check("X(z)", z / np.prod(z - poles), z=z)
 
 
 def test_the_sequences_read_from_a_map():
-    n = np.arange(300)
-    delayed, cosine = 5 * (-2 / 3) ** (n - 2) * (n >= 2), 13 * 0.72 ** (n / 2) * np.cos(np.pi * n / 4)
-    assert lfilter([0, 0, 5], [1, 2 / 3], 1.0 * (n == 0)) == pytest.approx(delayed)
-    assert np.poly([0.6 + 0.6j, 0.6 - 0.6j]) == pytest.approx([1, -1.2, 0.72])
-    assert lfilter([13, -13 * 0.6], [1, -1.2, 0.72], 1.0 * (n == 0)) == pytest.approx(cosine)
-    assert [delayed.sum(), cosine.sum()] == pytest.approx([3, 10])
+    n, z = np.arange(-3, 200), 1 + 0.7j
+    example = LESSON.example(10).where(n=n, z=z, G=LESSON.example(10).given("G"))
+    example.check("X(z)", np.sum(example.given("x(n)") * z**-n))
+    example.check("X(1)", example.given("x(n)").sum())
+    poles = LESSON.example(11).value(r"0.6\pm0.6j")
+    example = LESSON.example(11).where(n=n, z=z, G=LESSON.example(11).given("G"), r=abs(poles[0]), omega_0=np.pi / 4)
+    example.check("x(n)", lfilter([13, -13 * 0.6], np.poly(poles), 1.0 * (n == 0)))
+    example.check("X(z)", np.sum(example.given("x(n)") * z**-n))
+    example.check("X(1)", example.given("x(n)").sum())
 
 
 def test_the_constant_term_of_a_conjugate_pair():

@@ -8,12 +8,16 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from tests.lessons.printed import evaluated
+from tests.lessons.latex import evaluated
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import check_example, inverse
 from zcourse import demos, figures
 from zcourse.errors import ZCourseError
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Curve, Handle, Points, Sound, Stems
 from zcourse.widgets.sound import wav
+
+LESSON = Lesson(6)
 
 N = np.arange(31)
 
@@ -108,20 +112,28 @@ def test_the_conjugate_gallery_draws_the_sequence_of_each_map():
 
 
 def test_the_extinction_times():
-    assert [np.argmax(samples([1], [1, -r], 500) <= 0.01) for r in (0.3, 0.7, 0.9, 0.99)] == [4, 13, 44, 459]
-    assert samples([1], [1, -0.9], 45)[43:].round(4).tolist() == [0.0108, 0.0097]
+    def extinction(r):
+        return np.argmax(samples([1], [1, -r], 500) <= 0.01)
+
+    (_, *radii), (_, *counts) = LESSON.table("459")
+    LESSON.check_cells(counts, [extinction(LESSON.value(r)) for r in radii])
+    example = LESSON.example(3)
+    example.check("n", extinction(0.9))
+    example.check("0.9^{43}", samples([1], [1, -0.9], 45)[43])
+    example.check("0.9^{44}", samples([1], [1, -0.9], 45)[44])
 
 
 def test_the_tuning_fork():
-    r = 10 ** (-3 / 8000)
-    assert (round(2 * math.pi * 440 / 8000, 4), round(r, 5)) == (0.3456, 0.99914)
-    assert 4.9 < 1.0002**8000 < 5
+    example = LESSON.example(9)
+    example.check(r"\omega_0", 2 * math.pi * 440 / 8000)
+    example.check("r^{8000}", example.given("10^{-3/8000}") ** 8000)
+    assert 4.9 < example.value("r=1.0002") ** 8000 < 5
 
 
 @pytest.mark.parametrize(("hertz", "r"), [(440, 0.99914), (110, 1.0), (1760, 1.0002), (880, 0.998)])
 def test_the_fork_sounds_its_note_and_follows_its_poles(hertz, r):
     scene = demos.tuning_fork(hertz, r).scene
-    (sound,) = (each for each in scene.controls if isinstance(each, Sound))
+    (sound,) = (control for control in scene.controls if isinstance(control, Sound))
     x, w = np.array(sound.samples()), 2 * np.pi * hertz / sound.rate
     assert x == pytest.approx(samples([0, r * np.sin(w)], [1, -2 * r * np.cos(w), r * r], x.size), abs=1e-7)
     assert abs(np.fft.rfft(x)).argmax() * sound.rate / x.size == pytest.approx(hertz, abs=1)
@@ -144,40 +156,42 @@ def test_the_powers_of_a_pole_project_on_the_samples():
     assert x[12].round(2) == 0.28
 
 
-@pytest.mark.parametrize(
-    ("b", "a", "x"),
-    [
-        ([10], [5, 4], 2 * (-0.8) ** N),
-        ([0, 3], [1, 3 / 2, 9 / 16], -4 * N * (-3 / 4) ** N),
-        ([1], [1, 3 / 2, 9 / 16], (N + 1) * (-3 / 4) ** N),
-        ([0, 3], [1, 2, 4], 3**0.5 * 2.0**N * np.sin(2 * np.pi * N / 3)),
-        ([5, 5], [1, 2, 4], 5 * 2.0**N * np.cos(2 * np.pi * N / 3)),
-        ([1], [1, 0, 2, 0, 1], np.array([1, 0, -2, 0, 3])),
-    ],
-)
-def test_the_sequences_of_the_examples(b, a, x):
-    assert samples(b, a)[: len(x[:12])] == pytest.approx(x[:12], abs=1e-9)
+@pytest.mark.parametrize("number", [2, 4, 6])
+def test_the_sequences_of_the_examples(number):
+    check_example(LESSON.example(number))
+
+
+def test_the_sequences_of_other_numerators():
+    LESSON.example(4).check_value("(n+1)a^nu(n)", samples([1], np.poly([-0.75] * 2)), a=-0.75, n=N)
+    LESSON.example(6).check_value(r"5\cdot2^n\cos(2\pi n/3)u(n)", samples([5, 5], [1, 2, 4], 12), n=N[:12])
+    assert LESSON.example(7).value(r"\frac{z^4}{(z^2+1)^2}", z=3) == pytest.approx(
+        samples([1], [1, 0, 2, 0, 1]) @ 3.0**-N
+    )
+    LESSON.example(7).check_cells(["1", "0", "-2", "0", "3"], samples([1], [1, 0, 2, 0, 1], 5))
 
 
 def test_the_hump_and_the_damped_period():
-    hump = samples([0, 0.8], [1, -1.6, 0.64])[[1, 2, 4, 5, 10, 20]]
-    assert hump.round(2).tolist() == [0.8, 1.28, 1.64, 1.64, 1.07, 0.23]
-    x = samples([1], [1, -1, 0.5])
-    assert x[8:] == pytest.approx(x[:-8] / 16)
+    (_, *indices), (_, *hump) = LESSON.table(r"n\cdot0.8^n")
+    x = samples([0, 0.8], [1, -1.6, 0.64]).round(2)
+    LESSON.check_cells(hump, [x[int(n)] for n in indices])
+    x = inverse(LESSON.example(5), 1, indices=N)
+    assert x[8:] == pytest.approx(x[:-8] * LESSON.example(5).given("r^8"), abs=1e-12)
 
 
-@pytest.mark.parametrize(
-    ("cosine", "period"),
-    [(3**0.5 / 2, 12), (2**0.5 / 2, 8), (1 / 2, 6), (0, 4), (-1 / 2, 3), (math.cos(0.75 * math.pi), 8)],
-)
-def test_the_periods_of_the_usual_angles(cosine, period):
-    x = samples([1], [1, -2 * cosine, 1])
-    assert next(k for k in range(1, 13) if np.allclose(x[k:], x[:-k])) == period
+def test_the_periods_of_the_usual_angles():
+    def period(cosine):
+        x = samples([1], [1, -2 * cosine, 1])
+        return next(k for k in range(1, 13) if np.allclose(x[k:], x[:-k]))
+
+    section = LESSON.section("Modulo e angolo dai coefficienti")
+    for cosine, angle, count in list(zip(*section.table(r"\cos\omega_0"), strict=True))[1:]:
+        section.check_cells([angle, count], [np.arccos(section.value(cosine)), period(section.value(cosine))])
+    section.check_value("8", period(np.cos(section.value(r"\omega_0=3\pi/4"))))
 
 
-@pytest.mark.parametrize("b", [-3, -0.5, 0, 1, 4])
-def test_a_cosine_and_a_sine_make_one_sinusoid(b):
-    assert np.cos(N) + b * np.sin(N) == pytest.approx(math.hypot(1, b) * np.cos(N - math.atan(b)))
+@pytest.mark.parametrize("B", [-3, -0.5, 0, 1, 4])
+def test_a_cosine_and_a_sine_make_one_sinusoid(B):
+    LESSON.check(r"\cos\theta+B\sin\theta", np.cos(N) + B * np.sin(N), theta=N, B=B)
 
 
 def test_the_numbers_asked():
@@ -205,17 +219,26 @@ def test_the_choices_asked():
 
 @pytest.mark.parametrize("m", [1, 2, 3, 4])
 def test_a_repeated_pole(m):
+    LESSON.quote("X_m(z)=1/(1-pz^{-1})^m", r"x_m(n)=\frac{(n+1)\cdots(n+m-1)}{(m-1)!}p^nu(n)")
     expected = [math.prod(range(n + 1, n + m)) / math.factorial(m - 1) * (-0.7) ** n for n in range(31)]
     assert samples([1], np.poly([-0.7] * m)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
-    ("poles", "fate"),
-    [([0.9] * 3, "vanishes"), ([1j, -1j, 1, 0.5, 0.5], "bounded"), ([1j, -1j] * 2, "grows"), ([0.5, -1.01], "grows")],
+    ("where", "poles"),
+    [
+        ("tutti dentro", [0.9] * 3),
+        ("tutti semplici", [1j, -1j, 1, 0.5, 0.5]),
+        ("multiplo sulla circonferenza", [1j, -1j] * 2),
+        ("uno fuori", [0.5, -1.01]),
+    ],
 )
-def test_the_table_of_fates(poles, fate):
+def test_the_table_of_fates(where, poles):
+    """The claim is a table of words, so here the words are the handle."""
+    row = LESSON.section("Limitata oppure no").part(f"row on «{where}»", rf"(?m)^\|.*{where}.*")
     tail = abs(samples([1], np.poly(poles).real, 2000)[-20:]).max()
-    assert ("vanishes" if tail < 1e-9 else "bounded" if tail < 10 else "grows") == fate
+    assert (tail < 1e-9) == ("| tende a zero" in row.text), row.name
+    assert (tail > 10) == ("illimitata" in row.text), row.name
 
 
 def test_the_dominant_pole_is_seen_to_take_over_at_three():
@@ -235,15 +258,21 @@ def test_a_moved_zero_is_seen_to_raise_the_sinusoid():
         figures.moved_zero([])
 
 
-@pytest.mark.parametrize(("r", "w", "c"), [(0.5**0.5, np.pi / 4, 0), (1, np.pi / 2, -1), (0.9, 2.5, 1.3)])
-def test_a_zero_sets_amplitude_and_phase(r, w, c):
-    k = (r * np.cos(w) - c) / (r * np.sin(w))
-    expected = np.hypot(1, k) * r**N * np.cos(w * N - np.arctan(k))
-    assert samples([1, -c], [1, -2 * r * np.cos(w), r * r]) == pytest.approx(expected, abs=1e-9)
+@pytest.mark.parametrize(("r", "w", "q"), [(0.5**0.5, np.pi / 4, 0), (1, np.pi / 2, -1), (0.9, 2.5, 1.3)])
+def test_a_zero_sets_amplitude_and_phase(r, w, q):
+    section = LESSON.section("Il ruolo degli zeri").where(r=r, omega_0=w, q=q, n=N)
+    B = section.value(r"B=(r\cos\omega_0-q)/(r\sin\omega_0)")
+    x = samples([1, -q], [1, -2 * r * np.cos(w), r * r])
+    section.check_value(r"x(n)=\sqrt{1+B^2}r^n\cos(\omega_0n-\arctan B)u(n)", x, B=B)
 
 
 def test_a_near_cancellation_only_delays_the_growth():
-    assert samples([1, -1.099], [1, -1.1], 101)[[1, 100]] == pytest.approx([0.001, 12.5], 0.005)
+    section = LESSON.section("Uno zero vicino a un polo")
+    p, q = section.value("p=1.1"), section.value("q=1.099")
+    x = samples([1, -q], [1, -p], 101)
+    section.check("x(n)", x[1:31], p=p, q=q, n=N[1:])
+    section.check("x(1)", x[1])
+    section.check("x(100)", x[100])
 
 
 @pytest.mark.parametrize(("pole", "modulus"), [(0.71 + 0.71j, "circa 1,004"), (0.9996 + 0j, "0,9996")])

@@ -4,9 +4,19 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
+from tests.lessons.latex import sequence
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import (
+    NEAR,
+    check_example,
+    inverse,
+)
 from zcourse import ZCourseError, demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Button, Points, Sound, Stems, Text
+
+LESSON = Lesson(7)
+Z = 9.0
 
 n = np.arange(25)
 impulse = 1.0 * (n == 0)
@@ -28,62 +38,90 @@ def sounds(scene):
     return [control.samples() for control in scene.controls if isinstance(control, Sound)]
 
 
+def response(passage, name="H(z)", radius=1.5):
+    """The first samples of the causal sequence that has the passage's transform."""
+    return inverse(passage, radius, name, n)
+
+
+def test_fir_or_iir():
+    example = LESSON.example(7)
+    example.check("H(z)", summed([1, 2, 4] @ np.eye(3, n.size)), z=Z)
+    assert lfilter([1, 0, 0, -8], [1, -2], impulse) == pytest.approx(response(example, radius=1), abs=1e-9)
+    example.check_value("1+8z^{-3}", 2, z=2)
+    y = lfilter([1], [1, -1.2, 0.81], impulse)
+    LESSON.section("Sistemi a soli poli").check("y(n)", y, y=sequence(y), x=sequence(impulse), n=n)
+    assert y[6:].any()
+
+
+@pytest.mark.parametrize("formula", ["h(n)=0.5^nu(n)", "h(n)=-0.5^nu(-n-1)"])
+def test_one_equation_has_an_anticausal_response_too(formula):
+    section = LESSON.section("Equazioni alle differenze").where(n=NEAR, x=sequence([1]))
+    for equation in ("y(n)=0.5y(n-1)+x(n)", "y(n-1)=2y(n)-2x(n)"):
+        section.value(equation, y=lambda n: section.value(formula, n=n))
+
+
+def summed(h):
+    return np.sum(h * Z**-n)
+
+
 @pytest.mark.parametrize(
-    ("b", "a", "finite"),
-    [([1], [1, -1.2, 0.81], False), ([1, 0, 0, -8], [1, -2], True), ([1, 0, 0, 8], [1, -2], False)],
+    ("number", "x"), [(1, r"x(n)=3\delta(n)-\delta(n-1)"), (2, "x(n)=(-1)^nu(n)"), (3, "x(n)=u(n)")]
 )
-def test_fir_or_iir(b, a, finite):
-    assert lfilter(b, a, impulse)[6:].any() != finite
+def test_outputs_worked_by_hand(number, x):
+    example = LESSON.example(number).where(n=n, z=Z)
+    y = np.convolve(example.given("h(n)"), example.value(x))[: n.size]
+    example.check("y(n)", y)
+    example.check("Y(z)", summed(y))
 
 
-def test_one_equation_has_an_anticausal_response_too():
-    k = np.arange(-8, 8)
-    h = -(0.5**k) * (k < 0)
-    assert h[1:] - 0.5 * h[:-1] == pytest.approx(1.0 * (k[1:] == 0))
-
-
-def summed(h, z=9.0):
-    return np.sum(h * z**-n)
-
-
-def test_outputs_worked_by_hand():
-    assert np.convolve([1, 2], [3, -1]).tolist() == [3, 5, -2]
-    assert lfilter([1, 1], [1, -0.5], impulse) == pytest.approx(0.5**n + 0.5 ** (n - 1) * (n >= 1))
-    assert lfilter([1, 1], [1, -0.5], (-1.0) ** n) == pytest.approx(0.5**n)
-    assert np.cumsum(0.5 ** (n + 1)) == pytest.approx(1 - 0.5 * 0.5**n)
-    assert lfilter([2, 1, -4], [1], np.ones(5)).tolist() == [2, 3, -1, -1, -1]
-    assert lfilter([1, 0, 0, -8], [1, -2], impulse)[:4].tolist() == [1, 2, 4, 0]
+@pytest.mark.parametrize("number", [2, 3])
+def test_impulse_responses_worked_by_hand(number):
+    check_example(LESSON.example(number), "h(n)", "H(z)")
 
 
 def test_from_equation_to_function_and_back():
-    z = 9.0
-    assert summed(lfilter([0, 4], [2, 1, -1], impulse)) == pytest.approx(4 * z / (2 * (z - 0.5) * (z + 1)))
-    h = lfilter([0, 2, 0.5], [1, -0.5, 0.5], impulse)
-    assert summed(h) == pytest.approx((4 * z + 1) / (2 * z**2 - z + 1))
-    assert h[:4].tolist() == [0, 2, 1.5, -0.25]
+    for number, equation in [(4, "2y(n)"), (5, "y(n)")]:
+        example = LESSON.example(number).where(n=n)
+        example.given(equation, y=sequence(response(example)), x=sequence(impulse))
+    for at, sample in enumerate(response(LESSON.example(5))[:4]):
+        LESSON.example(5).check(f"h({at})", sample)
+
+
+def test_responses_read_from_the_coefficients():
+    section = LESSON.section("Sistemi a soli zeri").where(n=n[:3])
+    for listed, x in [("2,1,-4", impulse), ("2,3,-1", np.ones(3))]:
+        section.check_value(listed, section.value("y(n)=2x(n)+x(n-1)-4x(n-2)", x=sequence(x)))
 
 
 def test_the_diagram_with_an_inner_node():
-    z, w = 9.0, [0.0, 0.0]
-    for x in impulse:
-        w.append(x + 0.7 * w[-1] - 0.1 * w[-2])
-    h = 2 * np.array(w[2:]) + 3 * np.array(w[1:-1])
-    assert summed(h) == pytest.approx(z * (2 * z + 3) / ((z - 0.5) * (z - 0.2)))
+    example, w = LESSON.example(8).where(n=n, x=sequence(impulse)), sequence(lfilter([1], [1, -0.7, 0.1], impulse))
+    example.check("w(n)", w(n), w=w)
+    example.check("H(z)", summed(example.given("y(n)", w=w)), z=Z)
 
 
 def test_cascade_parallel_and_inverse():
-    z, g, f = 9.0, 0.5**n, (-0.5) ** n
-    assert summed(np.convolve(g, f)[: n.size]) == pytest.approx(z**2 / (z**2 - 0.25))
-    assert summed(g + f) == pytest.approx(2 * z**2 / (z**2 - 0.25))
-    assert sorted(np.roots([1, 0, 0.64]).imag) == pytest.approx([-0.8, 0.8])
-    assert np.convolve([1, 0, 0.64], [1, 0, -0.64]) == pytest.approx([1, 0, 0, 0, -(0.64**2)])
+    example = LESSON.example(9).where(z=Z)
+    g, f = response(example, "G(z)"), response(example, "F(z)")
+    example.check("H(z)", summed(np.convolve(g, f)[: n.size]), summed(g + f))
+    example = LESSON.example(11).where(z=Z)
+    h = example.given("y(n)", n=n, x=sequence(impulse))
+    example.check("H(z)", summed(h))
+    example.check("G(z)", summed(lfilter([1], h, impulse)))
+    example.check_value(r"\pm0.8j", sorted(np.roots(h[:3]), key=np.imag, reverse=True))
+    example.check_value("1-0.64^2z^{-4}", summed(h) * example.value("1-0.64z^{-2}"))
 
 
 def test_the_exam_problem():
-    b, a = [5, -5], [1, -0.8]
-    assert lfilter(b, a, impulse) == pytest.approx(5 * 0.8**n - 5 * 0.8 ** (n - 1) * (n >= 1))
-    assert lfilter(b, a, np.ones(n.size)) == pytest.approx(5 * 0.8**n)
-    assert lfilter(b, a, [2, 0.4, -1.6, 0, 0]) == pytest.approx([10, 0, -10, 0, 0])
+    example, b, a = LESSON.example(12).where(n=n, z=Z), [5, -5], [1, -0.8]
+    h = lfilter(b, a, impulse)
+    example.value("y(n)=0.8y(n-1)+5x(n)-5x(n-1)", y=sequence(h), x=sequence(impulse))
+    example.check("H(z)", summed(h))
+    example.check("h(n)", h)
+    x = example.value(r"x(n)=2\delta(n)+0.4\delta(n-1)-1.6\delta(n-2)")
+    outputs = lfilter(b, a, np.ones(n.size)), lfilter(b, a, x)
+    example.check("y(n)", *outputs)
+    example.check("Y(z)", *map(summed, outputs))
+    example.check("X(z)", summed(x))
 
 
 def test_the_trial_whose_zero_cancels_the_pole():
@@ -113,10 +151,11 @@ def test_moving_average_in_closed_and_recursive_form():
 
 
 def test_feedback_moves_the_pole():
-    y = [0.0]
-    for x in impulse:
-        y.append(3 * y[-1] + 4 * (x - 0.8 * y[-1]))
-    assert y[1:] == pytest.approx(4 * (-0.2) ** n)
+    example, y = LESSON.example(10).where(z=Z), [0.0]
+    example.check("G(z)", summed(lfilter([0, 4], [1, -3], impulse)))
+    for x in impulse[:-1]:
+        y.append(3 * y[-1] + 4 * (x - example.given("F(z)") * y[-1]))
+    example.check("H(z)", summed(np.array(y)))
 
 
 def test_predictions_on_the_coefficients():
@@ -137,7 +176,7 @@ def test_presets_and_extremes_match_the_recursion():
     d = demos.lti_system()
     presets = [control.changes for control in d.scene.controls if isinstance(control, Button)]
     extremes = [(0, 0, 0, 0, 0), (0, 0, 0, 1, 1), (0, 0, 2, -2, -2), (0.01, 2, -2, 2, 1), (0, 1, 0, 0, 0.5)]
-    for values in [*presets, *(dict(zip(d.parameters, each, strict=True)) for each in extremes)]:
+    for values in [*presets, *(dict(zip(d.parameters, extreme, strict=True)) for extreme in extremes)]:
         d.set(**values)
         b0, b1, b2, a1, a2 = values.values()
         assert not d.error

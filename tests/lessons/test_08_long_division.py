@@ -5,10 +5,18 @@ import re
 import numpy as np
 import pytest
 
-from tests.lessons.printed import evaluated
+from tests.lessons.latex import evaluated, sequence
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import (
+    NEAR,
+    check_inverse,
+    inverse,
+)
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Arrow, Stems
+
+LESSON = Lesson(8)
 
 n = np.arange(-6, 7)
 right, left = 1.0 * (n >= 0), 1.0 * (n < 0)
@@ -32,56 +40,78 @@ def found(d):
     return dict(zip(stems.indices, stems.values, strict=True))
 
 
-@pytest.mark.parametrize(("radius", "side"), [(1.2, right), (0.5, -left)])
-def test_table_of_pairs(radius, side):
-    a, r, theta = -0.7, 0.8, 1.1
-
-    def below(z):
-        return 1 - 2 * r * np.cos(theta) / z + r**2 / z**2
-
-    assert a**n * side == integral(lambda z: z / (z - a), radius)
-    assert n * a**n * side == integral(lambda z: a * z / (z - a) ** 2, radius)
-    assert r**n * np.cos(theta * n) * side == integral(lambda z: (1 - r * np.cos(theta) / z) / below(z), radius)
-    assert r**n * np.sin(theta * n) * side == integral(lambda z: r * np.sin(theta) / z / below(z), radius)
+@pytest.mark.parametrize(("radius", "column", "side"), [(1.2, 1, right), (0.5, 2, -left)])
+def test_table_of_pairs(radius, column, side):
+    lesson = LESSON.where(a=-0.7, r=0.8, omega_0=1.1, n=n)
+    for row in lesson.table("na^nu(n)")[1:]:
+        assert lesson.value(row[column]) == integral(lambda z, X=row[0]: lesson.value(X, z=z), radius), row
+    for X, x in lesson.table(r"r^n\cos(\omega_0n)u(n)")[1:]:
+        assert lesson.value(x, u=lambda _: side) == integral(lambda z, X=X: lesson.value(X, z=z), radius), x
 
 
-def test_examples_read_from_coefficients_and_tables():
-    assert integral(lambda z: (3 * z**3 - 2 * z**2 + 5) / z**2, 1, range(-2, 4)) == [0, 3, -2, 0, 5, 0]
-    assert [0.6**k / k if k > 0 else 0 for k in n] == integral(lambda z: -np.log(1 - 0.6 / z), 1)
-    assert 4 * 0.2 ** (n - 3) * (n >= 3) == integral(lambda z: 4 / z**3 / (1 - 0.2 / z), 1)
-    assert 3 * (-0.5) ** (n - 1) * (n >= 1) == integral(lambda z: 3 / (z + 0.5), 1)
-    assert -3 * (-0.5) ** (n - 1) * (n <= 0) == integral(lambda z: 3 / (z + 0.5), 0.4)
-    for radius, side in ((1, right), (0.4, -left)):
-        assert n * 0.5**n * side == integral(lambda z: 0.5 * z / (z**2 - z + 0.25), radius)
-    wave = 2 ** (n / 2) * (np.cos(np.pi * n / 4) + 2 * np.sin(np.pi * n / 4))
-    assert wave * right == integral(lambda z: (z**2 + z) / (z**2 - 2 * z + 2), 2)
+@pytest.mark.parametrize(("number", "radii"), [(1, [1]), (2, [1]), (3, [1, 0.4]), (4, [1]), (5, [2]), (11, [0.4])])
+def test_examples_read_from_coefficients_and_tables(number, radii):
+    check_inverse(LESSON.example(number), *radii)
 
 
-def test_examples_of_division_and_of_residues():
-    assert integral(lambda z: (2 * z + 1) / (z - 3), 4, range(3)) == [2, 7, 21]
-    assert integral(example, 0.4, range(-5, 1)) == [30, 14, 6, 2, 0, 0]
+def test_a_transform_that_is_not_rational():
+    section = LESSON.section("Leggere i coefficienti").where(a=0.6)
+    x = sequence(section.value("x(n)=a^n/n", n=np.arange(1, 7)), 1)(n)
+    assert x == integral(lambda z: section.given(r"-\ln(1-az^{-1})", z=z), 1)
+
+
+@pytest.mark.parametrize(("number", "radius", "indices"), [(6, 4, [0, 1, 2]), (8, 0.4, [-2]), (9, 1, [0, 1, 2, 3])])
+def test_samples_found_by_division(number, radius, indices):
+    worked = LESSON.example(number)
+    for index, sample in zip(indices, inverse(worked, radius, indices=indices), strict=True):
+        worked.check(f"x({index})", sample)
+
+
+@pytest.mark.parametrize(("number", "radius", "indices"), [(7, 1.5, [0, 1, 2, 3]), (8, 0.4, [-2, -3, -4, -5])])
+def test_the_tables_of_division(number, radius, indices):
+    worked, z = LESSON.example(number), 0.7 + 0.4j
+    rows = worked.table(r"\dots")[1:]
+    left = worked.value(rows[0][0], z=z)
+    divisor = left / worked.given("X(z)", z=z)
+    for (rest, term, product), index, sample in zip(
+        rows, indices, inverse(worked, radius, indices=indices), strict=True
+    ):
+        worked.check_cells([rest, term], [left, sample * z**-index], z=z)
+        if product != r"\dots":
+            worked.check_value(product, sample * z**-index * divisor, z=z)
+            left -= sample * z**-index * divisor
+
+
+def test_a_division_that_starts_before_the_origin():
+    LESSON.example(8).quote(r"\frac{z^2}{z-0.5}=z+0.5+0.25z^{-1}+\dots")
     assert integral(lambda z: z**2 / (z - 0.5), 1, range(-2, 2)) == [0, 1, 0.5, 0.25]
-    assert integral(lambda z: (4 + 2 / z) / (2 - 1 / z + z**-2), 1, range(4)) == [2, 2, 0, -1]
-    assert (2 - 0.5**n) * right == integral(example, 1.5)
-    assert -(0.5**n) * right - 2 * left == integral(example, 0.75)
 
 
-def test_residues_by_covering_a_factor():
-    def F(z):
-        return z / ((z - 1) * (z - 3))
+def test_the_ring_by_residues():
+    worked = LESSON.example(10)
+    worked.check("x(2)", *(inverse(worked, radius, indices=[2])[0] for radius in (0.75, 1.5)))
+    LESSON.section("Usare i poli esterni").check_some("x(n)", inverse(worked, 0.75), n=NEAR)
+    assert LESSON.value("2-0.5^n", n=n) * right == pytest.approx(inverse(worked, 1.5, indices=n), abs=1e-9)
 
-    assert np.array([1.5]) == integral(lambda w: F(3 + w), 0.5, [1])
-    assert np.array([-0.5]) == integral(lambda w: F(1 + w), 0.5, [1])
+
+@pytest.mark.parametrize(("pole", "residue"), [(3, "3/2"), (1, "-1/2")])
+def test_residues_by_covering_a_factor(pole, residue):
+    section = LESSON.section("Il calcolo con i residui")
+    assert [section.value(residue)] == integral(lambda w: section.given("F(z)", z=pole + w), 0.5, [1])
 
 
 def test_a_double_pole_with_another_numerator():
-    assert 6 * n * 0.5**n * right == integral(lambda z: 3 * z / (z - 0.5) ** 2, 1)
+    worked = LESSON.example(4).where(n=n)
+    worked.value(r"3z=6\cdot0.5z", z=2)
+    assert 6 * worked.given("x(n)") == integral(lambda z: 3 * z / (z - 0.5) ** 2, 1)
+    worked.check_value(r"-n\cdot0.5^nu(-n-1)", inverse(worked, 0.4, indices=n))
 
 
 def test_a_mean_over_few_points_folds_the_samples():
-    radius, count, k = 1.2, 5, np.arange(100)
+    radius, count = 1.2, 5
     z = radius * np.exp(2j * np.pi * np.arange(count) / count)
-    assert np.mean(z / (z - 0.9) * z**2) == pytest.approx(sum(0.9 ** (2 + k * count) * radius ** (-k * count)))
+    folded, x = np.mean(z / (z - 0.9) * z**2), sequence(0.9 ** np.arange(600))
+    LESSON.check_value(r"\sum_{k=-\infty}^{\infty}x(n+kL)r^{-kL}", folded, x=x, n=2, L=count, r=radius)
 
 
 @pytest.mark.parametrize(
@@ -127,7 +157,7 @@ def test_demo_divides_in_both_directions(side, radius, index, fifth):
 def test_each_row_of_the_division_follows_from_the_one_above(X, function, side):
     d, z = demos.long_division(X, side, terms=6), 0.7 + 0.4j
     _, *rows, last = ([cell.strip("$") for cell in row] for row in d.scene.table.rows)
-    dividend, divisor = (evaluated(each, z=z) for each in re.findall(r"\$(.*?)\$", d.scene.table.title))
+    dividend, divisor = (evaluated(latex, z=z) for latex in re.findall(r"\$(.*?)\$", d.scene.table.title))
     assert dividend / divisor == pytest.approx(function(z))
     left = dividend
     for (rest, term, product, sample), (index, value) in zip(rows, found(d).items(), strict=True):

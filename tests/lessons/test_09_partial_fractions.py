@@ -3,16 +3,21 @@
 import numpy as np
 import pytest
 import sympy as sp
-from scipy import signal
+from scipy import signal, special
 
 import zcourse as zc
+from tests.lessons.latex import sequence
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import check_example, check_inverse, check_pair, check_row
 from zcourse import demos, figures
 from zcourse.errors import ZCourseError
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Curve, Ring, Stems
 
+LESSON = Lesson(9)
+
 n = np.arange(-6, 9)
-right, left = 1.0 * (n >= 0), 1.0 * (n < 0)
+right = 1.0 * (n >= 0)
 
 
 def integral(X, radius, indices=n):
@@ -20,85 +25,96 @@ def integral(X, radius, indices=n):
     return pytest.approx([np.mean(X(z) * z ** int(k)) for k in indices], abs=1e-7)
 
 
-def binomial(top, k):
-    return np.array([float(sp.binomial(int(each), k)) for each in top])
-
-
 def marks(panel, kind):
     return [mark for mark in panel.marks if isinstance(mark, kind)]
 
 
 def test_two_poles_on_each_region():
-    a, b = -1.5, 0.6
-    first, second = a / (a - b) * a**n, b / (b - a) * b**n
-    for radius, x in {
-        2: (first + second) * right,
-        1: second * right - first * left,
-        0.4: -(first + second) * left,
-    }.items():
-        assert x == integral(lambda z: z**2 / ((z - a) * (z - b)), radius)
+    section = LESSON.section("La scelta della ROC").where(a=-1.5, b=0.6, n=n)
+    section = section.where(A=section.given("A"), B=section.given("B"))
+    for (roc, x), radius in zip(section.table("(Aa^n+Bb^n)u(n)")[1:], (2, 1, 0.4), strict=True):
+        assert section.holds(roc, z=radius)
+        assert section.value(x) == integral(lambda z: section.given(r"\frac{z^2}{(z-a)(z-b)}", z=z), radius), x
 
 
 @pytest.mark.parametrize("k", range(4))
-@pytest.mark.parametrize(("radius", "side"), [(1.5, right), (0.5, -left)])
-def test_multiple_pole_pairs_in_both_conventions(k, radius, side):
-    p = -0.6 + 0.5j
-    assert binomial(n, k) * p ** (n - k) * side == integral(lambda z: z / (z - p) ** (k + 1), radius)
-    assert binomial(n + k, k) * p**n * side == integral(lambda z: (1 - p / z) ** -(k + 1), radius)
+@pytest.mark.parametrize("u", [lambda n: 1.0 * (n >= 0), lambda n: -1.0 * (n < 0)], ids=["inner pole", "outer pole"])
+def test_multiple_pole_pairs_in_both_conventions(k, u):
+    """For an outer pole, the lesson says, write -u(-n-1) in place of u(n)."""
+    for x in (r"\binom nk p^{n-k}u(n)", r"\binom{n+i-1}{i-1}p^nu(n)", "(n+1)p^nu(n)"):
+        check_pair(LESSON.where(p=-0.6 + 0.5j, k=k, i=k + 1, u=u), x)
 
 
-def test_examples_with_simple_poles():
-    assert (3.0**n - 2.0**n) * right == integral(lambda z: z / ((z - 2) * (z - 3)), 3.5)
-    assert (3.0 ** (n - 3) - 2.0 ** (n - 3)) * (n >= 3) == integral(lambda z: z**-2 / ((z - 2) * (z - 3)), 3.5)
-    assert (2 + (-0.5) ** n) * right == pytest.approx(signal.lfilter([3], [1, 0.5], right))
-    for radius, x in {2: (2 - 0.5**n) * right, 0.75: -2 * left - 0.5**n * right, 0.4: (0.5**n - 2) * left}.items():
-        assert x == integral(lambda z: 1 / (1 - 1.5 / z + 0.5 / z**2), radius)
+def test_the_pair_of_a_double_pole():
+    check_pair(LESSON.where(p=-0.6 + 0.5j), "np^{n-1}u(n)")
+
+
+@pytest.mark.parametrize(
+    ("number", "radii"),
+    [(1, [3.5]), (2, [2]), (4, [0.75, 0.4]), (6, [0.8]), (7, [1.5]), (8, [1]), (9, [1.5]), (10, [1]), (11, [1])],
+)
+def test_each_example_against_the_contour_integral(number, radii):
+    check_inverse(LESSON.example(number), *radii)
+
+
+def test_a_step_response_and_a_delay_set_aside():
+    example, y = LESSON.example(3), signal.lfilter([3], [1, 0.5], right)
+    example.check("y(n)", y, n=n, y=sequence(y, n[0]), x=sequence(right, n[0]))
+    check_example(example, "y(n)", "Y(z)")
+    delayed = LESSON.value("(3^{n-3}-2^{n-3})u(n-3)", n=n)
+    assert delayed == integral(lambda z: LESSON.given(r"\frac{1}{z^2(z-2)(z-3)}", z=z), 3.5)
 
 
 def test_first_two_terms_of_a_division():
+    LESSON.quote(r"\frac{b_0+b_1z^{-1}+\dots}{1+a_1z^{-1}+\dots}=b_0+(b_1-a_1b_0)z^{-1}+\dots")
     b0, b1, a1 = 3, -2, 0.7
     assert signal.lfilter([b0, b1, 5], [1, a1, -4], [1, 0]) == pytest.approx([b0, b1 - a1 * b0])
 
 
 def test_examples_with_impulses():
-    big, small = 3.0 ** (n - 1), 0.5**n
-    for radius, x in {4: (big - small) * right, 1: -big * left - small * right, 0.4: (small - big) * left}.items():
-        assert 2 / 3 * (n == 0) + x == integral(lambda z: (z + 2) / (2 * z**2 - 7 * z + 3), radius)
-    assert (n == -1) + (2 * (-2.0) ** n - 1) * left == integral(lambda z: (z**3 + 2 * z) / (z**2 + z - 2), 0.8)
-    assert -8 * (n == 0) - 2 * (n == 1) + 9 * small * right == integral(lambda z: (1 + 1 / z) ** 2 / (1 - 0.5 / z), 1)
-    assert np.concatenate(signal.residuez([1, 1], [1, -0.5])) == pytest.approx([3, 0.5, -2])
+    example = LESSON.example(5)
+    for roc, x in example.table("|z|>3")[1:]:
+        check_row(example, x, "X(z)=(z+2)/(2z^2-7z+3)", roc)
+    (residue,), (pole,), (quotient,) = signal.residuez([1, 1], [1, -0.5])
+    LESSON.check(r"\frac{1+w}{1-0.5w}", quotient + residue / (1 - pole * 0.3), w=0.3)
 
 
 def test_examples_with_multiple_poles():
-    assert (0.75 + n / 2 + (-1.0) ** n / 4) * right == integral(lambda z: z**3 / ((z + 1) * (z - 1) ** 2), 1.5)
-    assert signal.residuez([1], [1, -1, -1, 1])[0].real.round(4).tolist() in ([0.25, 0.25, 0.5], [0.25, 0.5, 0.25])
-    assert integral(lambda z: z / (z - 2) ** 3, 3, range(5)) == [0, 0, 1, 6, 24]
-    assert signal.residuez([0, 1], [1, -1, 0.25])[0] == pytest.approx([-2, 2])
+    residues, poles, _ = signal.residuez([1], [1, -1, -1, 1])
+    section = LESSON.section("Un polo doppio in potenze negative")
+    for name, residue in zip(("A_1", "A_2"), residues[poles.real > 0], strict=True):
+        section.check(name, residue.real.round(5))
+    samples = LESSON.value(r"\frac{n(n-1)}{2}2^{n-2}u(n)", n=np.arange(5))
+    LESSON.check_value(r"0,0,1,6,24,\dots", samples)
+    assert samples == integral(lambda z: LESSON.value("z/(z-2)^3", z=z), 3, range(5))
 
 
-def test_examples_with_poles_on_the_imaginary_axis():
-    cos, sin = np.cos(np.pi * n / 2), np.sin(np.pi * n / 2)
-    assert (1 - cos + sin) * right == integral(lambda z: 2 * z**2 / ((z - 1) * (z**2 + 1)), 1.5)
-    assert (1 + n / 2) * cos * right == integral(lambda z: z**4 / (z**2 + 1) ** 2, 1.5)
-    assert 2 * (1j**n / 2 + 0.25j * n * 1j ** (n - 1)).real == pytest.approx((1 + n / 2) * cos)
+def test_a_double_pair_on_the_imaginary_axis():
+    section = LESSON.section("Coppie complesse multiple")
+    check_pair(section, r"(1+\frac n2)\cos\frac{\pi n}{2}u(n)")
+    x = section.value(
+        r"2\mathrm{Re}(A_1p^n+A_2np^{n-1})u(n)", A_1=section.given("A_1"), A_2=section.given("A_2"), p=1j, n=n
+    )
+    assert x == integral(lambda z: z**4 / (z**2 + 1) ** 2, 1.5)
 
 
-def test_the_complete_exercise_and_its_check():
-    def x(k):
-        return np.where(k >= 0, (4 + 5 * (k + 1)) * 0.5**k, -16 * (-2.0) ** k)
-
-    assert x(n) == integral(lambda z: 25 / ((1 - 0.5 / z) ** 2 * (1 + 2 / z)), 1)
-    assert [x(np.arange(60)).sum(), x(np.arange(-60, 0)).sum()] == pytest.approx([28, 16 / 3])
+def test_the_check_of_the_complete_exercise():
+    example = LESSON.example(11)
+    tails = [example.given("x(n)", n=np.arange(*ends)).sum() for ends in [(0, 60), (-60, 0)]]
+    example.check("X(1)", sum(tails))
+    example.check_value("28+16/3", sum(tails))
+    example.check_value("28-16/3", tails[0] - tails[1])
 
 
 def test_keys_of_the_trials():
     assert complex(trial("9.10").parts["value"].key) == pytest.approx(signal.residuez([1, 6], [1, -4, 4])[0][0])
     assert integral(lambda z: z / (z**2 + 1) ** 2, 1.5, range(3, 11, 2)) == [1, -2, 3, -4]
-    (correct,) = (each["text"] for each in trial("9.8").exercise.fields["options"] if each.get("correct"))
+    (correct,) = (option["text"] for option in trial("9.8").exercise.fields["options"] if option.get("correct"))
     assert "cresce come $n$" in correct
 
 
 def test_derivative_formulas_rebuild_a_triple_pole():
+    LESSON.quote(r"A_i=\frac{g^{(m-i)}(p)}{(m-i)!}", r"A_i=\frac{g^{(m-i)}(1/p)}{(m-i)!(-p)^{m-i}}")
     z, w = sp.symbols("z w")
     p, m = sp.Rational(2, 3), 3
     X = z * (z**2 + 5 * z - 1) / (z - p) ** m
@@ -109,35 +125,35 @@ def test_derivative_formulas_rebuild_a_triple_pole():
     assert sp.cancel(sp.together(in_z - X)) == sp.cancel(sp.together(in_w - X)) == 0
 
 
-def test_the_phase_of_the_complex_example_and_its_wrong_sign():
-    def cosine(phase):
-        return np.sqrt(10) * 2 ** (-n / 2) * np.cos(np.pi * n / 4 + phase) * right
-
-    assert cosine(-np.arctan(3)) == integral(lambda z: (z**2 + z) / (z**2 - z + 0.5), 1)
-    assert cosine(np.arctan(3))[n >= 0][:2] == pytest.approx([1, -1])
-    assert cosine(-np.arctan(3)) == pytest.approx(
-        2 ** (-n / 2) * (np.cos(np.pi * n / 4) + 3 * np.sin(np.pi * n / 4)) * right
-    )
+def test_the_residue_of_the_complex_example_and_its_wrong_phase():
+    example = LESSON.example(8)
+    residues, poles, _ = signal.residuez([1, 1], [1, -1, 0.5])
+    A, p = residues[poles.imag.argmax()], poles[poles.imag.argmax()]
+    example.check("p", p)
+    example.check("A", A)
+    example.check("|A|", abs(A))
+    example.check(r"-\arctan3", np.angle(A), alpha=A.real, beta=A.imag)
+    example.check_value("-1", 2 * (A.conjugate() * p).real)
 
 
 def test_real_forms_of_a_conjugate_pair():
-    A, r, angle = -0.7 - 1.1j, 0.8, 2.0
+    A, r, angle, z = -0.7 - 1.1j, 0.8, 2.0, 1.3j
     p = r * np.exp(1j * angle)
-    B, C = 2 * A.real, -2 * (p * A.conjugate()).real
-    for radius, side in ((1, right), (0.6, -left)):
-        expected = integral(lambda z: (B * z**2 + C * z) / (z**2 - 2 * z * p.real + r**2), radius)
-        assert 2 * (A * p**n).real * side == expected
-        assert 2 * abs(A) * r**n * np.cos(angle * n + np.arctan(A.imag / A.real) + np.pi) * side == expected
-        assert r**n * (2 * A.real * np.cos(angle * n) - 2 * A.imag * np.sin(angle * n)) * side == expected
+    lesson = LESSON.where(A=A, alpha=A.real, beta=A.imag, p=p, r=r, omega_0=angle, n=n, z=z)
+    lesson.check(r"2\mathrm{Re}(Ap^n)", A * p**n + np.conj(A * p**n))
+    B, C = lesson.value(r"B=2\mathrm{Re}A"), lesson.value(r"C=-2\mathrm{Re}(pA^*)")
+    k = np.arange(200)
+    lesson.check(r"\frac{Az}{z-p}+\frac{A^*z}{z-p^*}", np.sum(2 * (A * p**k).real * z**-k), B=B, C=C)
 
 
 def test_triple_conjugate_pair_from_blocks():
+    LESSON.quote(r"f_i(n)=2\mathrm{Re}(A_ip^n)u(n)", r"\sum_{k=0}^{m-1}\binom nk f_{k+1}(n-k)")
     p, coefficients = 0.3 + 0.6j, list(enumerate([1 - 2j, 0.5j, 3 + 1j]))
 
     def X(z):
         return sum(z * A / (z - p) ** (k + 1) + z * np.conj(A) / (z - np.conj(p)) ** (k + 1) for k, A in coefficients)
 
-    assert sum(binomial(n, k) * 2 * (A * p ** (n - k)).real * (n >= k) for k, A in coefficients) == integral(X, 1)
+    assert sum(special.comb(n, k) * 2 * (A * p ** (n - k)).real * (n >= k) for k, A in coefficients) == integral(X, 1)
 
 
 def test_each_sequence_is_drawn_under_its_region():

@@ -4,11 +4,15 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.integrate import quad
-from scipy.signal import bilinear, freqz, impulse, lfilter
+from scipy.signal import bilinear, freqz, impulse
 
+from tests.lessons.printed import Lesson
+from tests.lessons.transforms import check_example, check_pair
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Button, Curve, Points, Stems
+
+LESSON = Lesson(10)
 
 
 def marks(scene, panel, kind):
@@ -63,33 +67,37 @@ def key(name):
 
 
 def test_values_of_a_spectrum():
-    n = np.arange(120)
-    assert np.exp(-1j * np.outer([0, np.pi, np.pi / 2], n)) @ (2 / 3) ** n == approx([3, 3 / 5, (9 - 6j) / 13])
+    example, n = LESSON.example(1), np.arange(120)
+    for worked, omega in [("3/(3-2)", 0), ("3/(3+2)", np.pi), ("X(j)", np.pi / 2)]:
+        example.check(worked, np.exp(-1j * omega * n) @ example.given("x(n)", n=n))
 
 
 def test_sampled_damped_sine():
-    t = np.arange(20) / 1000
-    x = lfilter([0, 0.579], [1, -1.158, 0.670], t == 0)
-    assert x == approx(np.exp(-200 * t) * np.sin(250 * np.pi * t), abs=2e-3)
+    example, n, z = LESSON.example(6), np.arange(200), 1.5j
+    x = example.given("x_a(t)", t=n * example.given("T"))
+    example.check("x(n)", x, n=n)
+    example.check("X(z)", x @ z**-n, z=z, r=np.exp(-0.2), omega_0=np.pi / 4)
 
 
 def test_sampled_double_pole():
-    T, n = 0.3, np.arange(20)
-    a = np.exp(-2 * T)
-    assert lfilter([0, T * a], np.poly([a, a]), n == 0) == approx(impulse(([1], [1, 4, 4]), T=n * T)[1])
+    T, n, z = 0.3, np.arange(100), 1j
+    x = impulse(([1], [1, 4, 4]), T=n * T)[1]
+    LESSON.check_value("Tn(e^{pT})^nu(n)", x, T=T, p=-2, n=n)
+    LESSON.check_value(r"\frac{Te^{pT}z}{(z-e^{pT})^2}", x @ z**-n, T=T, p=-2, z=z)
 
 
 def test_sampled_damped_cosine():
-    r, angle, n = 0.9, 2.0, np.arange(20)
-    x = lfilter([1, -r * np.cos(angle)], [1, -2 * r * np.cos(angle), r**2], n == 0)
-    assert x == approx(r**n * np.cos(angle * n))
+    check_pair(LESSON.where(r=0.9, omega_0=2.0), r"r^n\cos(\omega_0n)u(n)")
 
 
 def test_bilinear_angle_of_a_frequency():
-    T, Omega = 0.3, np.array([-40, 0.1, 5, 1000])
-    z = (1 + 1j * Omega * T / 2) / (1 - 1j * Omega * T / 2)
-    assert z == approx(np.exp(2j * np.arctan(Omega * T / 2)))
-    assert 2 / T * (z - 1) / (z + 1) == approx(1j * Omega)
+    Omega = np.array([-40, 0.1, 5, 1000])
+    section = LESSON.section("La trasformazione bilineare").where(T=0.3)
+    z = section.value(r"z=\frac{1+sT/2}{1-sT/2}", s=1j * Omega)
+    assert abs(z) == approx(1)
+    section.check_some(r"\omega", np.angle(z), Omega=Omega)
+    section.check_some(r"\Omega", Omega, omega=np.angle(z))
+    section.check("s", 1j * Omega, z=z)
 
 
 def test_tones_with_the_same_samples():
@@ -102,9 +110,11 @@ def test_tones_with_the_same_samples():
 
 
 def test_bilinear_example_and_its_warping():
-    omega = np.array([0.3, 0.9273, 2])
-    assert freqz([1, 1], [3, -1], omega)[1] == approx(1 / (1 + 2j * np.tan(omega / 2)))
-    assert 2 * np.tan(omega[1] / 2) == approx(1, abs=1e-4)
+    example, omega = LESSON.example(8), np.array([0.3, 1, 2])
+    H = freqz(*bilinear([1], [1, 1], fs=1), omega)[1]
+    example.check("H_a(s)", H, s=2j * np.tan(omega / 2))
+    example.check("H(z)", H, z=np.exp(1j * omega))
+    assert 2 * np.tan(example.given(r"\omega") / 2) == approx(1)
 
 
 def test_keys_of_the_trials():
@@ -117,26 +127,34 @@ def test_keys_of_the_trials():
 
 
 def test_two_sided_example():
-    n = np.arange(-60, 61)
-    assert np.sum(0.5 ** abs(n) * np.exp(-0.7j * n)) == approx(3 / (5 - 4 * np.cos(0.7)))
+    example, n = LESSON.example(2), np.arange(-60, 61)
+    example.check_value(r"3/(5-4\cos\omega)", example.given("x(n)", n=n) @ np.exp(-0.7j * n), omega=0.7)
+    check_example(example)
 
 
 def test_sampled_exponentials():
-    assert quad(lambda t: (np.exp(-t) - np.exp(-2 * t)) * np.exp(-3 * t), 0, 30)[0] == approx(1 / (4 * 5))
-    n, z = np.arange(80), 0.9 + 0.4j
-    t = n * np.log(2)
-    assert np.sum((np.exp(-t) - np.exp(-2 * t)) * z**-n) == approx(z / 4 / ((z - 0.5) * (z - 0.25)))
+    def x(t):
+        return np.exp(-t) - np.exp(-2 * t)
+
+    example, n, z = LESSON.example(5), np.arange(80), 0.9 + 0.4j
+    example.check("X_a(s)", quad(lambda t: x(t) * np.exp(-3 * t), 0, 30)[0], s=3)
+    example.check("X(z)", x(n * example.given("T")) @ z**-n, z=z)
 
 
 def test_replica_formula_on_a_gaussian():
-    T, Omega, k = 1.7, 1.1, np.arange(-20, 21)
-    replicas = np.sqrt(2 * np.pi) * np.exp(-((Omega + 2 * np.pi * k / T) ** 2) / 2)
-    assert np.sum(np.exp(-((k * T) ** 2) / 2 - 1j * Omega * k * T)) == approx(replicas.sum() / T)
+    T, Omega, n = 1.7, 1.1, np.arange(-20, 21)
+    spectrum = np.sum(np.exp(-((n * T) ** 2) / 2 - 1j * Omega * n * T))
+    LESSON.check(r"X(e^{j\Omega T})", spectrum, T=T, Omega=Omega, X_a=lambda s: np.sqrt(2 * np.pi) * np.exp(s**2 / 2))
 
 
 def test_vibrating_beam():
-    s = 1000 * np.log(0.99 * np.exp(1j * np.pi / 10))
-    assert (s.imag / (2 * np.pi), s.real) == approx((50, -10), rel=0.01)
+    section = LESSON.section("Dove vanno i poli")
+    pole = section.value(r"0.99e^{\pm j\pi/10}")[0]
+    s = 1000 * np.log(pole)
+    section.check_some("s", s, r=abs(pole), omega_0=np.angle(pole), T=1 / 1000)
+    section.check(r"\sigma", s.real)
+    section.check(r"\Omega", s.imag)
+    section.check("f", s.imag / (2 * np.pi), Omega=s.imag)
 
 
 @pytest.mark.parametrize("weights", [(1, 0), (1, -1)])
@@ -145,4 +163,5 @@ def test_replicas_miss_half_of_a_jump(weights):
     n, k = np.arange(80), np.arange(-(10**5), 10**5 + 1)
     x = np.exp(np.outer(n * T, poles)) @ weights
     replicas = 1 / (1j * (Omega + 2 * np.pi * k[:, None] / T) - poles) @ weights
-    assert x @ np.exp(-1j * Omega * n * T) - replicas.sum() / T == approx(x[0] / 2, abs=1e-5)
+    added = LESSON.section("Il teorema del campionamento").value("1/2") * x[0]
+    assert x @ np.exp(-1j * Omega * n * T) == approx(replicas.sum() / T + added, abs=1e-5)

@@ -5,16 +5,21 @@ import pytest
 from pytest import approx
 from scipy.signal import freqz, group_delay, lfilter
 
+from tests.lessons.latex import sequence
+from tests.lessons.printed import Lesson, cells
 from zcourse import demos, figures
 from zcourse.errors import ZCourseError
 from zcourse.gallery.lesson12_frequency_response import _noisy_tune
 from zcourse.widgets.scene import Area, Arrow, Curve, Handle, Text
 
+LESSON = Lesson(12)
+
 W = np.linspace(0.05, 3, 40)
+Z = np.exp(1j * W)
 
 
 def control(demo, label):
-    return next(each for each in demo.scene.controls if each.label == label)
+    return next(control for control in demo.scene.controls if control.label == label)
 
 
 def curve(scene, panel):
@@ -54,13 +59,18 @@ def test_output_settles_on_the_drawn_sinusoid():
 
 
 def test_phase_in_the_second_quadrant():
-    assert freqz([1, -3], [2, 1], [0, np.pi / 2])[1] == approx([-2 / 3, 2**0.5 * np.exp(1.713j)], abs=1e-3)
+    example = LESSON.example(2)
+    at_one, at_j = example.given("H(z)", z=np.array([1, 1j]))
+    example.check("H(1)", at_one)
+    example.check("H(j)", at_j)
+    example.check("|H(j)|", abs(at_j))
+    example.check(r"\theta(\pi/2)", np.angle(at_j))
 
 
 def test_squared_magnitude_of_a_trinomial():
-    a, b, c = 2, -3, 5
-    formula = a * a + b * b + c * c + 2 * (a * b + b * c) * np.cos(W) + 2 * a * c * np.cos(2 * W)
-    assert abs(freqz([a, b, c], 1, W)[1]) ** 2 == approx(formula)
+    c = [2, -3, 5]
+    formula = r"c_0^2+c_1^2+c_2^2+2(c_0c_1+c_1c_2)\cos\omega+2c_0c_2\cos2\omega"
+    LESSON.check_value(formula, abs(freqz(c, 1, W)[1]) ** 2, c=c, omega=W)
 
 
 def test_sketch_of_a_resonator():
@@ -74,41 +84,49 @@ def test_sketch_of_a_resonator():
 
 
 def test_exam_problem():
-    b, a, n = [1, -1], [1, 0, 0.5], np.arange(120)
-    assert abs(freqz(b, a, W)[1]) ** 2 == approx((2 - 2 * np.cos(W)) / (5 / 4 + np.cos(2 * W)))
-    assert freqz(b, a, [0, np.pi / 2, np.pi])[1] == approx([0, 2 + 2j, 4 / 3])
-    y = lfilter(b, a, 5 + 2 * np.sin(np.pi * n / 2) + 3 * (-1) ** n)
-    assert y[100:] == approx((4 * 2**0.5 * np.sin(np.pi * n / 2 + np.pi / 4) + 4 * (-1) ** n)[100:], abs=1e-9)
+    example, b, a, n = LESSON.example(8), [1, -1], [1, 0, 0.5], np.arange(120)
+    example.check("H(z)", freqz(b, a, W)[1], z=Z)
+    example.check(r"|H(e^{j\omega})|^2", abs(freqz(b, a, W)[1]) ** 2, omega=W)
+    for name, omega in [("H(1)", 0), ("H(j)", np.pi / 2), ("H(-1)", np.pi)]:
+        example.check(name, freqz(b, a, [omega])[1][0])
+    x = example.given("x(n)", n=n)
+    y = lfilter(b, a, x)
+    example.check("y(n)", y, n=n, x=sequence(x), y=sequence(y))
+    example.check("y_r(n)", y[100:], n=n[100:])
 
 
 def test_arctangent_loses_half_turns():
     scene = figures.phase_branches("z^-1")
-    assert [np.interp(0.75 * np.pi, each.real, each.imag) for each in (curve(scene, 0), curve(scene, 1))] == approx(
+    assert [np.interp(0.75 * np.pi, phase.real, phase.imag) for phase in (curve(scene, 0), curve(scene, 1))] == approx(
         [np.pi / 4, -3 * np.pi / 4], abs=0.01
     )
 
 
 def test_delay_of_one_root():
-    r, cos = 0.8, np.cos(W - 1)
-    assert group_delay(([1], [1, -r * np.exp(1j)]), W)[1] == approx((r * cos - r * r) / (1 - 2 * r * cos + r * r))
-    assert group_delay(([1, -np.exp(1j)], [1]), W)[1] == approx(0.5)
-    z = np.exp(1j * W)
-    assert group_delay(([0, 1], [1, -0.6j]), W)[1] == approx((z / (z - 0.6j)).real)
-    assert group_delay(([1, -0.5], [1]), [0.0])[1] == approx(-1)
+    section = LESSON.section("Il ritardo di gruppo").where(omega=W, z=Z)
+    pole = r"\frac{r\cos(\omega-\omega_0)-r^2}{1-2r\cos(\omega-\omega_0)+r^2}"
+    section.check_value(pole, group_delay(([1], [1, -0.8 * np.exp(1j)]), W)[1], r=0.8, omega_0=1)
+    section.check_value(cells(section.row(r"$1 \pm z^{-1}$").text)[1], group_delay(([1, -1], [1]), W)[1])
+    section.check_value(r"\operatorname{Re}[z/(z-p)]", group_delay(([0, 1], [1, -0.6j]), W)[1], p=0.6j)
+    section.check_value(r"-\operatorname{Re}[z/(z-q)]", group_delay(([1, -0.6j], [1]), W)[1] - 1, q=0.6j)
+    section.check(r"\tau_g(0)", group_delay(([1, -0.5], [1]), [0.0])[1][0])
 
 
 @pytest.mark.parametrize("a", [0.8, -0.5])
-def test_phase_of_a_real_pole_and_its_two_forms(a):
-    assert np.angle(freqz([1], [1, -a], W)[1]) == approx(-np.arctan(a * np.sin(W) / (1 - a * np.cos(W))))
-    z = np.exp(1j * W)
-    assert (z / (z - a)).real == approx(1 + group_delay(([1], [1, -a]), W)[1])
+def test_phase_and_delay_of_a_real_pole(a):
+    section = LESSON.section("Il ritardo di gruppo").where(omega=W, a=a)
+    section.check(r"\theta(\omega)", np.angle(freqz([1], [1, -a], W)[1]))
+    section.check(r"\tau_g(\omega)", group_delay(([1], [1, -a]), W)[1])
+    section.check("1/(z-a)", freqz([0, 1], [1, -a], W)[1], z=Z)
 
 
 def test_vectors_to_the_peak_of_the_resonator():
-    roots = np.array([*sorted(np.roots([1, 0, -1])), *sorted(np.roots([1, -0.9, 0.81]), key=np.imag)])
-    vectors = np.exp(1j * np.pi / 3) - roots
-    assert vectors == approx([1.5 + 0.866j, -0.5 + 0.866j, 0.05 + 1.645j, 0.05 + 0.087j], abs=5e-4)
-    assert abs(vectors) == approx([3**0.5, 1, 1.646, 0.1], abs=5e-4)
+    example = LESSON.example(5)
+    roots = [1, -1, *sorted(np.roots([1, -0.9, 0.81]), key=np.imag, reverse=True)]
+    example.check("H(z)", np.prod(2 - np.array(roots[:2])) / np.prod(2 - np.array(roots[2:])), z=2, G=1)
+    for row, root in zip(example.table(r"\sqrt3")[1:], roots, strict=True):
+        vector = np.exp(1j * np.pi / 3) - root
+        assert [example.value(cell) for cell in row] == approx([root, vector, abs(vector)], abs=5e-4), row
 
 
 def test_burst_is_late_by_the_group_delay():
@@ -118,13 +136,18 @@ def test_burst_is_late_by_the_group_delay():
 
 
 def test_notch_figures():
-    b, a, f = [1, -1.9021, 1], [1, -1.8070, 0.9025], np.arange(0, 1000, 0.25)
-    assert np.roots(a) == approx(0.95 * np.exp([0.1j * np.pi, -0.1j * np.pi]), abs=1e-4)
-    size = abs(freqz(b, a, f, fs=2000)[1])
-    assert f[size.argmin()] == 100
-    assert np.ptp(f[size < size[-1] / 2**0.5]) == approx(32, abs=1.5)
-    assert abs(freqz(b, 1, [0, np.pi])[1]) == approx([0.098, 3.9], rel=0.002)
-    assert 0.9755 * size[[0, -1]] == approx([1, 1.03], abs=0.005)
+    example, f = LESSON.example(7), np.arange(0, 1000, 0.25)
+    angle, r, z = example.given(r"\omega_0"), example.value("r=0.95"), np.exp(2j * np.pi * f / 2000)
+    above, below = (np.poly(radius * np.exp([1j * angle, -1j * angle])) for radius in (1, r))
+    H = freqz(above, below, f, fs=2000)[1]
+    example.check("H(z)", H, z=z, G=1, r=r, omega_0=angle)
+    example.check("D(z)", np.polyval(below[::-1], 1 / z), z=z)
+    example.check("N(1)", above.sum())
+    example.check_some("G", 1 / above.sum())
+    example.check_some("G", 1 / H[0])
+    example.check("H(-1)", np.polyval(above, -1) / above.sum(), abs(H[-1] / H[0]))
+    assert f[abs(H).argmin()] == 100
+    assert np.ptp(f[abs(H) < abs(H[-1]) / 2**0.5]) == approx(example.given(r"0.1f_c/(2\pi)", f_c=2000), abs=1.5)
 
 
 def test_editor_agrees_with_scipy():

@@ -6,10 +6,17 @@ import numpy as np
 import pytest
 import sympy as sp
 
+from tests.lessons.latex import evaluated, sequence
+from tests.lessons.printed import Lesson, cells
+from tests.lessons.transforms import check_pair, check_row
 from zcourse import demos
+from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Button, Stems
 
-Z, A, W = 1.7 + 0.9j, -0.8, 0.7
+LESSON = Lesson(13)
+GENERAL = LESSON.where(a=-0.8, r=0.9, omega_0=0.7, k=2)
+
+Z, A = 1.7 + 0.9j, -0.8
 z = sp.Symbol("z")
 
 
@@ -23,80 +30,109 @@ def past(n):
 
 
 PAST = z / (z - sp.S.Half) + 3 * z / (z - 1)
-PAIRS = {
-    "impulse": (lambda n: n == 0, 1),
-    "step": (lambda n: 1, Z / (Z - 1)),
-    "exponential": (lambda n: A**n, Z / (Z - A)),
-    "ramp": (lambda n: n + 1, Z**2 / (Z - 1) ** 2),
-    "sine": (lambda n: math.sin(W * n), Z * math.sin(W) / (Z**2 - 2 * Z * math.cos(W) + 1)),
-    "cosine": (lambda n: math.cos(W * n), (Z**2 - Z * math.cos(W)) / (Z**2 - 2 * Z * math.cos(W) + 1)),
-    "damped sine": (lambda n: A**n * math.sin(W * n), A * Z * math.sin(W) / (Z**2 - 2 * A * Z * math.cos(W) + A**2)),
-    "damped cosine": (
-        lambda n: A**n * math.cos(W * n),
-        (Z**2 - A * Z * math.cos(W)) / (Z**2 - 2 * A * Z * math.cos(W) + A**2),
-    ),
-    "n": (lambda n: n, Z / (Z - 1) ** 2),
-    "n squared": (lambda n: n**2, Z * (Z + 1) / (Z - 1) ** 3),
-    "n times an exponential": (lambda n: n * A**n, A * Z / (Z - A) ** 2),
-    "periodic": (lambda n: (2, -1, 5)[n % 3], (2 - 1 / Z + 5 / Z**2) / (1 - Z**-3)),
-}
 
 
-@pytest.mark.parametrize("name", PAIRS)
-def test_pairs(name):
-    x, transform = PAIRS[name]
-    assert summed(x) == pytest.approx(transform)
+def unilateral(x):
+    return rf"\mathcal{{Z}}^+\{{{x}\}}"
+
+
+def test_the_tables_of_pairs():
+    for x, X, roc in GENERAL.table("n^2")[1:]:
+        check_row(GENERAL, x, X, "" if roc == "z" else roc, unilateral=True)
+    for x, X in GENERAL.table(r"r^n\cos(\omega_0n)")[1:]:
+        check_row(GENERAL, x, X, unilateral=True)
+
+
+@pytest.mark.parametrize("x", [r"\delta(n)", "u(n)", "a^n", "n", "n^2", "na^n", r"\cos(\omega_0n)", r"\sin(\omega_0n)"])
+def test_pairs_where_they_are_derived(x):
+    GENERAL.check(unilateral(x), summed(lambda n: evaluated(x, n=n, **GENERAL.letters)), z=Z)
+
+
+@pytest.mark.parametrize(
+    "x", [r"r^n\cos(\omega_0n)", r"r^n\sin(\omega_0n)", r"2^n\cos\frac{\pi n}3", r"2^n\sin\frac{\pi n}3"]
+)
+def test_damped_sinusoids(x):
+    check_pair(GENERAL, x, unilateral=True)
+
+
+def test_a_periodic_sequence():
+    section = LESSON.section("Somme parziali e sequenze periodiche")
+    section.check_some("X^+(z)", summed(lambda n: (2, -1, 5)[n % 3]), x=sequence([2, -1, 5]), L=3, z=Z)
 
 
 FAR = 4 + 3j
-EXAMPLES = {
-    2: (lambda n: 1 + 2 ** (n + 1), z * (3 * z - 4) / ((z - 1) * (z - 2))),
-    3: (lambda n: 0.5 ** (n - 2), 1 / (z * (z - 0.5)) + 2 / z + 4),
-    4: (lambda n: 3 + 2 / 3**n, (5 * z**2 - 3 * z) / (z**2 - 4 * z / 3 + 1 / 3)),
-    5: (lambda n: 3 ** (n + 2), z**3 / (z - 3) - z**2 - 3 * z),
-    6: (lambda n: 2 * 2**n * math.cos(math.pi * (n - 1) / 3), (z**2 + 2 * z) / (z**2 - 2 * z + 4)),
-    7: (lambda n: n**2 - 3 * n + 1, z * (z**2 - 4 * z + 5) / (z - 1) ** 3),
-    8: (lambda n: sum(2 - k % 3 for k in range(n + 1)), z**3 * (2 * z + 1) / ((z - 1) * (z**3 - 1))),
-    10: (lambda n: (3**n - 1) / 2, z / (z**2 - 4 * z + 3)),
-}
 
 
-@pytest.mark.parametrize("number", EXAMPLES)
-def test_examples(number):
-    x, transform = EXAMPLES[number]
-    assert summed(x, FAR, 80) == pytest.approx(complex(transform.subs(z, FAR)))
+@pytest.mark.parametrize(
+    ("number", "x", "X"),
+    [
+        (1, "x(n)", "X^+(z)"),
+        (2, "x(n)", "X^+(z)"),
+        (3, "x(n-2)", unilateral("x(n-2)")),
+        (4, "y(n)", "Y^+(z)"),
+        (5, "x(n+2)", unilateral("x(n+2)")),
+        (6, "x(n)", "X^+(z)"),
+        (7, "x(n)", "X^+(z)"),
+        (10, "x(n)", "X^+(z)"),
+    ],
+)
+def test_examples(number, x, X):
+    example, n = LESSON.example(number), np.arange(80)
+    example.check(X, example.given(x, n=n) @ FAR**-n, z=FAR)
+
+
+def test_the_periodic_example_and_its_partial_sums():
+    example, n = LESSON.example(8), np.arange(81)
+    x = np.resize(example.value(r"2,1,0,2,1,0,\dots"), n.size)
+    example.check("X^+(z)", x @ FAR**-n, z=FAR)
+    example.check("Y^+(z)", x.cumsum() @ FAR**-n, z=FAR)
+    example.check_value(r"2,3,3,5,\dots", x.cumsum()[:4])
 
 
 def test_the_filter_with_a_memory():
-    y = 9
-    for n in range(20):
-        y = y / 3 + 2
-        assert y == pytest.approx(3 + 2 / 3**n)
+    example = LESSON.example(4)
+    y = [example.given("y(-1)")]
+    for _ in range(20):
+        y.append(y[-1] / 3 + 2)
+    example.check("y(n)", y[1:], n=np.arange(20), y=sequence(y, -1))
 
 
 def test_the_advance_of_the_trial():
     def x(n):
         return 2 + 3 * n
 
-    assert summed(lambda n: x(n + 2)) == pytest.approx(Z**2 * summed(x) - 2 * Z**2 - 5 * Z)
+    for option in trial("13.4").exercise.fields["options"]:
+        value = evaluated(option["text"].strip("$"), z=Z, X=lambda z: summed(x, z))
+        assert (value == pytest.approx(summed(lambda n: x(n + 2)))) == option.get("correct", False)
 
 
 @pytest.mark.parametrize("k", range(4))
-def test_binomial_pairs(k):
-    assert summed(lambda n: math.perm(n, k)) == pytest.approx(math.factorial(k) * Z / (Z - 1) ** (k + 1))
-    assert summed(lambda n: math.comb(n, k)) == pytest.approx(Z / (Z - 1) ** (k + 1))
-    assert summed(lambda n: math.comb(n, k) * A ** (n - k)) == pytest.approx(Z / (Z - A) ** (k + 1))
+@pytest.mark.parametrize("x", ["n^{(k)}", r"\binom nk", r"\binom nk a^{n-k}"])
+def test_binomial_pairs(x, k):
+    check_pair(GENERAL.where(k=k), x, unilateral=True)
+
+
+RULES = LESSON.where(x=past, X=lambda z: z / (z - 0.5) + 3 * z / (z - 1), z=Z)
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])
-def test_shift_rules(k):
-    leaving, entering = sum(past(m) * Z**-m for m in range(k)), sum(past(-m) * Z**m for m in range(1, k + 1))
-    assert summed(lambda n: past(n + k)) == pytest.approx(Z**k * (summed(past) - leaving))
-    assert summed(lambda n: past(n - k)) == pytest.approx(Z**-k * (summed(past) + entering))
+def test_shift_theorems(k):
+    RULES.check(unilateral("x(n+k)"), summed(lambda n: past(n + k)), k=k)
+    RULES.check(unilateral("x(n-k)"), summed(lambda n: past(n - k)), k=k)
+
+
+@pytest.mark.parametrize("x", ["x(n-1)", "x(n-2)", "x(n+1)", "x(n+2)"])
+def test_shifts_by_one_and_two(x):
+    check_pair(RULES, x, unilateral=True)
+    check_row(RULES, *cells(RULES.row(f"${x}$").text), unilateral=True)
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_derivative_rules(k):
+    LESSON.quote(
+        unilateral("n^kx(n)") + r"=(-z\frac{d}{dz})^kX^+(z)",
+        unilateral("n^{(k)}x(n-k)") + r"=(-1)^kz\frac{d^k}{dz^k}[\frac{X^+(z)}{z}]",
+    )
     powered = PAST
     for _ in range(k):
         powered = -z * powered.diff(z)
@@ -106,18 +142,23 @@ def test_derivative_rules(k):
 
 
 def test_scaling_convolution_and_partial_sums():
-    X = summed(past)
-    assert summed(lambda n: A**n * past(n)) == pytest.approx(summed(past, Z / A))
-    assert summed(lambda n: sum(past(k) * A ** (n - k) for k in range(n + 1))) == pytest.approx(X * Z / (Z - A))
-    assert summed(lambda n: sum(map(past, range(n + 1)))) == pytest.approx(X * Z / (Z - 1))
+    n = np.arange(200)
+    RULES.check(unilateral("a^nx(n)"), summed(lambda n: A**n * past(n)), a=A)
+    for rule, y in [(r"\sum_{k=0}^nx(k)y(n-k)↔X^+(z)Y^+(z)", A**n), (r"\sum_{k=0}^nx(k)↔\frac{z}{z-1}X^+(z)", 1**n)]:
+        RULES.quote(rule)
+        left, right = rule.split("↔")
+        convolution = np.convolve(past(n), y)[: n.size]
+        RULES.check_value(left, convolution[5], n=5, y=sequence(y))
+        RULES.check_value(right, convolution @ Z**-n, Y=lambda z: z / (z - A))
 
 
 def test_limit_theorems():
+    LESSON.quote(r"x(0)=\lim_{z\to\infty}X^+(z)", r"\lim_{n\to\infty}x(n)=\lim_{z\to1^+}(z-1)X^+(z)")
     assert float(sp.limit(PAST, z, sp.oo)) == past(0)
-    assert float(sp.limit(z * (PAST - 4), z, sp.oo)) == past(1)
-    assert float(sp.limit((z - 1) / z * PAST, z, 1)) == pytest.approx(past(100))
-    for pole in (-1, sp.Rational(5, 4)):
-        assert sp.limit((z - 1) / (z - pole), z, 1) == 0
+    assert float(sp.limit((z - 1) * PAST, z, 1)) == pytest.approx(past(100))
+    assert RULES.value("z[X^+(z)-x(0)]", z=1e7) == pytest.approx(past(1))
+    example = LESSON.example(10)
+    assert example.value(r"-\frac12") == pytest.approx(1e-7 * example.given("X^+(z)", z=1 + 1e-7))
 
 
 def crossing(panel):

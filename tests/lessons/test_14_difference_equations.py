@@ -4,12 +4,15 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from tests.lessons.latex import sequence
+from tests.lessons.printed import Lesson
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
 from zcourse.widgets.scene import Button
 
+LESSON = Lesson(14, n=np.arange(13))
+
 n = np.arange(13)
-P1, P2 = (1 + 5**0.5) / 2, (1 - 5**0.5) / 2
 
 
 def run(a, x, past=(), b=(1,)):
@@ -22,41 +25,52 @@ def drawn(d):
 
 
 def test_the_initial_values_give_the_stated_numerator():
-    a, past = [2, -1, 0.5, 0.3], [1, -2, 4]
-    C = [-sum(a[k] * past[k - delay - 1] for k in range(delay + 1, 4)) for delay in range(3)]
-    assert signal.lfilter(C, a, 1.0 * (n == 0)) == pytest.approx(run(np.divide(a, 2), 0.0 * n, past))
+    a, past, z = [2, -1, 0.5, 0.3], [1, -2, 4], 9.0
+    free = run(np.divide(a, 2), 0.0 * n, past) @ z**-n
+    numerator = free * np.polyval(a[::-1], 1 / z)
+    LESSON.check_some("I(z)", numerator, a=a, N=3, y=sequence(past[::-1], -3), z=z)
 
 
 def test_a_cancelled_root_stays_in_the_free_response():
-    assert run([1, -2], 0.0 * n, [1], [1, -2]) == pytest.approx(2.0 ** (n + 1))
+    section = LESSON.section("Risposta libera e risposta forzata")
+    y = run([1, -2], 0.0 * n, [1], [1, -2])
+    section.value("y(n)-2y(n-1)=x(n)-2x(n-1)", y=sequence([section.value("y(-1)=1"), *y], -1), x=sequence([0]))
+    section.check_value("2^{n+1}", y)
 
 
 def test_a_delayed_input():
-    b, a = [1, 1], [1, -0.5]
-    for before, weight in ((0, 3), (1, 2)):
-        y, _ = signal.lfilter(b, a, 1.0 + 0 * n, zi=signal.lfiltic(b, a, [0], [before]))
-        assert y == pytest.approx(4 - weight * 0.5**n)
+    example, b, a = LESSON.example(2), [1, 1], [1, -0.5]
+    at_rest, with_past = (
+        signal.lfilter(b, a, 1.0 + 0 * n, zi=signal.lfiltic(b, a, [0], [before]))[0] for before in (0, 1)
+    )
+    example.check(r"y(n)-\frac12y(n-1)", 1 + (n > 0), y=sequence(at_rest), x=sequence(1 + 0 * n))
+    example.check("y(n)", at_rest)
+    example.check_value("4-2(1/2)^n", with_past)
 
 
 def test_second_order_example():
-    a = [1, -5 / 6, 1 / 6]
-    assert run(a, 1.0 + 0 * n, [12, 6]) == pytest.approx(3 + 12 * 0.5**n - 5 * 3.0**-n)
-    assert run(a, 1.0 + 0 * n) == pytest.approx(3 - 3 * 0.5**n + 3.0**-n)
-    assert signal.lfilter([9, -2], a, 1.0 * (n == 0)) == pytest.approx(15 * 0.5**n - 6 * 3.0**-n)
+    example, a, step = LESSON.example(4), [1, -5 / 6, 1 / 6], 1.0 + 0 * n
+    past = [example.given("y(-1)"), example.given("y(-2)")]
+    y = run(a, step, past)
+    example.check(r"y(n)-\frac56y(n-1)+\frac16y(n-2)", step, y=sequence([*past[::-1], *y], -2))
+    example.check("y(n)", y)
+    example.check(r"y_\ell(n)", run(a, 0 * step, past))
+    example.check("y_f(n)", run(a, step))
 
 
 def test_fibonacci():
-    f = run([1, -1, -1], 0.0 * n, [0, 1])
-    assert list(f[:5]) == [1, 1, 2, 3, 5]
-    assert f == pytest.approx((5 + 5**0.5) / 10 * P1**n + (5 - 5**0.5) / 10 * P2**n)
-    assert f == pytest.approx((P1 ** (n + 1) - P2 ** (n + 1)) / 5**0.5)
-    assert run([1, -1, -1], np.zeros(100), [0, 1])[99] == pytest.approx(3.54e20, rel=1e-3)
-    assert run([1, -1, -1], 1.0 * (n == 1)) == pytest.approx((P1**n - P2**n) / 5**0.5)
+    example, f = LESSON.example(6), run([1, -1, -1], np.zeros(100), [0, 1])
+    example = example.where(p_1=example.given("p_1"), p_2=example.given("p_2"))
+    example = example.where(A_1=example.given("A_1"), A_2=example.given("A_2"))
+    example.check("f(n+2)", f[n + 2], f=sequence(f))
+    example.check("f(n)", f[n])
+    example.check_value(r"1,1,2,3,5,\dots", f[:5])
+    example.check("f(99)", f[99])
 
 
 def test_impulses_set_any_two_first_values():
-    first, second = 2, 7
-    assert list(signal.lfilter([first, second - first], [1, -1, -1], 1.0 * (n == 0))[:4]) == [2, 7, 9, 16]
+    impulses = LESSON.value(r"f(0)\delta(n)+[f(1)-f(0)]\delta(n-1)", f=sequence([2, 7]))
+    assert list(run([1, -1, -1], impulses)[:4]) == [2, 7, 9, 16]
 
 
 def test_the_forced_response_starts_from_rest_wherever_the_values_are_given():
@@ -78,25 +92,33 @@ def test_a_sinusoidal_input():
     assert shown == pytest.approx(np.array([transient, steady, transient + steady]))
 
 
-@pytest.mark.parametrize("w", [0, np.pi, 0.7])
-def test_the_steady_state_comes_from_the_frequency_response(w):
-    late = np.arange(200)
-    steady = (3 / (1 - 0.75 * np.exp(-1j * w)) * np.exp(1j * w * late)).real
-    y = run([1, -0.75], 3 * np.cos(w * late), [20])
-    assert y == pytest.approx(steady + (y[0] - steady[0]) * 0.75**late)
+def test_the_steady_state_comes_from_the_frequency_response():
+    lesson = LESSON.where(C=3, omega_0=0.7, H=lambda z: 1 / (1 - 0.75 / z), n=np.arange(200))
+    for x, steady in lesson.table("CH(1)")[1:]:
+        y = run([1, -0.75], lesson.value(x) * np.ones(200), [20])
+        lesson.check_value(steady, y[150:], n=np.arange(150, 200))
 
 
-def test_complex_and_double_roots():
-    damped = 4 * 0.75**n * (np.cos(np.pi * n / 3) + 3**0.5 * np.sin(np.pi * n / 3))
-    assert [4, 6, *run([1, -3 / 4, 9 / 16], 0.0 * n[2:], [6, 4])] == pytest.approx(damped)
-    assert signal.lfilter([4, 3], [1, -3 / 4, 9 / 16], 1.0 * (n == 0)) == pytest.approx(damped)
-    assert [1, 9, *run([1, -6, 9], 0.0 * n[2:], [9, 1])] == pytest.approx((1 + 2 * n) * 3**n)
+@pytest.mark.parametrize(
+    ("number", "a", "equation"),
+    [(7, [1, -3 / 4, 9 / 16], r"y(n+2)-\frac34y(n+1)+\frac9{16}y(n)"), (8, [1, -6, 9], "y(n+2)-6y(n+1)+9y(n)")],
+)
+def test_complex_and_double_roots(number, a, equation):
+    example = LESSON.example(number)
+    first = [example.given("y(0)"), example.given("y(1)")]
+    y = np.r_[first, run(a, 0.0 * n, first[::-1])]
+    example.check(equation, 0, y=sequence(y))
+    example.check("y(n)", y[n])
 
 
 def test_resonance():
-    assert run([1, -5 / 6, 1 / 6], 0.5**n) == pytest.approx(4 * 3.0**-n + 3 * (n - 1) * 0.5**n)
-    cos = np.cos(np.pi * n / 2)
-    assert run([1, 0, 1], cos, b=[0, 0, 1]) == pytest.approx(-n / 2 * cos)
+    example = LESSON.example(9)
+    y = run([1, -5 / 6, 1 / 6], example.given("x(n)"))
+    example.check("y(n)", y)
+    example.check_some("Y(z)", y @ 9.0**-n, z=9)
+    y = run([1, 0, 1], np.cos(np.pi * np.arange(15) / 2), b=[0, 0, 1])
+    example.given("y(n+2)+y(n)", y=sequence(y))
+    example.check_value(r"-\frac n2\cos\frac{\pi n}{2}", y[n])
 
 
 def test_two_tanks():
@@ -109,12 +131,16 @@ def test_two_tanks():
 
 
 def test_the_lake():
-    free = run([1, -0.8], 0.0 * n, [50])
-    assert free == pytest.approx(40 * 0.8**n)
-    assert run([1, -0.8], 2.0 + 0 * n) == pytest.approx(10 - 8 * 0.8**n)
-    assert run([1, -0.8], 2.0 + 0 * n, [50]) == pytest.approx(10 + 32 * 0.8**n)
-    assert np.argmax(free < 5) == 10
-    assert np.round([np.log(1 / 8) / np.log(0.8), *free[9:11]], 2).tolist() == [9.32, 5.37, 4.29]
+    example = LESSON.example(12)
+    x, past = example.given("x(n)") + 0 * n, [example.given("y(-1)")]
+    free, y = run([1, -0.8], 0 * x, past), run([1, -0.8], x, past)
+    example.check("y(n)", y, y=sequence([*past, *y], -1), x=sequence(x))
+    example.check(r"y_\ell(n)", free)
+    example.check("y_f(n)", run([1, -0.8], x))
+    example.check("y_t(n)", y - example.given("y_r(n)"))
+    example.check("n", np.argmax(free < 5), n=np.argmax(free < 5))
+    example.check(r"y_\ell(9)", free[9])
+    example.check(r"y_\ell(10)", free[10])
 
 
 def test_the_battery():
@@ -142,7 +168,7 @@ def test_the_example_buttons(convention):
         "Fibonacci": run([1, -1, -1], 1.0 * (n == 0)),
         "Risonanza": signal.lfilter([0, 0, 1], [1, 0, 1], np.cos(np.pi * n / 2)),
     }
-    for button in (each for each in d.scene.controls if isinstance(each, Button)):
+    for button in (control for control in d.scene.controls if isinstance(control, Button)):
         d.set(**button.changes)
         assert drawn(d)[2] == pytest.approx(expected.pop(button.label), abs=1e-9)
         assert "Controllo" in d.scene.steps[-1].text
@@ -180,11 +206,11 @@ def debts(payment, percent, months=400):
 
 
 def test_the_loan_formulas():
-    assert debts(500, 1, 12) == pytest.approx(50_000 - 40_000 * 1.01**n)
-    assert debts(250, 1, 12) == pytest.approx(25_000 - 15_000 * 1.01**n)
-    assert debts(70, 3, 12) == pytest.approx(70 / 0.03 + (10_000 - 70 / 0.03) * 1.03**n)
-    assert round(np.log(5 / 3) / np.log(1.01), 1) == 51.3
-    assert round(np.log(1.25) / np.log(1.01), 1) == 22.4
+    example, left = LESSON.example(11), debts(500, 1)
+    example.check("y(n+1)", left[n + 1], y=sequence(left))
+    example.check("y(n)", left[n], y=sequence(left), R=500, i=0.01)
+    example.check_some("y(n)", debts(70, 3)[n], y=sequence(debts(70, 3)), R=70, i=0.03)
+    assert np.ceil(example.given(r"\frac{\ln1.25}{\ln1.01}")) == np.argmax(left <= 0)
 
 
 @pytest.mark.parametrize(("payment", "percent", "count"), [(500, 1, 23), (250, 1, 52), (500, 0, 20), (310, 3, 117)])

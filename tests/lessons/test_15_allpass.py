@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from scipy import integrate, linalg, signal
 
+from tests.lessons.printed import Lesson
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
+
+LESSON = Lesson(15, omega=np.linspace(0, np.pi, 2001))
 
 OMEGA = np.linspace(0, np.pi, 2001)
 
@@ -31,21 +34,21 @@ def test_the_lowpass_is_a_butterworth_filter_that_meets_its_mask():
     assert magnitude[omega >= np.pi / 2].max() < 0.12
 
 
-@pytest.mark.parametrize("alpha", [0.5, -0.8])
-def test_extremes_of_the_one_pole_filter(alpha):
-    magnitude = abs(signal.freqz([1], [1, -alpha], OMEGA)[1])
-    assert [magnitude.max(), magnitude.min()] == pytest.approx([1 / (1 - abs(alpha)), 1 / (1 + abs(alpha))])
-    assert magnitude.argmax() == (0 if alpha > 0 else len(OMEGA) - 1)
+@pytest.mark.parametrize("a", [0.5, -0.8])
+def test_extremes_of_the_one_pole_filter(a):
+    example, magnitude = LESSON.example(3).where(a=a, K=-2), abs(signal.freqz([-2], [1, -a], OMEGA)[1])
+    example.check(r"|H(e^{j\omega})|^2", magnitude**2)
+    example.check_value(r"\frac{|K|}{1+|a|}", magnitude.min())
+    example.check_value(r"\frac{|K|}{1-|a|}", magnitude.max())
+    assert magnitude.argmax() == (0 if a > 0 else len(OMEGA) - 1)
 
 
 def test_phase_and_delay_of_a_section():
-    r, phi = 0.7, 1.1
-    pole, psi = r * np.exp(1j * phi), OMEGA - phi
+    lesson, pole = LESSON.where(r=0.7, omega_0=1.1), 0.7 * np.exp(1.1j)
     b, a = [-pole.conjugate(), 1], [1, -pole]
-    theta = -OMEGA - 2 * np.arctan(r * np.sin(psi) / (1 - r * np.cos(psi)))
-    assert signal.freqz(b, a, OMEGA)[1] == pytest.approx(np.exp(1j * theta))
-    assert delay(b, a) == pytest.approx((1 - r**2) / (1 - 2 * r * np.cos(psi) + r**2))
-    assert delay([-0.5, 1], [1, -0.5])[[0, -1]] == pytest.approx([3, 1 / 3])
+    lesson.check(r"\theta(\omega)", np.unwrap(np.angle(signal.freqz(b, a, OMEGA)[1])))
+    lesson.check(r"\tau_g(\omega)", delay(b, a))
+    LESSON.check(r"\tau_g(\omega)", delay([0.4, 1], [1, 0.4]), a=-0.4)
 
 
 def test_the_three_properties_and_their_counterexample():
@@ -117,8 +120,11 @@ def test_roots_that_all_but_coincide_are_drawn_as_one():
 
 
 def test_the_triangle_holds_the_stable_quadratics():
-    for d1, d2 in np.random.default_rng(0).uniform(-2.2, 2.2, (300, 2)):
-        assert (abs(np.roots([1, d1, d2])).max() < 1) == (abs(d2) < 1 and abs(d1) < 1 + d2)
+    a_1, a_2 = np.random.default_rng(0).uniform(-2.2, 2.2, (2, 300))
+    section = LESSON.section("Per quali guadagni è stabile").where(a_1=a_1, a_2=a_2)
+    stable = [is_stable([1, *point]) for point in zip(a_1, a_2, strict=True)]
+    for conditions in (["|a_2|<1", "|a_1|<1+a_2"], ["a_2<1", "1+a_1+a_2>0", "1-a_1+a_2>0"]):
+        assert list(np.all([section.holds(condition) for condition in conditions], axis=0)) == stable
 
 
 @pytest.mark.parametrize(
@@ -182,14 +188,23 @@ def test_the_largest_bounded_real_gains():
 
 
 def test_the_second_order_allpass():
-    d = np.poly([0.5 + 0.5j, 0.5 - 0.5j])
-    assert d == pytest.approx([1, -1, 0.5])
-    assert d[::-1] / d[-1] == pytest.approx(np.poly([1 + 1j, 1 - 1j]))
+    example = LESSON.example(4).where(z=np.exp(1j * OMEGA))
+    pole = example.given("p")
+    d = np.poly([pole, pole.conjugate()])
+    example.check("D(z)", signal.freqz(d, 1, OMEGA)[1], p=pole)
+    example.check(r"H_{\mathrm{ap}}(z)", signal.freqz(d[::-1], d, OMEGA)[1])
+    example.check(r"1\pm j", sorted(np.roots(d[::-1]), key=np.imag, reverse=True))
 
 
 def test_delays_of_real_sections():
-    assert delay([-0.5, 1], [1, -0.5], [np.pi / 2]) == pytest.approx([3 / 5])
-    assert delay([-0.7, 1], [1, -0.7], [0, np.pi]) == pytest.approx([5.7, 0.18], rel=0.03)
+    example = LESSON.example(5)
+    a = example.given("a")
+    for name, omega in [(r"\tau_g(0)", 0), (r"\tau_g(\frac\pi2)", np.pi / 2), (r"\tau_g(\pi)", np.pi)]:
+        example.check(name, delay([-a, 1], [1, -a], [omega])[0])
+    section = LESSON.section("Un passa-tutto si sente")
+    a = section.given("a")
+    for worked, omega in [("1.7/0.3", 0), ("0.3/1.7", np.pi)]:
+        section.check(worked, delay([-a, 1], [1, -a], [omega])[0])
 
 
 def test_the_equalizer_is_the_one_written_down():
@@ -209,12 +224,18 @@ def test_reflection_coefficients_of_the_examples():
 
 
 def test_the_range_of_a_gain():
-    for K in np.arange(-3.005, 3, 0.01):
-        assert is_stable([1, -1, K, -0.5]) == is_stable([1, (2 * K - 4) / 3, (4 * K - 2) / 3]) == (0.5 < K < 1.25)
+    example, gains = LESSON.example(8), np.arange(-3.005, 3, 0.02)
+    example.check("D(z)", np.polyval([-0.5, 3, -1, 1], 1 / 2), z=2, K=3)
+    stable = [is_stable([1, -1, K, -0.5]) for K in gains]
+    reduced = zip(example.given("a_1", K=gains), example.given("a_2", K=gains), strict=True)
+    assert [is_stable([1, *row]) for row in reduced] == stable
+    assert list(example.holds(r"\frac12<K<\frac54", K=gains)) == stable
 
 
-@pytest.mark.parametrize(("numerator", "passes"), [([1, -2, 3], True), ([-1, 2, -3], True), ([1, 2, 3], False)])
-def test_which_numerators_make_an_allpass(numerator, passes):
-    magnitude = abs(signal.freqz(numerator, [3, -2, 1])[1])
-    assert np.allclose(magnitude, 1) == passes
-    assert magnitude[0] == pytest.approx(1 if passes else 3)
+def test_which_numerators_make_an_allpass():
+    section = LESSON.section("Filtri passa-tutto").where(z=np.exp(1j * OMEGA))
+    below = section.value("3-2z^{-1}+z^{-2}")
+    *passing, (other, at_one) = section.table("1-2z^{-1}+3z^{-2}")[1:]
+    for above, _ in passing:
+        assert abs(section.value(above) / below) == pytest.approx(1), above
+    section.check_value(at_one, (section.value(other) / below)[0])

@@ -4,8 +4,13 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from tests.lessons.latex import sequence
+from tests.lessons.printed import Lesson
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
+
+LESSON = Lesson(16, omega=np.linspace(0, np.pi, 200))
+CIRCLE = np.exp(1j * np.linspace(0, np.pi, 200))
 
 OMEGA = np.linspace(0, np.pi, 200)
 
@@ -30,7 +35,7 @@ def test_forward_backward_filtering_is_filtfilt_and_the_two_sided_example():
 
 
 def test_a_root_at_one_makes_the_polynomial_antisymmetric():
-    assert np.poly([0.5, 1, 2]) == pytest.approx([1, -3.5, 3.5, -1])
+    LESSON.section("Fase zero").check_value("1,-7/2,7/2,-1", np.poly([0.5, 1, 2]))
 
 
 @pytest.mark.parametrize(("at", "order"), [(0, 12), (1, 13)])
@@ -53,30 +58,26 @@ def test_phase_formulas_of_the_twin_systems():
     assert (heights(delay, 1) > heights(delay, 0)).all()
 
 
-@pytest.mark.parametrize(("b", "a", "delay"), [([1, -0.5], 1, -1), (1, [1, -0.9], 9)])
-def test_delays_at_zero_frequency(b, a, delay):
-    assert signal.group_delay((b, a), [0.0])[1] == pytest.approx([delay])
+def test_delays_at_zero_frequency():
+    section, z = LESSON.section("Ritardo minimo ed energia parziale"), np.exp(1e-6j)
+    delays = [-np.angle(section.value(H, z=z)) / 1e-6 for H in (r"1-\frac12z^{-1}", "1/(1-0.9z^{-1})")]
+    section.check(r"\tau_g(0)", *delays)
 
 
-@pytest.mark.parametrize(
-    ("zeros", "h", "energies"),
-    [
-        ([-1 / 2, 1 / 3], [6, 1, -1], [36, 37, 38]),
-        ([-2, 1 / 3], [3, 5, -2], [9, 34, 38]),
-        ([-1 / 2, 3], [-2, 5, 3], [4, 29, 38]),
-        ([-2, 3], [-1, 1, 6], [1, 2, 38]),
-    ],
-)
-def test_table_of_reflections(zeros, h, energies):
-    assert sorted(np.roots(h)) == pytest.approx(zeros)
-    assert np.cumsum(np.square(h)).tolist() == energies
-    assert abs(signal.freqz(h, 1, OMEGA)[1]) == pytest.approx(abs(signal.freqz([6, 1, -1], 1, OMEGA)[1]))
+def test_table_of_reflections():
+    example = LESSON.example(10)
+    for zeros, listed, energies, _ in example.table("36,37,38")[1:]:
+        h = example.value(listed)
+        example.check_cells([zeros, energies], [sorted(np.roots(h)), np.cumsum(h**2)])
+        assert abs(response(h)) == pytest.approx(abs(LESSON.example(7).given("H(z)", z=CIRCLE))), listed
 
 
 def test_the_telescoping_identity():
-    q, c = np.array([1, 2j, -3, 0.5 + 1j]), 0.3 - 0.6j
-    g, h = np.convolve(q, [1, -c]), np.convolve(q, [-c.conjugate(), 1])
-    assert np.cumsum(abs(g) ** 2 - abs(h) ** 2)[:-1] == pytest.approx((1 - abs(c) ** 2) * abs(q) ** 2)
+    v, p = np.array([1, 2j, -3, 0.5 + 1j]), 0.3 - 0.6j
+    g, h = np.convolve(v, [1, -p]), np.convolve(v, [-p.conjugate(), 1])
+    lesson = LESSON.where(v=sequence(v), g=sequence(g), h=sequence(h), p=p)
+    lesson.check("|g(k)|^2-|h(k)|^2", abs(g) ** 2 - abs(h) ** 2, k=np.arange(5))
+    lesson.check("(1-|p|^2)|v(n)|^2", np.cumsum(abs(g) ** 2 - abs(h) ** 2)[2], n=2)
 
 
 def test_reflecting_keeps_the_magnitude_and_costs_pi_a_zero():
@@ -135,8 +136,10 @@ def test_fractional_delays():
 
 
 def test_the_three_sample_lowpass():
-    h = signal.firwin(3, 0.5, window="boxcar", scale=False)
-    assert response(h) == pytest.approx(np.exp(-1j * OMEGA) * (0.5 + 2 / np.pi * np.cos(OMEGA)))
+    example, h = LESSON.example(5), signal.firwin(3, 0.5, window="boxcar", scale=False)
+    example.check("h(0)", h[0])
+    example.check("h(1)", h[1])
+    example.check(r"H(e^{j\omega})", response(h))
 
 
 def test_a_longer_filter_keeps_its_ripple_and_a_window_removes_it():
@@ -149,19 +152,24 @@ def test_a_longer_filter_keeps_its_ripple_and_a_window_removes_it():
 
 
 def test_the_causal_inverse():
-    n = np.arange(30)
-    g = (-0.5) ** n - 0.25 * (-0.5) ** (n - 1.0) * (n >= 1)
-    assert signal.lfilter([1, 0.5], [1, -0.25], g) == pytest.approx(1.0 * (n == 0))
+    example, n = LESSON.example(6), np.arange(30)
+    example.check("g_1(n)", signal.lfilter([1, -0.25], [1, 0.5], 1.0 * (n == 0)), n=n)
+    for system, inverted in [("H_1(z)", "G_1(z)"), ("H_2(z)", "G_2(z)")]:
+        H = LESSON.given(system, z=CIRCLE, a=example.given("a"), b=example.given("b"))
+        example.check(inverted, 1 / H, z=CIRCLE)
 
 
-@pytest.mark.parametrize(
-    ("b", "a", "least", "outer"), [([3, 5, -2], 1, [6, 1, -1], [1, 2]), ([1, 2, 4], [1, 0.75], [4, 2, 1], [1, 2, 4])]
-)
-def test_decompositions(b, a, least, outer):
-    assert response(b, a) == pytest.approx(response(least, a) * response(outer, outer[::-1]))
-    assert abs(np.roots(least)).max() == pytest.approx(0.5)
+@pytest.mark.parametrize(("number", "least", "a"), [(7, [6, 1, -1], 1), (8, [4, 2, 1], [1, 0.75])])
+def test_decompositions(number, least, a):
+    example = LESSON.example(number).where(z=CIRCLE)
+    assert abs(np.roots(least)).max() < 1
+    example.check(r"H_{\min}(z)", response(least, a))
+    example.check(r"H_{\mathrm{ap}}(z)", example.given("H(z)") / response(least, a))
+    assert abs(example.given("H(z)")) == pytest.approx(abs(response(least, a)))
 
 
 def test_the_filter_with_a_given_magnitude():
-    power = abs(response([2 / 3, 1 / 3], [1, -1 / 3])) ** 2
-    assert power == pytest.approx((5 + 4 * np.cos(OMEGA)) / (10 - 6 * np.cos(OMEGA)))
+    example = LESSON.example(9).where(z=CIRCLE)
+    power = abs(example.given(r"H_{\min}(z)", K=example.given("K"))) ** 2
+    example.check(r"|H(e^{j\omega})|^2", power)
+    example.check("H(z)H(z^{-1})", power)

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from tests.lessons.printed import Lesson
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
+
+LESSON = Lesson(17, omega=np.linspace(0, np.pi, 400))
 
 OMEGA = np.linspace(0, np.pi, 400)
 
@@ -31,17 +34,27 @@ def test_amplitude_formulas_and_figures(kind):
     assert heights(figures.linear_phase_amplitudes().panels[kind - 1]) == pytest.approx(formula)
 
 
-def test_short_examples():
-    assert amplitude([1, 1, 1]) == pytest.approx(1 + 2 * np.cos(OMEGA))
-    assert amplitude([1, 2, 1]) == pytest.approx(2 + 2 * np.cos(OMEGA))
-    assert amplitude([1, 0, -1]) == pytest.approx(2j * np.sin(OMEGA))
-    assert np.ptp(signal.group_delay(([1, 2, 5], 1))[1]) > 1
+@pytest.mark.parametrize(("number", "antisymmetric"), [(1, False), (3, False), (4, True), (6, False)])
+def test_amplitudes_of_the_examples(number, antisymmetric):
+    example = LESSON.example(number)
+    h = np.trim_zeros(example.given("h(n)", n=np.arange(9)))
+    example.check(r"A(\omega)", amplitude(h, antisymmetric))
+    example.check(r"H(e^{j\omega})", signal.freqz(h, 1, OMEGA)[1], A=lambda _: amplitude(h, antisymmetric))
+
+
+def test_centred_filters():
+    section, n = LESSON.section("FIR a fase zero"), np.arange(-1, 2)
+    for h, H in [
+        (r"\{1;\underset{\uparrow}{2};1\}", r"2+2\cos\omega"),
+        (r"\{1;\underset{\uparrow}{0};{-1}\}", r"2j\sin\omega"),
+    ]:
+        section.check_value(H, amplitude(section.value(h, n=n)))
 
 
 def test_companions():
     h, *others = np.array([[1, 2, 3, 2, 1], [-1, -2, 6, -2, -1], [1, -2, 3, -2, 1], [-1, 2, 6, 2, -1]]) / 9
     drawn = [heights(panel) for panel in figures.type_one_companions().panels]
-    for A, *rest in ([amplitude(each) for each in (h, *others)], drawn):
+    for A, *rest in ([amplitude(taps) for taps in (h, *others)], drawn):
         assert np.array(rest) == pytest.approx(np.array([1 - A, A[::-1], 1 - A[::-1]]))
     assert drawn[0] == pytest.approx(amplitude(signal.firwin(21, 0.25, scale=False)))
 
@@ -146,6 +159,14 @@ def test_zeros_worked_by_hand():
     assert inner == pytest.approx([key("17.5")])
 
 
-@pytest.mark.parametrize(("h", "zero", "quotient"), [([3, 7, -7, -3], 1, [3, 10, 3]), ([3, 7, 7, 3], -1, [3, 4, 3])])
-def test_dividing_out_a_forced_zero(h, zero, quotient):
-    assert np.convolve(quotient, [1, -zero]).tolist() == h
+def test_dividing_out_a_forced_zero():
+    example = LESSON.example(9)
+    _, (_, *coefficients), _, (_, *sums) = example.table("z^3")
+    h = [example.value(cell) for cell in coefficients]
+    example.check("H(z)", np.polyval(h, 2j) / 2j**3, z=2j)
+    quotient, remainder = np.polydiv(h, [1, -1])
+    example.check_cells(sums, [*quotient, *remainder])
+    example.check("3z^3+7z^2-7z-3", np.polyval(h, 2j), z=2j)
+    quotient, remainder = np.polydiv(example.value("3,7,7,3"), [1, 1])
+    for worked, value in [("7-3", quotient[1]), ("7-4", quotient[2]), ("3-3", remainder[0])]:
+        example.check(worked, value)

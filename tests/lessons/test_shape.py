@@ -79,7 +79,7 @@ def test_examples_are_numbered_and_appear_a_step_at_a_time(lesson):
 @pytest.mark.parametrize("lesson", range(19), ids="L{:02}".format)
 def test_one_symbol_stands_for_one_thing(lesson):
     asked = [trial(key) for key in trials(lesson)]
-    assert re.findall(RETIRED, prose(lesson) + "".join(each.statement + each.solution for each in asked)) == []
+    assert re.findall(RETIRED, prose(lesson) + "".join(problem.statement + problem.solution for problem in asked)) == []
 
 
 @LESSONS
@@ -88,13 +88,15 @@ def test_every_trial_is_asked_once_in_order_and_is_marked_rightly(lesson):
     assert keys == [*trials(lesson)] == [f"{lesson}.{k}" for k in range(1, len(keys) + 1)]
     headings = re.findall(r"(?m)^#+ (.*)", prose(lesson))
     problems = [trial(key) for key in keys]
-    assert 2 * sum(each.exercise.kind == "choice" for each in problems) <= len(problems)
+    assert 2 * sum(problem.exercise.kind == "choice" for problem in problems) <= len(problems)
     for problem in problems:
         exercise = problem.exercise
         assert exercise.link.partition("#")[2] in headings, exercise.id
         assert problem.hints, exercise.id
         if exercise.kind == "choice":
-            assert all(each.get("why") for each in exercise.fields["options"] if not each.get("correct")), exercise.id
+            assert all(option.get("why") for option in exercise.fields["options"] if not option.get("correct")), (
+                exercise.id
+            )
         elif exercise.fields.get("quantity") != "formula":  # Those are worked out again in their lesson's tests.
             assert CHECKS[exercise.kind](Variant(problem)), exercise.id
         with problem.judging():
@@ -106,8 +108,10 @@ def test_every_trial_is_asked_once_in_order_and_is_marked_rightly(lesson):
 
 def test_no_trial_gives_away_an_exercise_of_a_sheet():
     asked = {trial(key).statement: key for lesson in range(18) for key in trials(lesson)}
-    set_ = [problem_for(each, "") for each in bank().values()]
-    assert [asked[each.statement] for each in set_ if each.statement in asked and not each.task.exhibit] == []
+    set_ = [problem_for(exercise, "") for exercise in bank().values()]
+    assert [
+        asked[problem.statement] for problem in set_ if problem.statement in asked and not problem.task.exhibit
+    ] == []
 
 
 @pytest.mark.parametrize("key", ["9.99", "0.1", "nove", "", "9" * 5000, "٩.1", None])
