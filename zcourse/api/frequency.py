@@ -51,27 +51,158 @@ def _evaluate(
 
 
 def frequency_response(H: SystemLike, omega: Frequencies) -> NDArray[complex128] | sp.Expr:
-    """H(e^(jω)), with ω in radians a sample."""
+    """Return the frequency response H(e^(jω)).
+
+    Parameters
+    ----------
+    H : SystemLike
+        The system: H(z), its difference equations, or its impulse response. H(z) is causal unless it carries a ROC, as
+        a `Transform` and the text "z/(z-2), |z|<2" do.
+    omega : Frequencies
+        In radians a sample. A number or an array gives floating point; text such as "π/2" gives the exact value; a
+        letter such as "ω" gives a formula.
+
+    Returns
+    -------
+    numpy.ndarray or sympy.Expr
+        Complex values with the shape of `omega`; or the exact value, or the formula.
+
+    Raises
+    ------
+    ZCourseError
+        If the ROC does not hold the unit circle.
+
+    Examples
+    --------
+    >>> zc.frequency_response("1/(1 - 0,5z^-1)", [0]).round(9)
+    array([2.+0.j])
+    >>> zc.frequency_response("1 + z^-1", "π/2"), zc.frequency_response("1 + z^-1", "ω")
+    (1 - I, 1 + exp(-I*omega))
+    """
     return _evaluate(H, omega, Response.__call__, Spectrum.at, "response")
 
 
 def magnitude(H: SystemLike, omega: Frequencies) -> NDArray[float64] | sp.Expr:
-    """|H(e^(jω))|."""
+    """Return the magnitude of the frequency response, |H(e^(jω))|.
+
+    Parameters
+    ----------
+    H : SystemLike
+        The system: H(z), its difference equations, or its impulse response. H(z) is causal unless it carries a ROC, as
+        a `Transform` and the text "z/(z-2), |z|<2" do.
+    omega : Frequencies
+        In radians a sample. A number or an array gives floating point; text such as "π/2" gives the exact value; a
+        letter such as "ω" gives a formula.
+
+    Returns
+    -------
+    numpy.ndarray or sympy.Expr
+        Values with the shape of `omega`; or the exact value, or the formula.
+
+    Raises
+    ------
+    ZCourseError
+        If the ROC does not hold the unit circle.
+
+    Examples
+    --------
+    >>> zc.magnitude("1 + z^-1", [0, 1]).round(3)
+    array([2.   , 1.755])
+    >>> zc.magnitude("1 + z^-1", "π/2"), zc.magnitude("1 + z^-1", "ω")
+    (sqrt(2), sqrt(2*cos(omega) + 2))
+    """
     return _evaluate(H, omega, lambda curve, *at: abs(curve(*at)), lambda found, at: modulus(found.at(at)), "magnitude")
 
 
 def phase(H: SystemLike, omega: Frequencies) -> NDArray[float64] | sp.Expr:
-    """The unwrapped phase of H(e^(jω)); its formula holds up to whole turns."""
+    """Return the unwrapped phase of the frequency response, in radians.
+
+    It starts in (-π, π] at ω = 0, and jumps by π at each zero on the unit circle.
+
+    Parameters
+    ----------
+    H : SystemLike
+        The system: H(z), its difference equations, or its impulse response. H(z) is causal unless it carries a ROC, as
+        a `Transform` and the text "z/(z-2), |z|<2" do.
+    omega : Frequencies
+        In radians a sample. A number or an array gives floating point; text such as "π/2" gives the exact value; a
+        letter such as "ω" gives a formula.
+
+    Returns
+    -------
+    numpy.ndarray or sympy.Expr
+        Values with the shape of `omega`; or the exact value; or a formula, which holds up to whole turns.
+
+    Raises
+    ------
+    ZCourseError
+        If the ROC does not hold the unit circle.
+
+    Examples
+    --------
+    >>> zc.phase("z^-3", [0, 2]).round(9)
+    array([ 0., -6.])
+    >>> zc.phase("1 + z^-1", "π/2")
+    -pi/4
+    """
     return _evaluate(H, omega, Response.phase, lambda found, at: found.phase_at(at, unwrapped=True), "phase")
 
 
 def group_delay(H: SystemLike, omega: Frequencies) -> NDArray[float64] | sp.Expr:
-    """-dθ/dω, in samples."""
+    """Return the group delay -dθ/dω, in samples, where θ is the phase.
+
+    At a zero on the unit circle, where the phase jumps, it is the limit from either side.
+
+    Parameters
+    ----------
+    H : SystemLike
+        The system: H(z), its difference equations, or its impulse response. H(z) is causal unless it carries a ROC, as
+        a `Transform` and the text "z/(z-2), |z|<2" do.
+    omega : Frequencies
+        In radians a sample. A number or an array gives floating point; text such as "π/2" gives the exact value; a
+        letter such as "ω" gives a formula.
+
+    Returns
+    -------
+    numpy.ndarray or sympy.Expr
+        Values with the shape of `omega`; or the exact value, or the formula.
+
+    Raises
+    ------
+    ZCourseError
+        If the ROC does not hold the unit circle.
+
+    Examples
+    --------
+    >>> zc.group_delay([1, 1, 1, 1], [0, 3.141592653589793])
+    array([1.5, 1.5])
+    >>> zc.group_delay("1/(1 - (1/2)z^-1)", "π")
+    -1/3
+    """
     return _evaluate(H, omega, Response.group_delay, Spectrum.delay_at, "group_delay")
 
 
 def peak_gain(H: SystemLike) -> tuple[sp.Expr, sp.Expr]:
-    """The greatest |H(e^(jω))|, and the lowest ω in [0, π] that gives it."""
+    """Find the greatest magnitude |H(e^(jω))| of a stable system with real coefficients.
+
+    Parameters
+    ----------
+    H : SystemLike
+        The system: H(z), its difference equations, or its impulse response. H(z) is causal unless it carries a ROC, as
+        a `Transform` and the text "z/(z-2), |z|<2" do.
+
+    Returns
+    -------
+    tuple of sympy.Expr
+        The peak, and the lowest ω in [0, π] that gives it.
+
+    Examples
+    --------
+    >>> zc.peak_gain("1 + z^-1")
+    (2, 0)
+    >>> zc.peak_gain("1/(1 + (1/4)z^-2)")
+    (4/3, pi/2)
+    """
     spectrum = Spectrum(read_system(H))
     if spectrum.is_peak_open:
         low, high = (modulus(spectrum.system.ratio(Number(point))).expr for point in (1, -1))
@@ -81,5 +212,22 @@ def peak_gain(H: SystemLike) -> tuple[sp.Expr, sp.Expr]:
 
 
 def cutoff_frequencies(H: SystemLike) -> list[sp.Expr]:
-    """Each ω in [0, π] at which the magnitude is 3 dB below its peak, that is 1/√2 of it."""
+    """Find the -3 dB frequencies of a stable system with real coefficients.
+
+    Parameters
+    ----------
+    H : SystemLike
+        The system: H(z), its difference equations, or its impulse response. H(z) is causal unless it carries a ROC, as
+        a `Transform` and the text "z/(z-2), |z|<2" do.
+
+    Returns
+    -------
+    list of sympy.Expr
+        Each ω in [0, π] at which the magnitude is 1/√2 of its peak, rising.
+
+    Examples
+    --------
+    >>> zc.cutoff_frequencies("1 + z^-1"), zc.cutoff_frequencies("1 - z^-2")
+    ([pi/2], [pi/4, 3*pi/4])
+    """
     return [arccos(cosine).expr for cosine in Spectrum(read_system(H)).half_power]

@@ -20,7 +20,25 @@ def shift_operator(coefficients: Mapping[int, Number]) -> Ratio:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Equation(Displayed):
-    """Σ outputs[k]·y(n + k) = Σ inputs[k]·x(n + k) + forcing(n). Equal up to a factor and a shift."""
+    """A linear difference equation with constant coefficients, as `zcourse.difference_equation` gives it.
+
+    It is accepted wherever an equation or a system is. Two are equal if they differ only by a factor and a shift of n.
+
+    Notes
+    -----
+    The engine holds it as Σ outputs[k]·y(n + k) = Σ inputs[k]·x(n + k) + forcing(n), where y is named `unknown` and x
+    is named `source`.
+
+    Examples
+    --------
+    >>> equation = zc.difference_equation("z/(z - 1/2)")
+    >>> equation
+    y(n) - (1/2) y(n-1) = x(n)
+    >>> equation == zc.difference_equation("2y(n+1) - y(n) = 2x(n+1)")
+    True
+    >>> zc.solve(equation, x="δ(n)")[0:3]
+    [1, 1/2, 1/4]
+    """
 
     outputs: Mapping[int, Number]
     inputs: Mapping[int, Number]

@@ -118,7 +118,16 @@ def _check_data(network: Network, x: Sequence | None, initial: Known) -> None:
 
 
 class Solutions(Displayed, Mapping[str, Sequence]):
-    """Each unknown of a network, by its name, for n ≥ 0."""
+    """The solution of coupled difference equations, as `zcourse.solve` gives it.
+
+    It is a read-only mapping from the name of each unknown to its `Sequence`, which is zero before n = 0.
+
+    Examples
+    --------
+    >>> found = zc.solve("a(n+1) = a(n) + b(n); b(n+1) = a(n)", initial="a(0) = 1; b(0) = 0")
+    >>> list(found), found["b"][0:7]
+    (['a', 'b'], [0, 1, 1, 2, 3, 5, 8])
+    """
 
     def __init__(self, network: Network, x: Sequence | None, initial: Known) -> None:
         _check_data(network, x, initial)

@@ -54,7 +54,23 @@ class InitialValueProblem:
 
 
 class Solution(Sequence):
-    """y(n) for n ≥ 0, and zero before."""
+    """The solution of a difference equation, as `zcourse.solve` gives it: y(n) for n ≥ 0, and zero before.
+
+    It is a `Sequence`, and equals both `free + forced` and, where there is a steady state, `steady + transient`.
+
+    Attributes
+    ----------
+    at_rest : bool
+        Whether no initial value was given, so that the system was taken to start at rest.
+
+    Examples
+    --------
+    >>> y = zc.solve("y(n) - 0,5y(n-1) = x(n)", x="u(n)", initial={-1: 1})
+    >>> y, y.at_rest
+    ((2 - (0,5)^(n+1)) u(n), False)
+    >>> y == y.free + y.forced == y.steady + y.transient
+    True
+    """
 
     def __init__(self, equation: Equation, x: Sequence | None, initial: Mapping[int, Number]) -> None:
         self.equation, self.input, self.initial = equation, x, dict(initial)
@@ -80,19 +96,37 @@ class Solution(Sequence):
     @cached_property
     @keeps_form
     def free(self) -> Sequence:
-        """The response to the initial values."""
+        """The response to the given initial values, with no input.
+
+        Examples
+        --------
+        >>> zc.solve("y(n) - 0,5y(n-1) = x(n)", x="u(n)", initial={-1: 1}).free
+        (0,5)^(n+1) u(n)
+        """
         return invert(self.free_problem.transform)
 
     @cached_property
     @keeps_form
     def forced(self) -> Sequence:
-        """The response to the input."""
+        """The response to the input, with zeros at the indices of the initial values.
+
+        Examples
+        --------
+        >>> zc.solve("y(n) - 0,5y(n-1) = x(n)", x="u(n)", initial={-1: 1}).forced
+        (2 - (0,5)^n) u(n)
+        """
         return invert(self.forced_problem.transform)
 
     @cached_property
     @keeps_form
     def steady(self) -> Sequence:
-        """The terms that do not die out. They come from the input, since the system's own must."""
+        """The terms that do not die out. It is refused unless all the characteristic roots have a modulus below 1.
+
+        Examples
+        --------
+        >>> zc.solve("y(n) - 0,5y(n-1) = x(n)", x="u(n)", initial={-1: 1}).steady
+        2 u(n)
+        """
         for root in self.equation.characteristic.zeros:
             if root and not decays(root):
                 raise ZCourseError(
@@ -104,7 +138,13 @@ class Solution(Sequence):
     @cached_property
     @keeps_form
     def transient(self) -> Sequence:
-        """The terms that die out."""
+        """The terms that die out: the solution less its `steady` part.
+
+        Examples
+        --------
+        >>> zc.solve("y(n) - 0,5y(n-1) = x(n)", x="u(n)", initial={-1: 1}).transient
+        -(0,5)^(n+1) u(n)
+        """
         return self - self.steady
 
     @property

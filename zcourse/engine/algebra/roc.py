@@ -27,7 +27,26 @@ def extreme(radii: Iterable[Number], direction: int) -> tuple[Number, ...]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ROC(Displayed):
-    """The ring inner < |z| < outer, with or without the points 0 and ∞."""
+    """A region of convergence: the ring inner < |z| < outer, with or without the points 0 and ∞.
+
+    It is the `roc` of a transform, or one of `zcourse.possible_rocs`, and any `roc` argument accepts it. It is
+    immutable, equality is by value, and `point in roc` tells whether it holds a point.
+
+    Attributes
+    ----------
+    inner, outer : sympy.Expr
+        The exact radii.
+    contains_zero, contains_infinity : bool
+        Whether it holds z = 0, and z = ∞.
+
+    Examples
+    --------
+    >>> roc = zc.ztransform("(1/2)^|n|").roc
+    >>> roc, roc.inner, roc.outer
+    (1/2 < |z| < 2, 1/2, 2)
+    >>> 1 in roc, "2j" in roc, roc.contains_zero
+    (True, False, False)
+    """
 
     floors: tuple[Number, ...]
     """The radii that |z| must exceed: none, one, or with parameters several."""
@@ -56,12 +75,24 @@ class ROC(Displayed):
 
     @property
     def inner(self) -> sp.Expr:
-        """The inner radius r₁."""
+        """The inner radius, as a SymPy number; it may be 0.
+
+        Examples
+        --------
+        >>> zc.ztransform("(-2)^n u(n)").roc.inner
+        2
+        """
         return sp.Max(*(radius.expr for radius in self.floors)) if self.floors else sp.S.Zero
 
     @property
     def outer(self) -> sp.Expr:
-        """The outer radius r₂, possibly `sympy.oo`."""
+        """The outer radius, as a SymPy number; it may be `sympy.oo`.
+
+        Examples
+        --------
+        >>> zc.ztransform("u(n)").roc.outer
+        oo
+        """
         return sp.Min(*(radius.expr for radius in self.ceilings)) if self.ceilings else sp.oo
 
     def surrounds(self, radius: Number) -> bool:

@@ -26,10 +26,31 @@ _MAX_EXACT_RECURSION = 2000
 
 
 class Sequence(Displayed):
-    """x(n) for every integer n. Immutable; equality is by value.
+    """A sequence x(n), exact and defined for every integer n. It is immutable, and equality is by value.
 
-    It is left(n) for n < stop, right(n) for n ≥ start, and `middle` (zero where absent) in between.
-    The gap is as narrow as can be.
+    Make one with `zcourse.sequence` or `zcourse.inverse`. `x[n]` and `x[a:b]` are exact samples, `values` gives a NumPy
+    array, and `expr` the SymPy form. `+`, `-`, `*` and `/` act sample by sample, between two sequences or with a
+    constant on either side: `*` is never a convolution.
+
+    `shifted`, `scaled`, `times_n`, `reversed_in_time`, `conjugate` and `causal_part` return new sequences; `is_finite`,
+    `is_real` and `is_approximate` describe this one. Its other members belong to the engine.
+
+    Notes
+    -----
+    The engine holds it as two tails, sums of terms polynomial(n)·pⁿ, and the samples between them: left(n) for n <
+    stop, right(n) for n ≥ start, and `middle` (zero where absent) in the gap, which is as narrow as can be.
+
+    Examples
+    --------
+    >>> x = zc.sequence("0,5^n u(n)")
+    >>> x == zc.sequence("2^(-n) u[n]")
+    True
+    >>> x.shifted(2) + zc.sequence([1, -1], start=-1)
+    δ(n+1) - δ(n) + (0,5)^(n-2) u(n-2)
+    >>> (1 - x)[-1:3]
+    [1, 0, 1/2, 3/4]
+    >>> x / zc.sequence("2^n")
+    (0,25)^n u(n)
     """
 
     def __init__(
@@ -112,7 +133,19 @@ class Sequence(Displayed):
 
     @keeps_form
     def __getitem__(self, index: int | slice) -> sp.Expr | list[sp.Expr]:
-        """x[3] is the exact sample x(3); x[-2:3] lists x(-2), …, x(2)."""
+        """Return one exact sample, or a list of them, as SymPy numbers.
+
+        Parameters
+        ----------
+        index : int or slice
+            The time n, or the times a ≤ n < b. A negative index is a time, not a position from the end.
+
+        Examples
+        --------
+        >>> x = zc.sequence("0,5^n u(n)")
+        >>> x[3], x[-1:3]
+        (1/8, [0, 1, 1/2, 1/4])
+        """
         if not isinstance(index, slice):
             return self.at(as_index(index)).expr
         if index.stop is None:
@@ -132,7 +165,18 @@ class Sequence(Displayed):
         return [complex(self.at(index)) for index in wanted]
 
     def values(self, indices: Iterable[int]) -> NDArray[float64 | complex128]:
-        """The samples at `indices` as a NumPy array, real if they all are."""
+        """Return samples in floating point, as a NumPy array that is real if they all are.
+
+        Parameters
+        ----------
+        indices : iterable of int
+            The times n, in any order.
+
+        Examples
+        --------
+        >>> zc.sequence("0,5^n u(n)").values(range(3))
+        array([1.  , 0.5 , 0.25])
+        """
         import numpy as np
 
         array = np.array(self.floats(indices), dtype=complex)
@@ -140,7 +184,13 @@ class Sequence(Displayed):
 
     @cached_property
     def expr(self) -> sp.Expr:
-        """A SymPy expression in `zcourse.n`, made of `Heaviside(·, 1)` and `KroneckerDelta`."""
+        """The SymPy expression in `zcourse.n`, made of `Heaviside(·, 1)` and `KroneckerDelta`.
+
+        Examples
+        --------
+        >>> zc.sequence("0,5^n u(n)").expr.subs(zc.n, 2)
+        1/4
+        """
 
         def tail(modes: Modes, gate: sp.Expr) -> sp.Expr:
             return sp.Add(*(term.expr for term in real_form(modes))) * sp.Heaviside(gate, 1, evaluate=False)
@@ -156,19 +206,37 @@ class Sequence(Displayed):
 
     @property
     def is_approximate(self) -> bool:
-        """Whether its formula holds numbers that have no closed form."""
+        """Whether its formula holds numbers that have no closed form.
+
+        Examples
+        --------
+        >>> zc.inverse("z^3/(z^3-z-1)", "causale").is_approximate
+        True
+        """
         terms = [*self.left.terms.items(), *self.right.terms.items()]
         tails = any(base.is_approximate or poly.is_approximate for base, poly in terms)
         return tails or any(value.is_approximate for value in self.middle.values())
 
     @property
     def is_finite(self) -> bool:
-        """Whether only finitely many samples are non-zero."""
+        """Whether only finitely many samples are not zero.
+
+        Examples
+        --------
+        >>> zc.sequence("u(n) - u(n-3)").is_finite
+        True
+        """
         return not self.left and not self.right
 
     @property
     def is_real(self) -> bool:
-        """Whether every sample is real."""
+        """Whether every sample is real.
+
+        Examples
+        --------
+        >>> zc.sequence("j^n").is_real, zc.sequence("j^n + (-j)^n").is_real
+        (False, True)
+        """
         return self == self.conjugate()
 
     def __bool__(self) -> bool:
@@ -262,7 +330,18 @@ class Sequence(Displayed):
 
     @keeps_form
     def shifted(self, k: int) -> Sequence:
-        """x(n - k): a delay for k > 0."""
+        """Return x(n - k).
+
+        Parameters
+        ----------
+        k : int
+            The delay; a negative one is an advance.
+
+        Examples
+        --------
+        >>> zc.sequence("u(n)").shifted(2)
+        u(n-2)
+        """
         k = as_index(k, "Il ritardo")
         middle = {index + k: value for index, value in self.middle.items()}
         shifted = Sequence(middle, self.left.delayed(k), self.stop + k, self.right.delayed(k), self.start + k)
@@ -270,16 +349,39 @@ class Sequence(Displayed):
         return shifted
 
     def scaled(self, a: Scalar) -> Sequence:
-        """aⁿ·x(n)."""
+        """Return aⁿ·x(n).
+
+        Parameters
+        ----------
+        a : Scalar
+            The base, which cannot be zero: a number, or text such as "1/2".
+
+        Examples
+        --------
+        >>> zc.sequence("u(n)").scaled("1/2")
+        (1/2)^n u(n)
+        """
         return self * Sequence.everywhere(Modes([(scale_factor(a), UNIT)]))
 
     def times_n(self) -> Sequence:
-        """n·x(n)."""
+        """Return n·x(n).
+
+        Examples
+        --------
+        >>> zc.sequence("u(n)").times_n()[0:4]
+        [0, 1, 2, 3]
+        """
         return self * INDEX
 
     @keeps_form
     def reversed_in_time(self) -> Sequence:
-        """x(-n)."""
+        """Return x(-n).
+
+        Examples
+        --------
+        >>> zc.sequence("u(n-1)").reversed_in_time()
+        u(-n-1)
+        """
         middle = {-index: value for index, value in self.middle.items()}
         mirrored = Sequence(middle, self.right.mirrored(), 1 - self.start, self.left.mirrored(), 1 - self.stop)
         mirrored.ratio = self.ratio and self.ratio.at_reciprocal()
@@ -287,14 +389,26 @@ class Sequence(Displayed):
 
     @keeps_form
     def conjugate(self) -> Sequence:
-        """x*(n)."""
+        """Return the complex conjugate x*(n).
+
+        Examples
+        --------
+        >>> zc.sequence([1, 2j]).conjugate()[0:2]
+        [1, -2*I]
+        """
         middle = {index: value.conjugate() for index, value in self.middle.items()}
         conjugate = Sequence(middle, self.left.conjugate(), self.stop, self.right.conjugate(), self.start)
         conjugate.ratio = self.ratio and self.ratio.conjugate()
         return conjugate
 
     def causal_part(self) -> Sequence:
-        """x(n)·u(n)."""
+        """Return x(n)·u(n).
+
+        Examples
+        --------
+        >>> zc.sequence("2^n").causal_part()
+        2^n u(n)
+        """
         return self if not self.left and self.stop >= 0 else self * Sequence.step()
 
 

@@ -37,7 +37,31 @@ def in_reading_order(roots: Mapping[Number, int]) -> list[tuple[Number, int]]:
 
 @dataclass(frozen=True, repr=False)
 class Transform(Displayed):
-    """X(z) on its ROC. Immutable; equality is by value and includes the ROC."""
+    """A Z-transform: a rational function X(z) in lowest terms, together with its region of convergence.
+
+    Make one with `zcourse.ztransform`, `rational`, `from_ba` or `from_zpk`. It is immutable; equality is by value, and
+    includes the ROC. `X(point)` is its value at a point.
+
+    `+`, `-`, `*`, `/` and `**` give a transform with its whole ROC, and a constant on either side stands for an
+    impulse. `X * Y` is the transform of the convolution. `Y / X` lies on the ring that gives Y back, the causal one if
+    both are causal; where several do it lists them, and `zcourse.quotient` chooses. `shifted`, `scaled`, `times_n`,
+    `reversed_in_time` and `conjugate` are the properties of the transform.
+
+    Attributes
+    ----------
+    roc : ROC
+        The region of convergence.
+
+    Examples
+    --------
+    >>> X = zc.ztransform("(1/2)^n u(n) - 2^n u(-n-1)")
+    >>> X.poles, X.roc, X.is_stable
+    ({1/2: 1, 2: 1}, 1/2 < |z| < 2, True)
+    >>> X * zc.ztransform([1, -2])
+    2(z - 5/4)/(z - 1/2), |z| > 1/2
+    >>> 1 - zc.ztransform("u(n)")
+    -1/(z - 1), |z| > 1
+    """
 
     ratio: Ratio
     roc: ROC
@@ -57,53 +81,118 @@ class Transform(Displayed):
 
     @cached_property
     def expr(self) -> sp.Expr:
-        """The formula, as a SymPy expression in `zcourse.z`."""
+        """The formula, as a SymPy expression in `zcourse.z`.
+
+        Examples
+        --------
+        >>> zc.ztransform("u(n)").expr
+        z/(z - 1)
+        """
         return _expr(self.ratio.num) / _expr(self.ratio.den)
 
     @property
     @keeps_form
     def poles(self) -> dict[sp.Expr, int]:
-        """The finite poles and their multiplicities."""
+        """The finite poles, as {pole: multiplicity} by rising modulus.
+
+        Examples
+        --------
+        >>> zc.rational("2z/(z - 1/2)^2", "causale").poles
+        {1/2: 2}
+        """
         return {pole.expr: count for pole, count in in_reading_order(self.ratio.poles)}
 
     @property
     @keeps_form
     def zeros(self) -> dict[sp.Expr, int]:
-        """The finite zeros and their multiplicities."""
+        """The finite zeros, as {zero: multiplicity} by rising modulus.
+
+        Examples
+        --------
+        >>> zc.rational("2z/(z - 1/2)^2", "causale").zeros
+        {0: 1}
+        """
         return {zero.expr: count for zero, count in in_reading_order(self.ratio.zeros)}
 
     @property
     def order_at_infinity(self) -> int:
-        """How many poles lie at infinity; negative for zeros."""
+        """How many poles lie at infinity; negative for zeros.
+
+        Examples
+        --------
+        >>> zc.rational("z^2").order_at_infinity, zc.rational("z^-1").order_at_infinity
+        (2, -1)
+        """
         return self.ratio.excess
 
     @property
     def gain(self) -> sp.Expr:
-        """G in G·Π(z - zero)/Π(z - pole)."""
+        """The factor G in G·Π(z - zero)/Π(z - pole).
+
+        Examples
+        --------
+        >>> zc.rational("2z/(z - 1/2)^2", "causale").gain
+        2
+        """
         return self.ratio.num.lead.expr
 
     @property
     def is_approximate(self) -> bool:
-        """Whether some pole has no closed form, and is given to 50 digits."""
+        """Whether some pole has no closed form, and is given to 50 digits.
+
+        Examples
+        --------
+        >>> zc.rational("1/(z^3 - z - 1)", "causale").is_approximate
+        True
+        """
         return self.ratio.has_known_poles and any(pole.is_approximate for pole in self.ratio.poles)
 
     @property
     def is_causal(self) -> bool:
-        """Whether x(n) = 0 for n < 0: the ROC holds infinity."""
+        """Whether x(n) = 0 for n < 0, that is, whether the ROC holds infinity.
+
+        Examples
+        --------
+        >>> zc.ztransform("u(n)").is_causal, zc.ztransform("u(n+1)").is_causal
+        (True, False)
+        """
         return self.roc.contains_infinity
 
     @property
     def is_stable(self) -> bool:
-        """Whether Σ|x(n)| is finite: the ROC holds the unit circle."""
+        """Whether Σ|x(n)| is finite, that is, whether the ROC holds the unit circle.
+
+        Examples
+        --------
+        >>> zc.rational("z/(z - 2)", "|z| < 2").is_stable
+        True
+        """
         return ONE in self.roc
 
     @property
     def is_fir(self) -> bool:
-        """Whether the sequence is finite: no pole away from 0 and infinity."""
+        """Whether the sequence is finite, that is, whether all the poles lie at 0 or at infinity.
+
+        Examples
+        --------
+        >>> zc.rational("(1 - z^-3)/(1 - z^-1)").is_fir
+        True
+        """
         return self.ratio.den.degree == self.ratio.den.valuation
 
     def __call__(self, point: Scalar) -> sp.Expr:
-        """The sum of the series at a point of the ROC."""
+        """Return the exact sum of the series at a point.
+
+        Parameters
+        ----------
+        point : Scalar
+            The value of z: a number, or text such as "e^(jπ/4)". A point outside the ROC is refused.
+
+        Examples
+        --------
+        >>> zc.ztransform("u(n)")(2)
+        2
+        """
         value = as_number(point)
         if value not in self.roc:
             raise ZCourseError(f"Il punto z = {value} è fuori dalla ROC ({self.roc}): lì la serie non converge.")
@@ -189,39 +278,93 @@ class Transform(Displayed):
 
     @keeps_form
     def shifted(self, k: int) -> Transform:
-        """Transform of x(n - k): z^(-k)·X(z); only 0 and infinity can enter or leave the ROC."""
+        """Return the transform of x(n - k): z^(-k)·X(z). Only 0 and infinity can enter or leave the ROC.
+
+        Parameters
+        ----------
+        k : int
+            The delay; a negative one is an advance.
+
+        Examples
+        --------
+        >>> zc.ztransform("u(n)").shifted(1)
+        1/(z - 1), |z| > 1
+        """
         return Transform.on(self.ratio * Ratio.monomial(-as_index(k, "Il ritardo")), self.roc)
 
     @keeps_form
     def scaled(self, a: Scalar) -> Transform:
-        """Transform of aⁿ·x(n): X(z/a), with both radii multiplied by |a|."""
+        """Return the transform of aⁿ·x(n): X(z/a), with both radii multiplied by |a|.
+
+        Parameters
+        ----------
+        a : Scalar
+            The base, which cannot be zero: a number, or text such as "1/2".
+
+        Examples
+        --------
+        >>> zc.ztransform("u(n)").scaled(-2)
+        z/(z + 2), |z| > 2
+        """
         base = scale_factor(a)
         return Transform(self.ratio.dilated(base.reciprocal()), self.roc.scaled(modulus(base)))
 
     @keeps_form
     def times_n(self) -> Transform:
-        """Transform of n·x(n): -z·dX/dz."""
+        """Return the transform of n·x(n): -z·dX/dz.
+
+        Examples
+        --------
+        >>> zc.ztransform("u(n)").times_n()
+        z/(z - 1)^2, |z| > 1
+        """
         return Transform.on(self.ratio.derivative() * Ratio.monomial(1, -ONE), self.roc)
 
     @keeps_form
     def reversed_in_time(self) -> Transform:
-        """Transform of x(-n): X(1/z), converging on the reciprocal ring."""
+        """Return the transform of x(-n): X(1/z), on the reciprocal ring.
+
+        Examples
+        --------
+        >>> zc.ztransform("2^n u(n)").reversed_in_time()
+        -1/(2(z - 1/2)), |z| < 1/2
+        """
         return Transform(self.ratio.at_reciprocal(), self.roc.reciprocal())
 
     @keeps_form
     def conjugate(self) -> Transform:
-        """Transform of x*(n): X*(z*), on the same ROC."""
+        """Return the transform of x*(n): X*(z*), on the same ROC.
+
+        Examples
+        --------
+        >>> zc.ztransform("j^n u(n)").conjugate()
+        z/(z + j), |z| > 1
+        """
         return Transform.on(self.ratio.conjugate(), self.roc)
 
     def to_ba(self) -> tuple[list[complex], list[complex]]:
-        """SciPy's (b, a): coefficients of powers of z⁻¹, with a[0] = 1. The ROC is not part of them."""
+        """Return SciPy's (b, a): the coefficients of the powers of z⁻¹ in floating point, with a[0] = 1.
+
+        The ROC is not part of them. A pole at infinity is refused.
+
+        Examples
+        --------
+        >>> zc.from_zpk([-1], [0.9]).to_ba()
+        ([1.0, 1.0], [1.0, -0.9])
+        """
         b, a, delay = self.ratio.delays()
         if delay < 0:
             raise ZCourseError("X(z) ha un polo all'infinito: non si scrive con le sole potenze di z⁻¹.")
         return _floats(b.shifted(delay).coefficients) or [0.0], _floats(a.coefficients)
 
     def to_zpk(self) -> tuple[list[complex], list[complex], complex]:
-        """SciPy's (z, p, k), for k·Π(z - zero)/Π(z - pole)."""
+        """Return SciPy's (z, p, k) in floating point, for k·Π(z - zero)/Π(z - pole).
+
+        Examples
+        --------
+        >>> zc.from_ba([1, 1], [1, -0.9]).to_zpk()
+        ([-1.0], [0.9], 1.0)
+        """
         zeros, poles = (
             _floats(tuple(root for root, count in in_reading_order(roots) for _ in range(count)))
             for roots in (self.ratio.zeros, self.ratio.poles)
