@@ -58,7 +58,7 @@ def test_the_examples_of_the_api_reference():
         encoding="utf-8",
         optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE,
     )
-    assert result.attempted > 30
+    assert result.attempted == (ROOT / "docs/api.md").read_text(encoding="utf-8").count(">>> ") > 0
     assert result.failed == 0
 
 

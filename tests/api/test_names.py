@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import subprocess
 import sys
 from importlib import import_module
@@ -33,3 +34,14 @@ def test_type_checkers_see_the_names_of_the_table():
     (block,) = [node for node in tree.body if isinstance(node, ast.If)]
     seen = {(line.module, alias.name) for line in block.body for alias in line.names}
     assert seen == {(f"zcourse.{home}", "*" if home.startswith("api.") else name) for name, home in zc._HOMES.items()}
+
+
+@pytest.mark.parametrize("name", ["Sequence", "Transform", "ROC", "Solution"])
+def test_each_member_that_the_reference_lists_has_an_example_or_is_a_described_attribute(name):
+    reference = (Path(__file__).parents[2] / "docs/api.md").read_text(encoding="utf-8")
+    (row,) = [line for line in reference.splitlines() if line.startswith(f"| `zc.{name}` |")]
+    cls = getattr(zc, name)
+    attributes = re.findall(r"\w+", " ".join(re.findall(r"(?m)^([\w, ]+) : ", inspect.getdoc(cls))))
+    members = set(re.findall(r"`(\w+)`", row))
+    assert members
+    assert [member for member in members - set(attributes) if ">>>" not in inspect.getdoc(getattr(cls, member))] == []
