@@ -132,7 +132,7 @@ def _horizons(relief: _Relief, turn: complex) -> tuple[list[list[float]], list[f
     for line, floor in _sights():
         profile = list(map(add, floor, relief.heights([seen * back for seen in line])))
         crest, horizon = -math.inf, []
-        for y in profile:  # Twice as fast as accumulate(profile, max), and this runs at every drag.
+        for y in profile:  # This runs at every drag, and accumulate(profile, max) is several times slower.
             if y > crest:
                 crest = y
             horizon.append(crest)

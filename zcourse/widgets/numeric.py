@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache
-from operator import add, mul
+from operator import add, mul, sub
 from typing import TypeVar
 
 import flint
@@ -99,13 +99,17 @@ def _fft_plan(size: int) -> tuple[list[int], list[tuple[int, list[complex]]]]:
 def dft(x: Sequence[complex]) -> list[complex]:
     """X(k) = Σ x(n)·e^(-j2πkn/N), by a mixed-radix FFT: fast when N has only small prime factors.
 
-    Each stage joins `radix` interleaved transforms into one that is `radix` times as long, by Horner's rule.
+    Each stage joins `radix` interleaved transforms into one that is `radix` times as long.
     """
     order, stages = _fft_plan(len(x))
     X = [x[n] for n in order]
     for radix, twiddles in stages:
-        parts = [X[start::radix] * radix for start in range(radix)]
-        X = parts.pop()
-        for part in reversed(parts):
-            X = list(map(add, map(mul, X, twiddles), part))
+        if radix == 2:  # The butterfly: the second half of the twiddle factors is minus the first.
+            even, odd = X[::2], list(map(mul, X[1::2], twiddles))
+            X = [*map(add, even, odd), *map(sub, even, odd)]
+        else:  # Σ part[m]·twiddleᵐ, by Horner's rule.
+            total = X[radix - 1 :: radix] * radix
+            for m in reversed(range(radix - 1)):
+                total = list(map(add, map(mul, total, twiddles), X[m::radix] * radix))
+            X = total
     return X
