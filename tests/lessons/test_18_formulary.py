@@ -75,6 +75,8 @@ def test_pairs_as_printed(row, values):
     lesson.check_value(row[1].strip("$"), summed(samples, at), z=at)
     assert not (inner and converges(samples, 0.99 * inner))
     assert not (outer and converges(samples, 1.01 * outer))
+    assert not inner or converges(samples, 1.2 * inner), row
+    assert not outer or converges(samples, outer / 1.2), row
 
 
 PROPERTIES = {
