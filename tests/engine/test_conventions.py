@@ -146,3 +146,10 @@ def test_equations():
 def test_refusals_name_their_cause(call, message):
     with pytest.raises(zc.ZCourseError, match=message):
         call()
+
+
+def test_moduli_with_parameters_rise_in_alphabetical_order():
+    for first, second in ("ab", "ac", "bc", "gh"):
+        rings = zc.possible_rocs(f"1/((z - {second})(z - {first}·{second})(z - {first}))")
+        assert str(rings[1]).startswith(f"|{first}| < |z|")
+        assert str(rings[2]).endswith(f"|z| < |{second}|")

@@ -162,10 +162,10 @@ class ROC(Displayed):
 
 
 def moduli(ratio: Ratio) -> list[Number]:
-    """The distinct non-zero moduli of the poles, rising; with parameters, in one of their possible orders."""
+    """The distinct non-zero moduli of the poles, rising; those with parameters come last, in alphabetical order."""
     radii = dict.fromkeys(modulus(pole) for pole in ratio.poles if pole)
     if any(radius.is_symbolic for radius in radii):
-        return sorted(radii, key=lambda radius: (str(radius.expr.free_symbols), radius.generic().real))
+        return sorted(radii, key=lambda radius: (sorted(map(str, radius.expr.free_symbols)), radius.generic().real))
     return sorted(radii, key=cmp_to_key(_order))
 
 
