@@ -110,6 +110,7 @@ def is_own_fault(error: BaseException) -> bool:
 
 
 def _failure(error: BaseException) -> dict[str, Any]:
+    """The outcome of a program that raised `error`; `is_sure` if it would do so in the student's notebook too."""
     return {"error": cause(error), **({"is_sure": True} if is_own_fault(error) else {})}
 
 

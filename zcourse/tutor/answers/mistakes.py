@@ -25,7 +25,7 @@ class Mistake:
 
 @cache
 def known() -> dict[str, Mistake]:
-    """The catalogue, by id."""
+    """The mistakes of mistakes.toml, by id."""
     text = Path(__file__).with_name("mistakes.toml").read_text(encoding="utf-8")
     return {key: Mistake(**fields) for key, fields in tomllib.loads(text).items()}
 
@@ -54,7 +54,7 @@ class Finding:
     components: float = 0.0
     """The share of its components that are right; 0 for a guess or a pile of terms."""
     praise: str = ""
-    """What is right in it."""
+    """The sentence that says what is right in the answer."""
 
     @staticmethod
     def of(*faults: Fault | str | None, components: float = 0.0, praise: str = "") -> Finding:
@@ -69,7 +69,7 @@ class Finding:
 
     @property
     def share(self) -> float:
-        """What it earns where partial credit is given: the rule of docs/correzione.md."""
+        """The share of the points earned where partial credit is given, by the rule of docs/correzione.md."""
         mistakes, share = self.mistakes, min(self.components, _MOST)
         if len(self.faults) == len(mistakes) == 1 and (credit := mistakes[0].credit) is not None:
             return max(credit, share) if credit else 0.0

@@ -54,12 +54,12 @@ class Mark:
 
     @property
     def is_mistaken(self) -> bool:
-        """Whether it was judged, and is not right."""
+        """Whether the answer was judged, and is not right."""
         return self.status in ("wrong", "partial")
 
     @property
     def earned(self) -> float:
-        """Its share of the part's points."""
+        """The share of the part's points that the answer earns."""
         return 1.0 if self.status == "right" else self.share
 
 
@@ -90,7 +90,7 @@ class Part(ABC, Generic[T]):
         """Every reasonable way to read an answer, the plainest first. Raises `ZCourseError` if there is none."""
 
     def read(self, text: str) -> Reading[T]:
-        """The plainest reading."""
+        """The plainest reading of an answer."""
         return self._readings(text)[0]
 
     @cached_property
@@ -99,7 +99,8 @@ class Part(ABC, Generic[T]):
 
     def _readings(self, text: str) -> list[Reading[T]]:
         """`readings`, cached: a text is read as it is typed, when it is checked, and against other variants."""
-        if (key := (text, LETTERS.get())) not in self._remembered:
+        key = text, LETTERS.get()
+        if key not in self._remembered:
             if len(self._remembered) >= _REMEMBERED:
                 self._remembered.clear()
             with asking():
@@ -152,7 +153,8 @@ class Part(ABC, Generic[T]):
             if not LETTERS.get():  # With free letters, some slips have no one value.
                 raise
         for name, value in slips:
-            mistake, reading = known()[name] if isinstance(name, str) else name, Reading(value, "")
+            mistake = known()[name] if isinstance(name, str) else name
+            reading = Reading(value, "")
             if same := next((causes for causes, seen in found if self.equal(reading, seen)), None):
                 same.append(mistake)
             elif not self.equal(reading, self.key):

@@ -47,7 +47,7 @@ def _written(region: Region) -> str:
     if not (region.fault or _is_closed(region)):
         return formula(LATEX, _as_roc(region))
     low, high = (
-        [(LATEX.number(e.typed or e.radius), r" \le " if e.closed else " < ") for e in side]
+        [(LATEX.number(edge.typed or edge.radius), r" \le " if edge.closed else " < ") for edge in side]
         for side in (region.floors, region.ceilings)
     )
     if region.fault and region.fault[0] == "united":
@@ -69,7 +69,7 @@ def _is_closed(region: Region) -> bool:
 
 
 def _is_whole_plane(roc: ROC) -> bool:
-    """Whether it leaves out at most the points 0 and ∞."""
+    """Whether a ROC leaves out at most the points 0 and ∞."""
     return not (roc.floors or roc.ceilings)
 
 
@@ -126,7 +126,7 @@ def _misses_one_point(mine: ROC, key: ROC) -> bool:
 
 
 def _shape(roc: ROC) -> tuple[bool, bool]:
-    """Whether it has an inner radius, and whether it has an outer one."""
+    """Whether a ROC has an inner radius, and whether it has an outer one."""
     return bool(roc.floors), bool(roc.ceilings)
 
 

@@ -109,7 +109,7 @@ def is_word(run: str) -> bool:
 
 
 def is_nothing(text: str) -> bool:
-    """Whether it says that what is asked does not exist."""
+    """Whether a text says that what is asked does not exist."""
     said = without_remarks(text)
     return bool(NOTHING.fullmatch(said) or NOTHING.fullmatch(re.split(r"[,:;]\s", said)[0])) and not HEDGE.search(said)
 

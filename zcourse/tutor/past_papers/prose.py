@@ -37,7 +37,7 @@ def is_sentence(text: str) -> bool:
 
 
 def opening(text: str) -> tuple[str, str]:
-    """The words before a formula, and the formula. One that has no name gets it from words such as "ingresso:"."""
+    """Split a text into opening words and a formula. A nameless formula is named by words such as "ingresso:"."""
     words = list(re.finditer(rf"{_WORD}(?:\s*:\s*|[\s,]+)", text))
     run = [word for at, word in enumerate(words) if word.start() == (words[at - 1].end() if at else 0)]
     run = [word for at, word in enumerate(run) if word is words[at]]
@@ -53,7 +53,7 @@ def opening(text: str) -> tuple[str, str]:
 
 
 def ending(text: str) -> tuple[str, str]:
-    """A formula, and the words after it."""
+    """Split a text into a formula and the words after it."""
     found = re.search(r"(?<=[\w)\]}])(?:\s+(?:è|[^\W\d_]{2,}))+[.:?]?$", text)
     words = re.findall(_WORD, found[0]) if found else []
     if not found or not any(map(_is_prose, words)) or any(map(_OF_FORMULAS.fullmatch, words)):

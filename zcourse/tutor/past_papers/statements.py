@@ -47,7 +47,7 @@ _ONWARD = r"(?:(?:per|for|con)\s)?(?:ogni\s|∀\s*)?\(?[nkt]\s*(?:>=?|≥|\\geq?
 
 @dataclass(frozen=True)
 class Statement:
-    """One thing said. `body` is what follows the =, where there is a name before it."""
+    """One thing that a problem states. `body` is what follows the =, where there is a name before it."""
 
     kind: Kind
     text: str

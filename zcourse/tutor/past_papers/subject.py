@@ -75,7 +75,7 @@ class Subject:
             values.append(Statement("value", "G = 1", "G", "1"))
             self.notes.append("Poli e zeri non fissano il guadagno $G$: se lo sai, aggiungi la riga `G = …`.")
         self.general = self
-        """The same problem with its letters left free, if it can be read so."""
+        """The problem read without the values given to its letters; itself, if that cannot be done."""
         with suppress(ZCourseError):
             self.general = Subject(text, chosen, False) if values and with_values else self
         self._values = values if with_values else []
@@ -102,7 +102,7 @@ class Subject:
 
     @staticmethod
     def _substituted(said: list[Statement], values: list[Statement]) -> list[Statement]:
-        """With the values put in, and each function of z in the later formulas that name it."""
+        """Put the values of letters into the statements, and each function of z into later ones that name it."""
         found: list[Statement] = []
         for stated in said:
             text, body = stated.text, stated.body
