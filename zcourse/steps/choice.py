@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
@@ -19,34 +20,46 @@ class Method(Generic[P]):
     name: str
     title: str
     lesson: int
+    """The lesson that teaches it."""
     steps: Callable[[P], Iterable[Step]]
     applies: Callable[[P], bool] = lambda _: True
     on_request: bool = False
-    """It gives less than the others, or says more than was asked, so it is never chosen for being short."""
-
+    """Whether it is used only when named, because it gives less than the others or says more than was asked."""
     superseded: int = 0
     """From this lesson on, an exam expects another method, however short this one is."""
 
     def worked(self, problem: P) -> list[Step]:
-        """The steps, each with the lesson that it needs."""
+        """Return the steps for `problem`, each marked with the lesson that it needs."""
         return [replace(step, lesson=max(step.lesson, self.lesson)) for step in self.steps(problem)]
 
 
+def _candidates(usable: Iterable[Method[P]], reached: float) -> list[Method[P]]:
+    """Keep the methods not yet superseded at lesson `reached`, and of those the ones taught by then, if any are."""
+    offered = [method for method in usable if not method.on_request]
+    current = [method for method in offered if not method.superseded or reached < method.superseded] or offered
+    return [method for method in current if method.lesson <= reached] or current
+
+
 def solved(methods: Iterable[Method[P]], problem: P, name: str | None = None, lesson: int | None = None) -> Steps:
-    """By the method named; or else by the shortest of those taught up to `lesson`, or by the first to be taught."""
+    """Solve `problem` by the method named, or else by the shortest of those taught up to `lesson`.
+
+    If every solution needs a later lesson, the one that needs the earliest wins.
+    """
     known = {method.name: method for method in methods}
     usable = {method.name: method for method in known.values() if method.applies(problem)}
-    if name is not None and (name := str(name)) not in usable:
-        fault = "non si applica a questo problema" if name in known else "non esiste"
+    reached = math.inf if lesson is None else lesson
+    if name is None:
+        tried = _candidates(usable.values(), reached)
+    elif str(name) in usable:
+        tried = [usable[str(name)]]
+    else:
+        fault = "non si applica a questo problema" if str(name) in known else "non esiste"
         raise ZCourseError(f"Il metodo «{name}» {fault}: scegli tra {', '.join(usable)}.")
-    tried = [usable[name]] if name else [method for method in usable.values() if not method.on_request]
-    current = [each for each in tried if not each.superseded or (lesson is not None and lesson < each.superseded)]
-    tried = current or tried
-    in_time = [method for method in tried if lesson is None or method.lesson <= lesson]
 
-    def cost(worked: tuple[str, list[Step]]) -> tuple[int, int]:
-        needed = max((step.lesson for step in worked[1]), default=0)
-        return 0 if lesson is None else max(needed, lesson), len(worked[1])
+    def titles() -> dict[str, str]:
+        return {method.name: f"{method.title} (lezione {method.lesson})" for method in usable.values()}
 
-    name, steps = min(((method.name, method.worked(problem)) for method in in_time or tried), key=cost)
-    return Steps(steps, name, lambda: {each.name: f"{each.title} (lezione {each.lesson})" for each in usable.values()})
+    def cost(steps: Steps) -> tuple[float, int]:
+        return max([reached, *(step.lesson for step in steps)]), len(steps)
+
+    return min((Steps(method.worked(problem), method.name, titles) for method in tried), key=cost)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,16 +12,19 @@ from zcourse.engine.algebra.expansion import Expansion, expand
 from zcourse.engine.algebra.factored import Factored
 from zcourse.engine.algebra.ratio import Ratio, linear_factors
 from zcourse.engine.scalars.inequalities import letters_of
-from zcourse.engine.scalars.number import ONE, ZERO, Number
+from zcourse.engine.scalars.number import ZERO, Number
 from zcourse.errors import ZCourseError
 from zcourse.notation.italian import plural
-from zcourse.notation.step import Question, Step, how_much
+from zcourse.notation.reading.posed import PosedRatio
+from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.ratio_text import factored, powers
 from zcourse.steps import roc_reasons
 from zcourse.steps.choice import Method
-from zcourse.steps.factoring import asking, finding_poles, lowest_terms
-from zcourse.steps.one_frequency import evaluating
+from zcourse.steps.factoring import find_poles, lowest_terms
+from zcourse.steps.one_frequency import top_and_bottom
+from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform
+from zcourse.steps.questions import how_much, which_roots
 
 MAX_ORDER = 24
 LETTERS = "ABCDEF"
@@ -29,28 +32,29 @@ LETTERS = "ABCDEF"
 
 @dataclass(frozen=True)
 class ProperFraction:
-    """The proper fraction that is expanded: X(z)/z or, in powers of z⁻¹, X(z), less what a division takes out."""
+    """The fraction that is expanded: X(z)/z or, in powers of z⁻¹, X(z), less what a division takes out."""
 
     problem: GivenTransform
     delays: bool
 
     @cached_property
     def expansion(self) -> Expansion:
-        """The result."""
-        if (order := self.problem.X.ratio.den.degree) > MAX_ORDER:
+        """The partial fractions of X(z), as the engine finds them."""
+        order = self.problem.X.ratio.den.degree
+        if order > MAX_ORDER:
             raise ZCourseError(f"I passaggi si possono mostrare fino a {MAX_ORDER} poli; qui sono {order}.")
         return expand(self.problem.X.ratio, self.delays)
 
     @property
     def left(self) -> str:
-        """What is expanded."""
+        """The name of the function that is expanded: X(z)/z or X(z)."""
         return self.problem.image if self.delays else rf"\frac{{{self.problem.image}}}{{z}}"
 
     @cached_property
     def whole(self) -> Factored:
-        """The same, with its denominator split."""
+        """The function that is expanded, before any division, with its denominator in linear factors."""
         reduced = lowest_terms(self.problem.X)
-        return replace(reduced.with_poles(reduced.poles), shift=reduced.shift - (not self.delays))
+        return replace(reduced.with_poles(reduced.poles), shift=reduced.shift if self.delays else reduced.shift - 1)
 
     @cached_property
     def direct(self) -> dict[int, Number]:
@@ -63,27 +67,27 @@ class ProperFraction:
         """What is left after the division."""
         if not self.direct:
             return self.whole
-        rest = self.problem.X.ratio * Ratio.monomial(-(not self.delays))
+        rest = self.problem.X.ratio * Ratio.monomial(0 if self.delays else -1)
         for power, c in self.direct.items():
             rest -= Ratio.monomial(power, c)
         return replace(Factored.whole(rest), below=self.whole.below)
 
     @cached_property
     def poles(self) -> dict[Number, int]:
-        """Those of the proper fraction, the origin first."""
+        """The poles of the proper fraction, the origin first."""
         origin = 0 if self.delays else max(0, -self.proper.shift)
         return ({ZERO: origin} if origin else {}) | lowest_terms(self.problem.X).poles
 
     @cached_property
     def labels(self) -> dict[tuple[Number, int], str]:
-        """A, B, … for the poles, numbered by order for a multiple one."""
-        taken = letters_of(self.problem.X.ratio.coefficients)
-        letters = [letter for letter in LETTERS if letter not in {*taken, *self.problem.taken, self.problem.X.name}]
+        """The name of the coefficient of each pole and order: A, B₁, B₂…, or R₁, R₂,₁… if the letters are too few."""
+        taken = {*letters_of(self.problem.X.ratio.coefficients), *self.problem.used_letters, self.problem.X.name}
+        letters = [letter for letter in LETTERS if letter not in taken]
 
         def label(at: int, order: int, count: int) -> str:
             if len(self.poles) <= len(letters):
-                return letters[at] + f"_{{{order}}}" * (count > 1)
-            return f"R_{{{at + 1}{f',{order}' * (count > 1)}}}"
+                return f"{letters[at]}_{{{order}}}" if count > 1 else letters[at]
+            return f"R_{{{at + 1},{order}}}" if count > 1 else f"R_{{{at + 1}}}"
 
         return {
             (pole, order): label(at, order, count)
@@ -100,153 +104,164 @@ class ProperFraction:
         }
 
     def factor(self, pole: Number, order: int = 1) -> str:
-        """(z - p)^order, or (1 - p·z⁻¹)^order."""
+        """Write (z - p)^order or, in powers of z⁻¹, (1 - p·z⁻¹)^order."""
         return factored(self.problem.w, linear_factors({pole: order}), self.delays)[0]
 
     def covered(self, pole: Number) -> Factored:
-        """The proper fraction with a pole's factor covered."""
+        """Return the proper fraction without the factor of `pole`."""
         if not pole:
             return replace(self.proper, shift=0)
         below = linear_factors({other: count for other, count in self.poles.items() if other and other != pole})
-        return replace(self.proper, below=below, shift=self.proper.shift - self.delays * self.poles[pole])
+        shift = self.proper.shift - self.poles[pole] if self.delays else self.proper.shift
+        return replace(self.proper, below=below, shift=shift)
 
 
-def dividing(layout: ProperFraction) -> Iterator[Step]:
-    """Make the fraction proper, if it is not."""
-    w, delays = layout.problem.w, layout.delays
-    if layout.direct:
+def _make_proper(fraction: ProperFraction) -> Step:
+    """Divide, to leave a proper fraction."""
+    w, delays = fraction.problem.w, fraction.delays
+    if delays:
+        text = "La frazione non è propria in $z^{-1}$: separiamo con una divisione le potenze di $z$ dal resto."
+    else:
         text = (
-            "La frazione non è propria in $z^{-1}$: separiamo con una divisione le potenze di $z$ dal resto."
-            if delays
-            else "Dividiamo per $z$. Il grado del numeratore non è minore di quello del denominatore: "
-            "serve una divisione."
+            "Dividiamo per $z$. Il grado del numeratore non è minore di quello del denominatore: serve una divisione."
         )
-        divided = w.sum([powers(w, layout.direct.items()), w(layout.proper, delays)])
-        yield w.step(text, layout.left, w(layout.whole, delays), divided)
+    divided = w.sum([powers(w, fraction.direct.items()), w(fraction.proper, delays)])
+    return w.step(text, fraction.left, w(fraction.whole, delays), divided)
 
 
-def _shape(layout: ProperFraction, asks_poles: bool) -> Step:
-    w, poles = layout.problem.w, layout.poles
-    text = "Sviluppiamo il resto" if layout.direct else "Sviluppiamo"
-    text += " in potenze di $z^{-1}$" if layout.delays else "" if layout.direct else f" ${layout.problem.image}/z$"
-    text += f": {w.the_roots(poles)}."
-    if ZERO in poles and not layout.problem.X.ratio.den.valuation:
+def _with_unknowns(fraction: ProperFraction, asks_poles: bool) -> Step:
+    """Write the expansion with a letter for each coefficient."""
+    w, poles = fraction.problem.w, fraction.poles
+    text = "Sviluppiamo il resto" if fraction.direct else "Sviluppiamo"
+    if fraction.delays:
+        text += " in potenze di $z^{-1}$"
+    elif not fraction.direct:
+        text += f" ${fraction.problem.image}/z$"
+    text += f": {w.the_poles(poles)}."
+    if ZERO in poles and not fraction.problem.X.ratio.den.valuation:
         text += " Quello nell'origine viene dalla divisione per $z$."
     if max(poles.values()) > 1:
         text += " Un polo multiplo dà un fratto semplice per ogni ordine, fino alla sua molteplicità."
-    terms = [w.frac(label, layout.factor(*key)) for key, label in layout.labels.items()]
-    asks = asking(f"Quali sono i poli di ${layout.left}$?", poles) * (asks_poles or ZERO in poles)
-    if layout.direct:
-        return w.step(text, w(layout.proper, layout.delays), w.sum(terms), asks=asks)
-    return w.step(text, layout.left, w(layout.whole, layout.delays), w.sum(terms), asks=asks)
+    terms = w.sum(w.frac(label, fraction.factor(*key)) for key, label in fraction.labels.items())
+    asks = which_roots(f"Quali sono i poli di ${fraction.left}$?", poles) if asks_poles or ZERO in poles else []
+    if fraction.direct:
+        return w.step(text, w(fraction.proper, fraction.delays), terms, asks=asks)
+    return w.step(text, fraction.left, w(fraction.whole, fraction.delays), terms, asks=asks)
 
 
-def _point(layout: ProperFraction, pole: Number) -> str:
-    w = layout.problem.w
-    return f"z^{{-1}} = {w(pole.reciprocal())}" if layout.delays else f"z = {w(pole)}"
+def _evaluated_at(w: Pen, body: str, point: str) -> str:
+    """Write `body` before the bar that says "at `point`", in brackets if it is a sum."""
+    outside_brackets = re.sub(r"\\left\(.*?\\right\)|\(.*?\)", "", body)
+    if re.search(r"\S [-+] ", outside_brackets) and not body.startswith((r"\frac", r"-\frac")):
+        body = w.bracket(body)
+    return rf"\left. {body} \right|_{{{point}}}"
 
 
-def _at(layout: ProperFraction, body: str, pole: Number) -> str:
-    is_sum = re.search(r"\S [-+] ", re.sub(r"\\left\(.*?\\right\)|\(.*?\)", "", body)) and not body.startswith(
-        ("\\frac", "-\\frac")
-    )
-    return rf"\left. {layout.problem.w.bracket(body) if is_sum else body} \right|_{{{_point(layout, pole)}}}"
-
-
-def covering(layout: ProperFraction, pole: Number, label: str, rest: Factored) -> Step:
-    """The coefficient of a pole's highest order; `rest` is the fraction with its factor covered."""
-    w, delays, count = layout.problem.w, layout.delays, layout.poles[pole]
-    value = layout.values[pole, count]
-    text = f"Per ${label}$ copriamo il fattore ${layout.factor(pole, count)}$ e poniamo ${_point(layout, pole)}$."
-    links = [_at(layout, w(rest, delays), pole), w.at(rest, w(pole.reciprocal() if delays else pole), delays)]
+def cover_up(fraction: ProperFraction, pole: Number, label: str, rest: Factored) -> Step:
+    """Find the coefficient of a pole's highest order by the cover-up rule; `rest` is what covering leaves."""
+    w, delays, count = fraction.problem.w, fraction.delays, fraction.poles[pole]
+    value, point = fraction.values[pole, count], w.assignment(pole, delays)
+    text = f"Per ${label}$ copriamo il fattore ${fraction.factor(pole, count)}$ e poniamo ${point}$."
+    links = []
+    if rest.above or rest.below or rest.shift:
+        links += [_evaluated_at(w, w(rest, delays), point), w.at(rest, pole, delays)]
     if not pole.is_real and rest.below:
-        links.append(w.frac(*map(w, evaluating(w, rest, pole, delays)[1:])))
-    is_constant = not rest.above and not rest.below and not (rest.excess if delays else rest.shift)
-    asks = how_much(label, value)
-    return w.step(text, label, *links * (not is_constant), w(value), asks=asks)
-
-
-def _differentiating(layout: ProperFraction, pole: Number, order: int) -> Step:
-    w, delays, label = layout.problem.w, layout.delays, layout.labels[pole, order]
-    times, rest, value = layout.poles[pole] - order, layout.covered(pole), layout.values[pole, order]
-    scale = (Number(math.factorial(times)) * ((-pole) ** times if delays else ONE)).reciprocal()
-    variable = "(z^{-1})" if delays else "z"
-    divisor = r" \, ".join([f"{times}!"] * (times > 1) + [w.power("(-p)", times)] * delays)
-    text = f"Per ${label}$ deriviamo {plural(times, 'una volta', f'{times} volte')} la stessa funzione"
-    text += " rispetto a $z^{-1}$" * delays + f", dividiamo per ${divisor}$" * bool(divisor)
-    text += f", con $p = {w(pole)}$ (cioè moltiplichiamo per ${w(scale)}$)," * delays
-    text += f" e poniamo ${_point(layout, pole)}$."
-    operator = rf"\frac{{{w.power('d', times)}}}{{d{variable}{f'^{{{times}}}' * (times > 1)}}}"
-    links = [_at(layout, w.product(scale, [operator, rf"\left[{w(rest, delays)}\right]"]), pole)]
-    if not any(each.is_approximate for each in layout.poles):
-        derived = rest.ratio.at_reciprocal() if delays else rest.ratio
-        for _ in range(times):
-            derived = derived.derivative()
-        slope = Factored.of(derived.at_reciprocal() if delays else derived, (poly for poly, _ in rest.below))
-        if derived.num.degree > 0 or derived.den.degree > 0:
-            point = w(pole.reciprocal() if delays else pole)
-            rules = [w.derivative(rest.ratio)] * (
-                times == 1 and not delays and bool((rest.above and rest.below) or rest.shift)
-            )
-            for rule in [*rules, w(slope, delays)]:
-                links.append(_at(layout, w.product(scale, [rule if scale == 1 else w.operand(rule)]), pole))
-            links.append(w.times("" if scale == 1 else w(scale), w.at(slope, point, delays)))
+        links.append(w.frac(*map(w, top_and_bottom(rest, pole, delays))))
     return w.step(text, label, *links, w(value), asks=how_much(label, value))
 
 
-def _coefficients(layout: ProperFraction) -> Iterator[Step]:
-    w, done = layout.problem.w, set[Number]()
-    for pole, count in layout.poles.items():
-        if layout.problem.X.ratio.is_real and pole.conjugate() in done:
-            said = (
-                rf"{layout.labels[pole, k]} = {layout.labels[pole.conjugate(), k]}^{{*}} = {w(layout.values[pole, k])}"
+def _derivative_links(fraction: ProperFraction, pole: Number, times: int, scale: Number) -> Iterator[str]:
+    """Work out `scale` times a derivative of the covered fraction at `pole`; no links if it is a constant."""
+    w, delays, rest = fraction.problem.w, fraction.delays, fraction.covered(pole)
+    derived = rest.ratio.at_reciprocal() if delays else rest.ratio
+    for _ in range(times):
+        derived = derived.derivative()
+    if derived.num.degree <= 0 and derived.den.degree <= 0:
+        return
+    slope = Factored.of(derived.at_reciprocal() if delays else derived, (poly for poly, _ in rest.below))
+    bodies = [w(slope, delays)]
+    if times == 1 and not delays and ((rest.above and rest.below) or rest.shift):
+        bodies.insert(0, w.derivative(rest.ratio))
+    for body in bodies:
+        yield _evaluated_at(w, body if scale == 1 else w.product(scale, [w.operand(body)]), w.assignment(pole, delays))
+    yield w.times("" if scale == 1 else w(scale), w.at(slope, pole, delays))
+
+
+def _by_derivative(fraction: ProperFraction, pole: Number, order: int) -> Step:
+    """Find the coefficient of a multiple pole's lower order, from a derivative of the covered fraction."""
+    w, delays, label = fraction.problem.w, fraction.delays, fraction.labels[pole, order]
+    times, point, value = fraction.poles[pole] - order, w.assignment(pole, delays), fraction.values[pole, order]
+    scale, variable = Number(math.factorial(times)).reciprocal(), "z"
+    text = f"Per ${label}$ deriviamo {plural(times, 'una volta', f'{times} volte')} la stessa funzione"
+    if delays:
+        scale, variable = scale / (-pole) ** times, "(z^{-1})"
+        divisor = rf"{times}! \, (-p)^{{{times}}}" if times > 1 else "(-p)"
+        text += f" rispetto a $z^{{-1}}$, dividiamo per ${divisor}$, "
+        text += f"con $p = {w(pole)}$ (cioè moltiplichiamo per ${w(scale)}$),"
+    elif times > 1:
+        text += f", dividiamo per ${times}!$"
+    operator = rf"\frac{{{w.power('d', times)}}}{{d{w.power(variable, times)}}}"
+    links = [_evaluated_at(w, w.product(scale, [operator, w.group(w(fraction.covered(pole), delays))]), point)]
+    if not any(other.is_approximate for other in fraction.poles):
+        links += _derivative_links(fraction, pole, times, scale)
+    return w.step(f"{text} e poniamo ${point}$.", label, *links, w(value), asks=how_much(label, value))
+
+
+def _coefficients(fraction: ProperFraction) -> Iterator[Step]:
+    """Find every coefficient. In a real function, the second pole of a pair takes the conjugates of the first's."""
+    w, done = fraction.problem.w, set[Number]()
+    for pole, count in fraction.poles.items():
+        if fraction.problem.X.ratio.is_real and pole.conjugate() in done:
+            labels, mirror = fraction.labels, pole.conjugate()
+            results = (
+                f"{labels[pole, k]} = {labels[mirror, k]}^{{*}} = {w(fraction.values[pole, k])}"
                 for k in range(1, count + 1)
             )
             text = "La funzione ha coefficienti reali, quindi a poli coniugati toccano coefficienti coniugati."
-            yield w.step(text, r",\quad ".join(said))
+            yield w.step(text, r",\quad ".join(results))
         else:
-            yield covering(layout, pole, layout.labels[pole, count], layout.covered(pole))
-            yield from (_differentiating(layout, pole, order) for order in range(count - 1, 0, -1))
+            yield cover_up(fraction, pole, fraction.labels[pole, count], fraction.covered(pole))
+            yield from (_by_derivative(fraction, pole, order) for order in range(count - 1, 0, -1))
         done.add(pole)
 
 
-def opening(problem: GivenTransform, delays: bool) -> Iterator[Step]:
-    """Up to the poles and the ROC. In powers of z⁻¹, a function given so and factored stays as it is."""
-    whole = problem.X.whole
-    is_ready = delays and len(problem.X.terms) == 1 and not whole.common and all(p.degree == 1 for p, _ in whole.below)
-    yield from () if is_ready else finding_poles(problem.w, problem.X)
-    yield from roc_reasons.choosing(problem)
+def _is_given_factored(X: PosedRatio) -> bool:
+    """Whether X was given as one fraction with linear factors below, and with nothing to cancel."""
+    return len(X.terms) == 1 and not X.whole.common and all(poly.degree == 1 for poly, _ in X.whole.below)
 
 
-def expanding(layout: ProperFraction, remark: str = "", asks: tuple[Question, ...] = ()) -> Iterator[Step]:
-    """From X(z) to its partial fractions; `remark` and `asks` go with the last step."""
-    w, problem, delays = layout.problem.w, layout.problem, layout.delays
-    steps = [*opening(problem, delays), *dividing(layout)]
+def expansion_steps(fraction: ProperFraction, remark: str = "", asks: Iterable[Question] = ()) -> Iterator[Step]:
+    """Expand X(z) in partial fractions; `remark` and `asks` go with the last step."""
+    w, problem, delays = fraction.problem.w, fraction.problem, fraction.delays
+    steps = [] if delays and _is_given_factored(problem.X) else list(find_poles(w, problem.X))
+    steps += roc_reasons.choose_roc(problem)
+    if fraction.direct:
+        steps.append(_make_proper(fraction))
     yield from steps
-    if layout.direct and not delays and len(layout.labels) == 1:
+    if fraction.direct and not delays and len(fraction.labels) == 1:
         text = "Il resto è già un fratto semplice: moltiplichiamo per $z$."
     else:
-        yield _shape(layout, asks_poles=not any(step.asks for step in steps))
-        yield from _coefficients(layout)
+        yield _with_unknowns(fraction, asks_poles=not any(step.asks for step in steps))
+        yield from _coefficients(fraction)
         text = "Sostituiamo i coefficienti." if delays else "Sostituiamo i coefficienti e moltiplichiamo per $z$."
-    order = list(layout.poles)
-    terms = sorted(layout.expansion.fractions, key=lambda term: order.index(term.pole))
+    order = list(fraction.poles)
+    terms = sorted(fraction.expansion.fractions, key=lambda term: order.index(term.pole))
     yield w.step(
         f"{text} {remark}".strip(),
         problem.image,
-        w(replace(layout.expansion, fractions=tuple(terms))),
+        w(replace(fraction.expansion, fractions=tuple(terms))),
         asks=asks,
         gives=problem.X.name,
     )
 
 
 METHODS: list[Method[GivenTransform]] = [
-    Method("fractions", "fratti semplici", 9, lambda problem: expanding(ProperFraction(problem, problem.delays))),
+    Method("fractions", "fratti semplici", 9, lambda problem: expansion_steps(ProperFraction(problem, problem.delays))),
     Method(
         "other_convention",
         "fratti semplici nell'altra convenzione",
         9,
-        lambda problem: expanding(ProperFraction(problem, not problem.delays)),
+        lambda problem: expansion_steps(ProperFraction(problem, not problem.delays)),
         on_request=True,
     ),
 ]

@@ -14,25 +14,26 @@ from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.notation.reading.posed import PosedRatio, form_of, posed_ratio
 from zcourse.notation.reading.reader import read_either, read_region, split
-from zcourse.notation.step import Question, Step
+from zcourse.notation.step import Step
 from zcourse.notation.writing.form import Form
-from zcourse.steps.pen import Pen
+from zcourse.steps.pen import Pen, lower_first
+from zcourse.steps.questions import how_much
 
 
 @dataclass(frozen=True)
 class GivenTransform:
-    """A function of z on its ROC."""
+    """A function of z, as it was posed, with its ROC. It is the problem of most methods."""
 
     X: PosedRatio
     roc: ROC
-    said: str = ""
+    roc_word: str = ""
     """The word that chose the ROC, if one did: "outermost", "innermost" or "stable"."""
     delays: bool = False
     """Whether partial fractions are to be in powers of z⁻¹."""
-    inner: bool = False
-    """Whether it is part of another solution, which has found its ROC to be the outermost and will check the result."""
-    taken: str = ""
-    """Letters that an earlier expansion in the same solution has used."""
+    is_nested: bool = False
+    """Whether it is part of another solution, which has already chosen the ROC and will check the result."""
+    used_letters: str = ""
+    """The letters that the enclosing solution has used, and that cannot name a coefficient."""
 
     @cached_property
     def w(self) -> Pen:
@@ -41,28 +42,28 @@ class GivenTransform:
 
     @cached_property
     def transform(self) -> Transform:
-        """Its value."""
+        """The function on its ROC, as the engine's value."""
         return Transform(self.X.ratio, self.roc)
 
     @cached_property
     def x(self) -> Sequence:
-        """Its sequence."""
+        """The inverse transform."""
         return invert(self.transform)
 
     @property
     def image(self) -> str:
-        """X(z), in the problem's letter."""
+        """The name of the transform, such as "X(z)"."""
         return f"{self.X.name}(z)"
 
     @property
     def name(self) -> str:
-        """x, in the problem's letter."""
-        return self.X.name[0].lower() + self.X.name[1:]
+        """The letter of the sequence, such as "x"."""
+        return lower_first(self.X.name)
 
 
 @dataclass(frozen=True)
 class Signal:
-    """A signal or a system, which may have been given in time."""
+    """A signal or a system, given either as a transform or as a sequence."""
 
     name: str
     """The letter of its transform."""
@@ -73,38 +74,39 @@ class Signal:
 
     @staticmethod
     def of(source: object, name: str, roc: object = None) -> Signal:
-        """From a function of z, causal unless it has a ROC; from equations; or from a sequence."""
+        """Read a sequence, equations, or a function of z, which is causal unless it has a ROC."""
         read = read_either(source, roc)
         if isinstance(read, Sequence):
-            return Signal(name, X := forward(read), Factored.of(X.ratio), form_of(source), True)
+            X = forward(read)
+            return Signal(name, X, Factored.of(X.ratio), form_of(source), True)
         posed = posed_ratio(source)
         return Signal(name, read, posed.whole, posed.form, False)
 
     @property
     def image(self) -> str:
-        """X(z), in its letter."""
+        """The name of its transform, such as "H(z)"."""
         return f"{self.name}(z)"
 
     @property
     def given(self) -> GivenTransform:
-        """The same as the datum of a method."""
+        """Its transform, as the problem that most methods take."""
         return GivenTransform(
             PosedRatio.of(self.whole, self.form, self.name), self.transform.roc, delays=self.form.delays
         )
 
-    def transforming(self, w: Pen) -> Iterator[Step]:
-        """The step to its transform, if it was given in time."""
+    def transform_steps(self, w: Pen) -> Iterator[Step]:
+        """Yield the step that finds its transform, if it was given as a sequence."""
         if self.is_in_time:
             how = "leggendo i suoi campioni" if self.transform.is_fir else "con la tabella"
-            asks = [Question(f"Quanto vale ${self.image}$?", "ratio", self.transform.ratio)]
-            text = f"Trasformiamo ${self.name.lower()}(n)$ {how}."
+            text, asks = f"Trasformiamo ${self.name.lower()}(n)$ {how}.", how_much(self.image, self.transform.ratio)
             yield w.step(text, self.image, w(self.transform.ratio), suffix=w(self.transform.roc), asks=asks)
 
 
 def given(
     source: object, roc: object, transform: Transform, delays: bool | None = None, name: str = "X"
 ) -> GivenTransform:
-    """The problem of someone who wrote `source` and `roc`, which were read as `transform`."""
-    X, stated = posed_ratio(source, name), split(source)[1] if roc is None else roc
-    said = read_region(stated).word if isinstance(stated, str) and stated else ""
-    return GivenTransform(X, transform.roc, said, X.form.delays if delays is None else delays)
+    """Make the problem from what was written, `source` and `roc`, and from `transform`, which they were read as."""
+    X = posed_ratio(source, name)
+    stated = split(source)[1] if roc is None else roc
+    roc_word = read_region(stated).word if isinstance(stated, str) and stated else ""
+    return GivenTransform(X, transform.roc, roc_word, X.form.delays if delays is None else delays)

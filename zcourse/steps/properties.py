@@ -16,20 +16,21 @@ from zcourse.notation.reading.reader import read_number
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.sequence_text import index
 from zcourse.steps.choice import Method
-from zcourse.steps.pen import Pen
+from zcourse.steps.factoring import degree_of
+from zcourse.steps.pen import Pen, image_of
 from zcourse.steps.problems import GivenTransform
 
 
 @dataclass(frozen=True)
 class Operation:
-    """One property: `shift`, `expand`, `scale` and `times` have an argument."""
+    """One operation on a sequence, by its name; "shift", "expand", "scale" and "times" have an argument."""
 
     name: str
     argument: Number = ONE
 
     @staticmethod
     def read(text: str) -> Operation:
-        """From a line such as `shift 2`."""
+        """Read a line such as "shift 2"."""
         name, _, argument = text.strip().partition(" ")
         if name not in _EXPLAINED:
             raise ZCourseError(f"«{name}» non è un'operazione; quelle ammesse sono {joined(_EXPLAINED)}")
@@ -38,16 +39,22 @@ class Operation:
         return Operation(name, read_number(argument) if name in ("scale", "times") else ONE)
 
     def __call__(self, X: Transform) -> Transform:
-        if self.name in ("shift", "expand"):
-            return (X.shifted if self.name == "shift" else X.upsampled)(self.argument.integer or 0)
-        if self.name in ("scale", "times"):
-            return X.scaled(self.argument) if self.name == "scale" else X * self.argument
+        """Return the transform of the sequence after the operation."""
+        match self.name:
+            case "shift":
+                return X.shifted(self.argument.integer or 0)
+            case "expand":
+                return X.upsampled(self.argument.integer or 0)
+            case "scale":
+                return X.scaled(self.argument)
+            case "times":
+                return X * self.argument
         return {"times_n": X.times_n, "reverse": X.reversed_in_time, "conjugate": X.conjugate}[self.name]()
 
 
 @dataclass(frozen=True)
 class _Stage:
-    """The sequence that a property is applied to."""
+    """The sequence `name`, with the transform X, that an operation with this `argument` is about to be applied to."""
 
     w: Pen
     name: str
@@ -62,9 +69,10 @@ class _Stage:
     def factored(self) -> Factored:
         return Factored.of(self.X.ratio, self.w.form.factors)
 
-    def radii(self, change: Callable[[Number], str]) -> str:
-        """Each edge of the ROC, and what it becomes."""
-        return joined(f"${self.w(r)}$ diventa ${change(r)}$" for r in self.X.roc.floors + self.X.roc.ceilings)
+    def radii(self, rule: str, change: Callable[[Number], str]) -> str:
+        """Follow `rule` with what each edge of the ROC becomes; "" if the ROC has no edges."""
+        changes = joined(f"${self.w(r)}$ diventa ${change(r)}$" for r in self.X.roc.floors + self.X.roc.ceilings)
+        return f" {rule}: {changes}." if changes else ""
 
 
 Explained = tuple[str, str, list[str]]
@@ -86,11 +94,10 @@ def _scale(old: _Stage) -> Explained:
     point = w.fraction("z", w(a)) if a.is_real and a.sign > 0 else w.product(a.reciprocal(), ["z"])
     if a.integer is not None and a.integer < -1:
         point = "-" + w.fraction("z", w(-a))
-    radii = old.radii(lambda r: f"{w.times(w(modulus(a)), w(r))} = {w(r * modulus(a))}")
-    rule = f"Moltiplicare per $a^n$ sostituisce $z$ con $z/a$; qui $a = {w(a)}$."
-    rule += f" I raggi si moltiplicano per $|a|$: {radii}." * bool(radii)
+    rule, size = f"Moltiplicare per $a^n$ sostituisce $z$ con $z/a$; qui $a = {w(a)}$.", modulus(a)
+    rule += old.radii("I raggi si moltiplicano per $|a|$", lambda r: f"{w.times(w(size), w(r))} = {w(r * size)}")
     time = w.product(ONE, [w.power(w(a), "n"), f"{old.name}(n)"])
-    return time, rule, [old.image + w.bracket(point), w.at(old.factored, point)]
+    return time, rule, [old.image + w.bracket(point), w.substituted(old.factored, point)]
 
 
 def _times_n(old: _Stage) -> Explained:
@@ -103,20 +110,17 @@ def _times_n(old: _Stage) -> Explained:
 
 
 def _reverse(old: _Stage) -> Explained:
-    w, point = old.w, r"\frac{1}{z}"
-    radii = old.radii(lambda r: w(r.reciprocal()))
+    w, point, value = old.w, r"\frac{1}{z}", old.factored
     rule = "Ribaltare il tempo sostituisce $z$ con $1/z$; poi torniamo a potenze positive in ogni fattore."
-    rule += f" I raggi si invertono, e l'interno si scambia con l'esterno: {radii}." * bool(radii)
-    value = old.factored
-    mirrored = [
-        w.power(w.bracket(w.polynomial_at(enumerate(poly.reversed().coefficients), "z")), count)
-        for poly, count in value.below
+    rule += old.radii("I raggi si invertono, e l'interno si scambia con l'esterno", lambda r: w(r.reciprocal()))
+    # Each factor below is multiplied by a power of z, which reverses its coefficients; the numerator takes them all.
+    below = [
+        w.power(w.bracket(w.polynomial_at(poly.reversed(), "z", rising=True)), count) for poly, count in value.below
     ]
-    top = Factored.whole((old.X.ratio * Factored(above=value.below).ratio).at_reciprocal()) * Factored(
-        shift=sum(p.degree * c for p, c in value.below)
-    )
-    middle = w.frac(w(top, False), w.product(ONE, mirrored)).replace(r" \cdot z", r"\, z")
-    return f"{old.name}(-n)", rule, [old.image + w.bracket(point), w.at(value, point), middle]
+    numerator = old.X.ratio * Factored(above=value.below).ratio
+    top = Factored.whole(numerator.at_reciprocal()) * Factored(shift=degree_of(value.below))
+    middle = w.frac(w(top, False), w.product(ONE, below)).replace(r" \cdot z", r"\, z")
+    return f"{old.name}(-n)", rule, [old.image + w.bracket(point), w.substituted(value, point), middle]
 
 
 def _conjugate(old: _Stage) -> Explained:
@@ -125,14 +129,13 @@ def _conjugate(old: _Stage) -> Explained:
 
 def _expand(old: _Stage) -> Explained:
     w, k = old.w, old.argument.integer or 1
-    radii = old.radii(lambda r: w(power(r, fraction(1, k))))
     rule = f"Inserire {k - 1} {'zero' if k == 2 else 'zeri'} dopo ogni campione sostituisce $z$ con $z^{{{k}}}$."
-    rule += f" Di ogni raggio si prende la radice: {radii}." * bool(radii)
+    rule += old.radii("Di ogni raggio si prende la radice", lambda r: w(power(r, fraction(1, k))))
     return f"{old.name}(n/{k})", rule, [f"{old.image}(z^{{{k}}})"]
 
 
 def _times(old: _Stage) -> Explained:
-    time, image = (old.w.product(old.argument, [each]) for each in (f"{old.name}(n)", f"{old.image}(z)"))
+    time, image = (old.w.product(old.argument, [factor]) for factor in (f"{old.name}(n)", f"{old.image}(z)"))
     return time, "Una costante moltiplica anche la trasformata.", [image]
 
 
@@ -148,19 +151,21 @@ _EXPLAINED: dict[str, Callable[[_Stage], Explained]] = {
 
 
 def _chain(problem: tuple[GivenTransform, list[Operation]]) -> Iterator[Step]:
+    """Apply the operations in turn, each in one step."""
     start, operations = problem
     w, name, X = start.w, start.name, start.transform
     for number, operation in enumerate(operations, 1):
         time, rule, links = _EXPLAINED[operation.name](_Stage(w, name, X, operation.argument))
         is_last = number == len(operations)
         name, X = "y" if is_last else f"x_{{{number}}}", operation(X)
-        image = f"{name[0].upper()}{name[1:]}(z)"
-        opening = f"{'Infine' if is_last else 'Poniamo'} ${name}(n) = {time}$. " * (len(operations) > 1)
+        image = image_of(name)
+        if len(operations) > 1:
+            rule = f"{'Infine' if is_last else 'Poniamo'} ${name}(n) = {time}$. {rule}"
         asks = [
             Question(f"Quanto vale ${image}$, trasformata di ${time}$?", "ratio", X.ratio),
             Question("Con quale ROC?", "roc", X.roc),
         ]
-        yield w.step(opening + rule, image, *links, w(X.ratio), suffix=w(X.roc), asks=asks, gives="Y" * is_last)
+        yield w.step(rule, image, *links, w(X.ratio), suffix=w(X.roc), asks=asks, gives="Y" if is_last else "")
 
 
 METHODS = [Method("properties", "proprietà", 3, _chain)]

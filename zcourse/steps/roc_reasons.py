@@ -9,60 +9,81 @@ from zcourse.engine.scalars.number import Number
 from zcourse.engine.scalars.radicals import modulus
 from zcourse.notation.italian import joined, plural
 from zcourse.notation.step import Question, Step
+from zcourse.steps.factoring import without_origin
+from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform
+from zcourse.steps.questions import which_roc
 
 
-def choosing(problem: GivenTransform, is_system: bool = False) -> Iterator[Step]:
-    """From "causale", "anticausale" or "stabile" to the ring."""
-    w, radii = problem.w, moduli(problem.X.ratio)
-    if not problem.said or not radii:
+def is_numeric(roc: ROC) -> bool:
+    """Whether the edges of a ROC are numbers, with no parameter in them."""
+    return not any(radius.is_symbolic for radius in roc.floors + roc.ceilings)
+
+
+def holds_unit_circle(w: Pen, roc: ROC) -> str:
+    """Open a sentence with the fact that the ROC holds the unit circle; with parameters, it is a supposition."""
+    if is_numeric(roc):
+        return f"La ROC ${w(roc)}$ contiene la circonferenza unitaria:"
+    return f"Se la ROC ${w(roc)}$ contiene la circonferenza unitaria,"
+
+
+def choose_roc(problem: GivenTransform, is_system: bool = False) -> Iterator[Step]:
+    """Yield the step from the word "causale", "anticausale" or "stabile" to the ring, if such a word was given."""
+    w, ratio, radii = problem.w, problem.X.ratio, moduli(problem.X.ratio)
+    if not problem.roc_word or not radii:
         return
     subject = "Il sistema" if is_system else "La sequenza"
-    reason = {
-        "outermost": f"{subject} è causale, quindi la ROC è esterna al polo più lontano dall'origine.",
-        "innermost": f"{subject} è anticausale, quindi la ROC è interna al polo più vicino all'origine.",
-    }.get(problem.said, "Per la stabilità la ROC deve contenere la circonferenza unitaria, e si estende fino ai poli.")
-    if problem.said == "outermost" and problem.X.ratio.excess > 0:
+    if problem.roc_word == "outermost" and ratio.excess > 0:
         reason = (
             "Con un polo all'infinito la sequenza non può essere causale: prendiamo quella destra, sulla ROC esterna."
         )
-    count = len([pole for pole in problem.X.ratio.poles if pole])
-    sizes = f" {plural(count, 'Il polo ha', 'I poli hanno')} modulo {w.listed(radii)}."
-    yield w.step(reason + sizes, w(problem.roc), asks=[Question("Qual è la ROC?", "roc", problem.roc)])
+    elif problem.roc_word == "outermost":
+        reason = f"{subject} è causale, quindi la ROC è esterna al polo più lontano dall'origine."
+    elif problem.roc_word == "innermost":
+        reason = f"{subject} è anticausale, quindi la ROC è interna al polo più vicino all'origine."
+    else:
+        reason = "Per la stabilità la ROC deve contenere la circonferenza unitaria, e si estende fino ai poli."
+    poles_have = plural(len(without_origin(ratio.poles)), "Il polo ha", "I poli hanno")
+    yield w.step(f"{reason} {poles_have} modulo {w.listed(radii)}.", w(problem.roc), asks=which_roc(problem.roc))
 
 
-def is_right(roc: ROC, pole: Number) -> bool:
+def is_right_sided(roc: ROC, pole: Number) -> bool:
     """Whether a pole gives a right-sided term."""
     return roc.surrounds(modulus(pole))
 
 
-def sides(problem: GivenTransform, poles: Iterable[Number]) -> tuple[str, list[Question]]:
-    """Which poles give right-sided terms and which left-sided ones: a sentence, and the questions."""
+def sides_of_poles(problem: GivenTransform, poles: Iterable[Number]) -> tuple[str, list[Question]]:
+    """Say which poles give right-sided terms and which left-sided ones; return the sentence and its questions."""
     w, roc = problem.w, problem.roc
-    if problem.inner and not roc.ceilings:
+    if problem.is_nested and not roc.ceilings:
         return "", []
-    found = {pole: is_right(roc, pole) for pole in poles}
-    inside, outside = ([pole for pole in found if found[pole] is side] for side in (True, False))
-    asked = {modulus(pole): pole for pole in reversed(found)}.values() if inside and outside else [*found][:1]
-    asks = [Question(f"Che termine dà il polo ${w(pole)}$?", "side", found[pole]) for pole in reversed(asked)]
+    is_inside = {pole: is_right_sided(roc, pole) for pole in poles}
+    inside = [pole for pole in is_inside if is_inside[pole]]
+    outside = [pole for pole in is_inside if not is_inside[pole]]
+    asked, opening = [*is_inside][:1], f"Rispetto alla ROC ${w(roc)}$"
     if not outside:
-        return f"Rispetto alla ROC ${w(roc)}$ tutti i poli stanno verso l'origine, quindi ogni termine è destro.", asks
-    if not inside:
-        return (
-            f"Rispetto alla ROC ${w(roc)}$ tutti i poli stanno verso l'esterno, quindi ogni termine è sinistro.",
-            asks,
+        text = f"{opening} tutti i poli stanno verso l'origine, quindi ogni termine è destro."
+    elif not inside:
+        text = f"{opening} tutti i poli stanno verso l'esterno, quindi ogni termine è sinistro."
+    else:
+        first = plural(len(inside), "il polo {} sta verso l'origine e dà", "i poli {} stanno verso l'origine e danno")
+        second = plural(len(outside), "il polo {} sta verso l'esterno e dà", "i poli {} stanno verso l'esterno e danno")
+        text = (
+            f"{opening}, {first.format(w.listed(inside))} la parte destra della sequenza; "
+            f"{second.format(w.listed(outside))} la parte sinistra."
         )
-    first = plural(len(inside), "il polo {} sta verso l'origine e dà", "i poli {} stanno verso l'origine e danno")
-    second = plural(len(outside), "il polo {} sta verso l'esterno e dà", "i poli {} stanno verso l'esterno e danno")
-    return (
-        f"Rispetto alla ROC ${w(roc)}$, {first.format(w.listed(inside))} la parte destra della sequenza; "
-        f"{second.format(w.listed(outside))} la parte sinistra."
-    ), asks
+        # One question for each circle, on its first pole.
+        asked = [*{modulus(pole): pole for pole in reversed(is_inside)}.values()][::-1]
+    return text, [Question(f"Che termine dà il polo ${w(pole)}$?", "side", is_inside[pole]) for pole in asked]
 
 
-def of_finite(first: int, last: int) -> str:
-    """Why a finite sum converges where it does, given its first and last index."""
-    excluded = ["le potenze negative escludono $z = 0$"] * (last > 0) + [
-        "le potenze positive escludono $z = \\infty$"
-    ] * (first < 0)
-    return f"Una somma finita converge ovunque sia definita: {joined(excluded)}." if excluded else ""
+def finite_sum_reason(first: int, last: int) -> str:
+    """Say why a finite sum converges where it does, given its first and last index."""
+    excluded = []
+    if last > 0:
+        excluded.append("le potenze negative escludono $z = 0$")
+    if first < 0:
+        excluded.append(r"le potenze positive escludono $z = \infty$")
+    if not excluded:
+        return "È una costante, che converge ovunque."
+    return f"Una somma finita converge ovunque sia definita: {joined(excluded)}."

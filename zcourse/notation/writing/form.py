@@ -13,17 +13,23 @@ _INDEX = re.compile(r"\\text\{[^{}]*\}|\\?[A-Za-z]+")
 
 @dataclass(frozen=True)
 class Form:
-    """It never takes part in deciding what is true."""
+    """The notation that a problem was posed in. It affects how values are printed, never what they are.
+
+    ``a | b`` is the form of a problem that has data in both.
+    """
 
     decimal: bool = False
+    """Whether numbers were given as decimals, not as fractions."""
     polar: bool = False
+    """Whether complex numbers were given as r·e^(jθ)."""
     delays: bool = False
-    """In powers of z⁻¹."""
+    """Whether functions were given in powers of z⁻¹."""
     braces: bool = False
-    """A finite sequence as the list of its samples."""
+    """Whether a finite sequence was given as the list of its samples."""
     index: str = "n"
+    """The letter of the time index."""
     factors: tuple[Poly, ...] = ()
-    """Those given, each made monic."""
+    """The factors that were given, each made monic. Results keep them unexpanded."""
     leads: tuple[tuple[Poly, Number], ...] = ()
     """The first coefficient that each factor of a numerator was given with."""
     assumed: tuple[str, ...] = ()
@@ -42,7 +48,7 @@ class Form:
         )
 
     def lettered(self, formula: str) -> str:
-        """A formula written in n, with the problem's own index; the two letters change places."""
+        """Rewrite a formula in n with the problem's own index, by swapping the two letters."""
         if self.index == "n":
             return formula
         return _INDEX.sub(lambda word: {"n": self.index, self.index: "n"}.get(word[0], word[0]), formula)

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 from html import escape, unescape
 from itertools import cycle, pairwise
-from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
 from latex2mathml.converter import convert_to_element
@@ -45,30 +44,36 @@ _OPERANDS_FOLLOW = frozenset("([{=<>≈≤≥≠,;⟷↔→")
 
 
 def _tidy(element: Element) -> None:
-    """Drop any attribute that could act, and space brackets, signs and function names as TeX does."""
-    element.text = element.text and unescape(element.text)
+    """Drop every attribute that could run a script or load something, and typeset the whole tree as TeX does."""
     for key in [key for key in element.attrib if not _ATTRIBUTES.fullmatch(key)]:
         del element.attrib[key]
-    text = element.text or ""
-    if text == "∞":
-        element.tag = "mi"
-    if element.tag == "mn":
-        element.text = text.replace(".", ",")
-    if element.tag == "mo" and text in _BRACKETS and not element.attrib.keys() & {"fence", "minsize"}:
-        element.attrib |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
-    if element.tag in ("mi", "mo") and len(text) > 1 and text.isascii() and text.isalnum():
-        element.tag = "mo"
-        element.attrib |= {"lspace": "0.17em", "rspace": "0.1em"}
+    if element.text:
+        _tidy_token(element, unescape(element.text))
     for child in element:
         _tidy(child)
-    for before, sign in pairwise(each for each in element if each.tag != "mspace") if len(element) > 1 else ():
-        if sign.text == "−" and before.text in _OPERANDS_FOLLOW:
-            sign.set("form", "prefix")
+    if len(element) > 1:
+        for before, sign in pairwise(child for child in element if child.tag != "mspace"):
+            if sign.text == "−" and before.text in _OPERANDS_FOLLOW:
+                sign.set("form", "prefix")
+
+
+def _tidy_token(element: Element, text: str) -> None:
+    """Give a number its decimal comma, and a bracket or a function's name its spacing."""
+    element.text = text
+    if text == "∞":
+        element.tag = "mi"
+    elif element.tag == "mn":
+        element.text = text.replace(".", ",")
+    elif element.tag == "mo" and text in _BRACKETS and not element.attrib.keys() & {"fence", "minsize"}:
+        element.attrib |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
+    elif element.tag in ("mi", "mo") and len(text) > 1 and text.isascii() and text.isalnum():
+        element.tag = "mo"
+        element.attrib |= {"lspace": "0.17em", "rspace": "0.1em"}
 
 
 @lru_cache(maxsize=4096)
 def _converted(latex: str, display: bool) -> str:
-    """With a stand-in for `alttext`; empty if it cannot be converted."""
+    """Convert LaTeX to MathML whose `alttext` is a placeholder; "" if the converter refuses it."""
     source = latex
     for pattern, spelling in _SPELLINGS.items():
         source = re.sub(pattern, spelling, source)
@@ -78,12 +83,15 @@ def _converted(latex: str, display: bool) -> str:
         return ""
     _tidy(root)
     root.attrib.pop("xmlns", None)
-    root.set("alttext", _ALT + r"\displaystyle" * (r"\displaystyle" in latex))
+    root.set("alttext", _ALT + r"\displaystyle" if r"\displaystyle" in latex else _ALT)
     return wrapping.wrapped(root)
 
 
 def _by_pattern(latex: str, display: bool) -> str:
-    """A dragged point or another variant changes only a formula's digits, so one conversion serves them all."""
+    """Convert a formula with stand-ins for its digits, then put the digits back.
+
+    A dragged point or another variant changes only a formula's digits, so one cached conversion serves them all.
+    """
     digits, free = re.findall(r"\d", latex), iter(_STAND_INS)
     if len(digits) > len(_STAND_INS) or _DIGITS_MATTER.search(latex):
         return _converted(latex, display)
@@ -94,38 +102,40 @@ def _by_pattern(latex: str, display: bool) -> str:
 
 @lru_cache(maxsize=4096)
 def mathml(latex: str, display: bool = False) -> str:
-    """One formula, in pieces if it is long. Its source stays in `alttext`, or shows if it cannot be converted."""
+    """Return the MathML of a formula, in pieces if it is long; or its source, if it cannot be converted."""
     html = re.sub(
         f'alttext="{_ALT}[^"]*"', lambda _: f'alttext="{escape(latex)}"', _by_pattern(latex, display), count=1
     )
     return html or f'<code class="zc-raw">{escape(latex)}</code>'
 
 
-def _math(latex: str, options: Mapping[str, Any]) -> str:
+def _math(latex: str, options: Mapping[str, bool]) -> str:
     return mathml(latex.strip(), options["display_mode"])
 
 
 @cache
 def parser(trusted: bool = False) -> MarkdownIt:
-    """The Markdown parser. Only `trusted` text may hold HTML or images."""
+    """Return the Markdown parser. Only `trusted` text may hold HTML or images."""
     markdown = MarkdownIt("commonmark", {"html": trusted}).enable("table")
     if not trusted:
         markdown.disable("image")
     return markdown.use(dollarmath_plugin, renderer=_math, double_inline=True, allow_labels=False)
 
 
+def _cell_width(cell: str) -> float:
+    """Estimate the fewest ems that the HTML of a table's cell can be wrapped to."""
+    formulas = [1.1 * wrapping.width(fromstring(math)) for math in re.findall("(?s)<math.*?</math>", cell)]
+    words = re.sub("(?s)<math.*?</math>|<[^>]*>", " ", cell).split()
+    return max([0.55 * min(len(" ".join(words)), 14), *formulas, *(0.55 * len(word) for word in words)])
+
+
 def _table(match: re.Match[str]) -> str:
-    """A table too wide for a phone is marked, and each cell gets its column's heading, so that it can be stacked."""
+    """Mark a table that is too wide for a phone, and give each cell its column's heading, so that it can be stacked."""
     rows = [re.findall(r"(?s)<t[hd]\b[^>]*>(.*?)</t[hd]>", row) for row in match[0].split("</tr>")[:-1]]
-
-    def least(cell: str) -> float:
-        formulas = [1.1 * wrapping.width(fromstring(each)) for each in re.findall("(?s)<math.*?</math>", cell)]
-        words = re.sub("(?s)<math.*?</math>|<[^>]*>", " ", cell).split()
-        return max([0.55 * min(len(" ".join(words)), 14), *formulas, *(0.55 * len(each) for each in words)])
-
-    if len({*map(len, rows)}) != 1 or sum(max(map(least, each)) + 0.7 for each in zip(*rows, strict=True)) < 21:
+    is_ragged = len({*map(len, rows)}) != 1
+    if is_ragged or sum(max(map(_cell_width, column)) + 0.7 for column in zip(*rows, strict=True)) < 21:
         return match[0]
-    headings = cycle(f'<span class="zc-column">{each}</span>' for each in rows[0])
+    headings = cycle(f'<span class="zc-column">{heading}</span>' for heading in rows[0])
     stacked = re.sub(
         "(?s)(<td[^>]*>)(.*?)</td>", lambda cell: f"{cell[1]}{next(headings)}<span>{cell[2]}</span></td>", match[0]
     )
@@ -134,12 +144,12 @@ def _table(match: re.Match[str]) -> str:
 
 @lru_cache(maxsize=256)
 def to_html(text: str, trusted: bool = False) -> str:
-    """The HTML of a Markdown text."""
+    """Render Markdown with LaTeX as HTML. Only `trusted` text may hold HTML or images."""
     html = re.sub("(?s)<table>.*?</table>", _table, str(parser(trusted).render(text)))
     # Punctuation stays on the line of the formula that it follows.
     return re.sub(r"</math></span>([.,;:?]+)", r"</math>\1</span>", html)
 
 
 def literal(text: str) -> str:
-    """Markdown that shows `text` as it is."""
+    """Escape `text`, so that Markdown shows it as it is."""
     return re.sub(r"([\\`*_\[\]<>&$#|!~])", r"\\\1", text)

@@ -34,12 +34,13 @@ class _TextPrinter(StrPrinter):  # type: ignore[misc]
 
 class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
     def _print_Mul(self, expr: sp.Expr) -> str:
-        """A root of a fraction stays under one sign, and a decaying exponential out of the denominator."""
-        order = math.lcm(*(int(each.exp.q) for each in expr.args if each.is_Pow and each.exp.is_Rational))
-        if order > 2 and expr.is_number and expr.is_positive and (radicand := expr**order).is_Rational:
-            return rf"\sqrt[{order}]{{{self._print(radicand)}}}"
+        """Keep the root of a fraction under one sign, and a decaying exponential out of the denominator."""
+        order = math.lcm(*(int(factor.exp.q) for factor in expr.args if factor.is_Pow and factor.exp.is_Rational))
+        if order > 2 and expr.is_number and expr.is_positive and (expr**order).is_Rational:
+            return rf"\sqrt[{order}]{{{self._print(expr**order)}}}"
         rest, decay = expr.as_independent(sp.exp, as_Add=False)
-        if not (isinstance(decay, sp.exp) and decay.args[0].is_number and decay.args[0].is_negative) or rest.is_Add:
+        is_decay = isinstance(decay, sp.exp) and decay.args[0].is_number and decay.args[0].is_negative
+        if not is_decay or rest.is_Add:
             return str(super()._print_Mul(expr))
         return ("-" if rest == -1 else self._print(rest) + " ") + str(self._print(decay))
 
@@ -48,7 +49,7 @@ class _LatexPrinter(LatexPrinter):  # type: ignore[misc]
 
 
 def spelled(expr: sp.Expr, latex: bool) -> str:
-    """An expression, in SymPy's own order."""
+    """Print a SymPy expression with the course's spellings, with its terms in SymPy's own order."""
     if latex:
         settings = {"imaginary_unit": "j", "inv_trig_style": "full", "ln_notation": True}
         text = re.sub("^- ", "-", str(_LatexPrinter(settings).doprint(expr))).replace(r"\phi", r"\varphi")

@@ -10,7 +10,7 @@ from itertools import groupby, product
 from zcourse.engine.algebra.modes import Modes
 from zcourse.engine.algebra.real_form import Term, real_form
 from zcourse.engine.algebra.sequence import Sequence
-from zcourse.engine.scalars.number import ONE, Number, fraction
+from zcourse.engine.scalars.number import ONE, ZERO, Number, fraction
 from zcourse.notation.writing.style import TEXT, Style
 
 _MAX_IMPULSES = 5
@@ -27,61 +27,60 @@ class SequenceLayout:
 
 
 def layout(x: Sequence) -> SequenceLayout:
-    """Start the tails at the origin, if that costs no more impulses than starting them where they must."""
+    """Choose where the tails of `x` are written from: the origin, unless that takes more impulses."""
     if not x.is_finite and max(abs(x.stop), abs(x.start)) <= _MAX_IMPULSES + 1:
         indices = range(min(x.stop, 0), max(x.start, 0))
-        impulses = {k: rest for k in indices if (rest := x.at(k) - (x.right if k >= 0 else x.left)(k))}
+        gaps = {k: x.at(k) - (x.right(k) if k >= 0 else x.left(k)) for k in indices}
+        impulses = {k: gap for k, gap in gaps.items() if gap}
         if len(impulses) <= len(x.middle):
             return SequenceLayout(impulses, 0, 0)
     return SequenceLayout(x.middle, x.stop, x.start)
 
 
 def index(shift: int, name: str = "n") -> str:
-    """n + shift."""
+    """Write n + shift, as in "n-2"."""
     return f"{name}{shift:+d}" if shift else name
 
 
 def step(start: int) -> str:
-    """u(n - start)."""
+    """Write u(n - start)."""
     return f"u({index(-start)})"
 
 
-def reversed_step(stop: int) -> str:
-    """The step that is 1 for n < stop."""
-    return f"u({index(stop - 1, '-n')})"
+def gate(right: bool, origin: int = 0) -> str:
+    """Write the step that is 1 for n ≥ origin or, if not `right`, the one that is 1 for n < origin."""
+    return step(origin) if right else f"u({index(origin - 1, '-n')})"
 
 
 def impulse(style: Style, at: int) -> str:
-    """δ(n - at)."""
+    """Write δ(n - at)."""
     return style.pick("δ", r"\delta") + f"({index(-at)})"
 
 
 def term_factors(style: Style, term: Term, origin: int = 0) -> list[str]:
-    """The factors of a term but its amplitude, with n - origin in place of n."""
+    """Write the factors of a term but its amplitude, in n - origin: the power of n, the exponential, and any wave."""
     variable = f"({index(-origin)})" if origin else "n"
-    factors = [style.power(variable, term.power)]
-    if term.base != 1:
-        factors.append(style.power(style.number(term.base), index(-origin)))
+    factors = [style.power(variable, term.power), style.exponential(term.base, index(-origin))]
     if term.wave:
-        angle = style.sum([style.product(term.frequency, [variable]), style.number(term.phase) if term.phase else ""])
-        factors.append(style.pick("", "\\") + term.wave + style.bracket(angle))
+        angle = style.sum([style.product(term.frequency, [variable]), style.addend(term.phase)])
+        factors.append(style.call(term.wave, angle))
     return factors
 
 
-def term_formula(style: Style, term: Term, origin: int = 0, gate: str = "") -> str:
-    """A term and its gate. A small power of the base in front, as in 2·2ⁿ, goes into the exponent."""
-    factors, base = term_factors(style, term, origin), term.base
+def term_formula(style: Style, term: Term, origin: int = 0, gated_by: str = "") -> str:
+    """Write a term times the step `gated_by`. An amplitude of ±base or ±base², as in 2·2ⁿ, goes into the exponent."""
+    factors, base = [*term_factors(style, term, origin), gated_by], term.base
+    # That is done for a rational base with no wave, and for an irrational radius with one.
     if base.is_rational != bool(term.wave) and not base.is_symbolic and base not in (1, -1):
-        for k, sign in product((1, 2), (ONE, -ONE)[: 1 + (base.sign > 0)]):
+        for k, sign in product((1, 2), (ONE, -ONE) if base.sign > 0 else (ONE,)):
             if term.amplitude == base**k * sign:
-                return style.product(
-                    sign, [factors[0], style.power(style.number(base), index(k - origin)), *factors[2:], gate]
-                )
-    return style.product(term.amplitude, [*factors, gate])
+                factors[1] = style.exponential(base, index(k - origin))
+                return style.product(sign, factors)
+    return style.product(term.amplitude, factors)
 
 
-def _in_common(style: Style, terms: list[Term], origin: int) -> str:
-    """polynomial(n)·pⁿ, with the polynomial's numbers made whole if they are rational."""
+def _polynomial_times_power(style: Style, terms: list[Term], origin: int) -> str:
+    """Write terms of one base as polynomial(n)·baseⁿ, with rational coefficients made whole."""
     scale = ONE
     if all(term.amplitude.is_rational for term in terms) and not style.form.decimal:
         parts = [term.amplitude.rational for term in terms]
@@ -91,56 +90,64 @@ def _in_common(style: Style, terms: list[Term], origin: int) -> str:
     inner = (
         term_formula(style, replace(term, amplitude=term.amplitude / scale, base=ONE), origin) for term in terms[::-1]
     )
-    return style.product(
-        scale, [style.bracket(style.sum(inner)), *term_factors(style, Term(ONE, 0, terms[0].base), origin)]
-    )
+    return style.product(scale, [style.bracket(style.sum(inner)), style.exponential(terms[0].base, index(-origin))])
 
 
 def _gathered(style: Style, terms: list[Term], origin: int) -> list[str]:
-    """The terms, with those that share an exponential written as one."""
+    """Write the terms, with those that share an exponential gathered into one."""
     written = []
     for _, group in groupby(terms, lambda term: (term.base, term.frequency, term.power if term.wave else None)):
         first, *others = alike = list(group)
         envelope = term_factors(style, Term(ONE, first.power, first.base), origin)
         if others and not first.wave and first.base != 1:
-            written.append(_in_common(style, alike, origin))
+            written.append(_polynomial_times_power(style, alike, origin))
         elif others and first.wave and any(envelope):
-            inner = style.sum(term_formula(style, replace(each, power=0, base=ONE), origin) for each in alike)
-            written.append(style.product(ONE, [*envelope, style.pick(f"({inner})", rf"\left[{inner}\right]")]))
+            inner = style.sum(term_formula(style, replace(term, power=0, base=ONE), origin) for term in alike)
+            written.append(style.product(ONE, [*envelope, style.group(inner)]))
         else:
-            written += [term_formula(style, each, origin) for each in alike]
+            written += [term_formula(style, term, origin) for term in alike]
     return written
 
 
-def tail(style: Style, modes: Modes, gate: str, origin: int = 0) -> str:
-    """modes(n)·gate, written in n - origin unless that is longer."""
+def _length(terms: list[Term]) -> int:
+    """Estimate how many characters it takes to write these terms."""
+    return sum(len(TEXT.number(term.amplitude) + TEXT.number(term.phase)) + 2 * term.power + 4 for term in terms)
 
-    def length(terms: list[Term]) -> int:
-        return sum(len(TEXT.number(t.amplitude) + TEXT.number(t.phase)) + 2 * t.power + 4 for t in terms)
 
+def tail(style: Style, modes: Modes, gated_by: str = "", origin: int = 0) -> str:
+    """Write modes(n) times the step `gated_by`: in n - origin, unless it is shorter in n."""
     terms = real_form(modes.delayed(-origin))
-    if 0 < abs(origin) <= 20 and length(plain := real_form(modes)) < length(terms) - (len(terms) == 1):
-        terms, origin = plain, 0
+    if 0 < abs(origin) <= 20:
+        in_n = real_form(modes)
+        margin = 1 if len(terms) == 1 else 0
+        if _length(in_n) + margin < _length(terms):
+            terms, origin = in_n, 0
     if len(terms) == 1:
-        return term_formula(style, terms[0], origin, gate)
+        return term_formula(style, terms[0], origin, gated_by)
     written = _gathered(style, terms, origin)
     # 2 - 2ⁿ reads better than -2ⁿ + 2.
-    written.insert(
-        0, written.pop(next((at for at, each in enumerate(written) if each[0] != "-"), 0)) if written else ""
-    )
+    positive = next((term for term in written if term[0] != "-"), None)
+    written.sort(key=lambda term: term is not positive)
     body = style.sum(written)
-    if not gate or len(written) == 1:
-        return body + (style.pick(" ", r"\, ") + gate if gate else "")
-    return style.product(ONE, [style.pick(f"({body})", rf"\left[{body}\right]"), gate])
+    if not gated_by:
+        return body
+    if len(written) > 1:
+        return style.product(ONE, [style.group(body), gated_by])
+    return body + style.pick(" ", r"\, ") + gated_by
 
 
-def _run(samples: dict[int, Number], first: int) -> tuple[int, Number, Number]:
-    """The longest geometric or arithmetic run from `first`: its end, its ratio and its difference."""
+def sided_tail(style: Style, modes: Modes, right: bool, origin: int = 0) -> str:
+    """Write what an inversion gives for `modes`: modes(n) from `origin` on or, if not `right`, -modes(n) before it."""
+    return tail(style, modes if right else modes * -ONE, gate(right, origin), origin)
+
+
+def _longest_run(samples: dict[int, Number], first: int) -> tuple[int, Number, Number]:
+    """Find the longest geometric or arithmetic run from `first`: return its end, ratio and difference."""
     a, b = samples[first], samples.get(first + 1)
     if b is None or a.is_approximate:
-        return first + 1, ONE, Number(0)
+        return first + 1, ONE, ZERO
     ratio, gap, runs = b / a, b - a, []
-    for factor, offset in ((ratio, Number(0)), (ONE, gap)):
+    for factor, offset in ((ratio, ZERO), (ONE, gap)):
         end = first + 2
         while end in samples and samples[end] == samples[end - 1] * factor + offset:
             end += 1
@@ -149,47 +156,42 @@ def _run(samples: dict[int, Number], first: int) -> tuple[int, Number, Number]:
 
 
 def _finite(style: Style, samples: dict[int, Number]) -> Iterator[str]:
-    """Impulses, with long regular runs gathered into windows."""
+    """Write samples as impulses, with each long geometric or arithmetic run as one window."""
     reached = min(samples, default=0)
     for first in samples:
         if first < reached:
             continue
-        end, ratio, gap = _run(samples, first) if len(samples) >= _MIN_RUN else (first + 1, ONE, ONE)
+        end, ratio, gap = _longest_run(samples, first) if len(samples) >= _MIN_RUN else (first + 1, ONE, ONE)
         if end - first < _MIN_RUN:
             yield style.product(samples[first], [impulse(style, first)])
             continue
         window = style.pick("({})", "[{}]").format(f"{step(first)} - {step(end)}")
         if gap:
-            line = style.sum(
-                [style.product(gap, ["n"]), style.number(rest) if (rest := samples[first] - gap * first) else ""]
-            )
+            line = style.sum([style.product(gap, ["n"]), style.addend(samples[first] - gap * first)])
             yield style.product(ONE, [style.factor(line), window])
         else:
-            yield style.product(samples[first], [*term_factors(style, Term(ONE, 0, ratio), first), window])
+            yield style.product(samples[first], [style.exponential(ratio, index(-first)), window])
         reached = end
 
 
 def marked_list(style: Style, samples: list[str], first: int) -> str:
-    """Samples in braces, with the one at n = 0 marked."""
+    """Write samples in braces, from the index `first` on, with the one at n = 0 marked."""
     marked = style.pick("[{}]", r"\underset{{\uparrow}}{{{}}}")
     items = (sample if k else marked.format(sample) for k, sample in enumerate(samples, first))
     return style.pick("{", r"\left\{") + style.pick("; ", r";\;").join(items) + style.pick("}", r"\right\}")
 
 
 def sequence(style: Style, x: Sequence) -> str:
-    """The formula of `x`."""
+    """Write the formula of `x`: its isolated samples, its right tail and its left tail."""
     if x.is_uniform and x.right:
-        return tail(style, x.right, "")
+        return tail(style, x.right)
     parts = layout(x)
     finite = list(_finite(style, parts.impulses))
     if len(finite) > _MAX_IMPULSES or (style.form.braces and x.is_finite and len(x.middle) > 1):
         first, last = min(0, *parts.impulses), max(0, *parts.impulses)
         if last - first < 3 * len(parts.impulses):
-            finite = [
-                marked_list(
-                    style, [style.number(parts.impulses.get(k, Number(0))) for k in range(first, last + 1)], first
-                )
-            ]
+            samples = [style.number(parts.impulses.get(k, ZERO)) for k in range(first, last + 1)]
+            finite = [marked_list(style, samples, first)]
     right = tail(style, x.right, step(parts.start), parts.start) if x.right else ""
-    left = tail(style, x.left, reversed_step(parts.stop), parts.stop) if x.left else ""
+    left = tail(style, x.left, gate(False, parts.stop), parts.stop) if x.left else ""
     return style.sum([*finite, right, left])

@@ -10,7 +10,7 @@ from zcourse.notation.writing.style import Style
 
 
 def angle(style: Style, k: Number) -> str:
-    """k·ω."""
+    """Write k·ω; "" if k is zero."""
     omega = style.pick("ω", r"\omega")
     if not k.is_rational or not k:
         return style.product(k, [omega]) if k else ""
@@ -18,24 +18,26 @@ def angle(style: Style, k: Number) -> str:
     return style.fraction(top, str(k.rational.q)) if style.latex or k.rational.q == 1 else f"{top}/{k.rational.q}"
 
 
-def turn(style: Style, delay: Number) -> str:
-    """e^(-jω·delay); "" for no delay."""
-    size = angle(style, delay * delay.sign)
-    gap = " " * (not style.latex or size[:1] == "\\")
-    return style.pick("e^({})", "e^{{{}}}").format(f"{'-' * (delay.sign > 0)}j{gap}{size}") if delay else ""
+def phasor(style: Style, delay: Number) -> str:
+    """Write e^(-jω·delay); "" for no delay."""
+    if not delay:
+        return ""
+    unit, size = "-j" if delay.sign > 0 else "j", angle(style, delay * delay.sign)
+    space = style.pick(" ", " " if size.startswith("\\") else "")
+    return style.exp(unit + space + size)
 
 
-def turns(style: Style, poly: Poly, delay: int = 0) -> str:
-    """Σ c_k·e^(-jω(k + delay))."""
-    return style.sum(style.product(c, [turn(style, Number(k))]) for k, c in enumerate(poly.coefficients, delay) if c)
+def phasor_sum(style: Style, poly: Poly, delay: int = 0) -> str:
+    """Write Σ c_k·e^(-jω(k + delay)), over the coefficients of `poly`."""
+    return style.sum(style.product(c, [phasor(style, Number(k))]) for k, c in enumerate(poly.coefficients, delay) if c)
 
 
-def waves(style: Style, terms: Iterable[tuple[Number, str, int | Number]]) -> str:
-    """Σ c·cos kω or c·sin kω, over the triples (c, "cos" or "sin", k)."""
+def wave_sum(style: Style, terms: Iterable[tuple[Number, str, int | Number]]) -> str:
+    """Write Σ c·cos kω or c·sin kω, over the triples (c, "cos" or "sin", k)."""
 
     def wave(name: str, k: Number) -> str:
         if style.latex and k == 1:
             return rf"\{name}\omega"
-        return style.pick("", "\\") + name + style.bracket(angle(style, k)) if k else ""
+        return style.call(name, angle(style, k)) if k else ""
 
     return style.sum(style.product(c, [wave(name, Number(k) if isinstance(k, int) else k)]) for c, name, k in terms)

@@ -150,7 +150,7 @@ def chain_of_properties(given: ExerciseData) -> Task:
         operations = [Operation.read(templates.filled(line, given.values)) for line in given.fields["operations"]]
         for operation in operations:
             result = operation(result)
-    steps = given.worked(properties.METHODS, lambda: (replace(given.problem("X", start), said=""), operations))
+    steps = given.worked(properties.METHODS, lambda: (replace(given.problem("X", start), roc_word=""), operations))
 
     def applied(chain: Iterable[Operation]) -> Ratio:
         return reduce(lambda X, operation: operation(X), chain, start).ratio
@@ -302,7 +302,7 @@ def partial_fractions(given: ExerciseData) -> Task:
     )
     part = ExpansionPart(f"${name}(z)$", ratio, lambda: usual_errors.of_expansion(ratio))
     figure = Transform(ratio, outermost(ratio))
-    steps = given.worked(fractions.METHODS, lambda: replace(given.problem("X", figure, delays), said=""))
+    steps = given.worked(fractions.METHODS, lambda: replace(given.problem("X", figure, delays), roc_word=""))
     return Task(statement, {"X": part}, steps, lambda: root_map(figure), setting=_setting(figure, name))
 
 
