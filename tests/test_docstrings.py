@@ -10,6 +10,8 @@ import zcourse
 from zcourse import demos, exercises, figures
 from zcourse.hosts.jupyter.calls import Drill, OpenSheet, Solver
 from zcourse.hosts.jupyter.outputs import Outcome, Page, Working
+from zcourse.widgets.live import Demo
+from zcourse.widgets.scene import Scene
 
 MODULES = {"zc": zcourse, "demos": demos, "figures": figures, "exercises": exercises}
 NAMES = {"zc": set(zcourse.__all__) - {"n", "z"}, "demos": dir(demos), "figures": dir(figures)}
@@ -49,6 +51,11 @@ def test_it_has_an_example_that_runs(name):
 @pytest.mark.parametrize("name", [name for name in PUBLIC if not inspect.isclass(public(name))])
 def test_its_parameters_are_described_and_typed(name):
     check_parameters(public(name))
+
+
+@pytest.mark.parametrize("returned", [Demo, Scene])
+def test_what_demos_and_figures_return_has_an_example(returned):
+    check_examples(returned, returned.__name__)
 
 
 @pytest.mark.parametrize("returned", [OpenSheet, Drill, Solver, Page, Outcome, Working])

@@ -9,7 +9,8 @@ import pytest
 from zcourse import ZCourseError
 from zcourse.gallery.catalog import DEMOS, FIGURES, find
 from zcourse.widgets import captions, layout
-from zcourse.widgets.scene import Button, Choice, Formula, Handle, Slider, Toggle
+from zcourse.widgets.controls import Button, Choice, Formula, Slider, Toggle
+from zcourse.widgets.marks import Handle
 
 DRAWS = 40
 TYPED = {

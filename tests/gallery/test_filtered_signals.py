@@ -7,7 +7,7 @@ from scipy import signal
 
 from zcourse import ZCourseError, demos, figures
 from zcourse.gallery import recordings
-from zcourse.widgets.scene import Sound
+from zcourse.widgets.controls import Sound
 from zcourse.widgets.sound import wav
 
 LOWPASS = signal.butter(4, 0.3)

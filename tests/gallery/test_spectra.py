@@ -7,8 +7,7 @@ import pytest
 from scipy.signal import freqz
 
 from zcourse import demos, figures
-from zcourse.widgets.layout import arrange
-from zcourse.widgets.scene import Curve
+from zcourse.widgets.marks import Curve
 
 THIRD = cmath.rect(1, 2 * np.pi / 3)
 EDITOR, MIRROR = demos.pole_zero_editor.__wrapped__, demos.reflect_zeros.__wrapped__
@@ -69,5 +68,5 @@ def test_no_phase_is_read_where_there_is_none():
 
 def test_the_phase_axis_counts_in_half_turns():
     assert figures.response("z^-3").panels[1].yticks == {-3 * np.pi: "−3π", -2 * np.pi: "−2π", -np.pi: "−π", 0: "0"}
-    low_panel = arrange(EDITOR())[0][2]
+    low_panel = EDITOR().frames()[0][2]
     assert list(low_panel.yticks.values()) == ["−π/2", "0", "π/2"]

@@ -12,7 +12,7 @@ from tests.lessons.transforms import (
 )
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Curve, Points, Stems
+from zcourse.widgets.marks import Curve, Points, Stems
 
 LESSON = Lesson(1)
 

@@ -10,7 +10,7 @@ from tests.lessons.printed import Lesson
 from tests.lessons.transforms import check_example, check_inverse, check_pair, check_row
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Points, Ring, Stems, Text
+from zcourse.widgets.marks import Points, Ring, Stems, Text
 
 LESSON = Lesson(2)
 GENERAL = LESSON.where(a=-0.6 + 0.3j, b=1.7j, r=0.8, omega_0=1.1)

@@ -10,7 +10,7 @@ from tests.lessons.printed import Lesson
 from tests.lessons.transforms import NEAR, check_example, check_pair, check_row, check_transform, inverse
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Points, Ring, Stems, Text
+from zcourse.widgets.marks import Points, Ring, Stems, Text
 
 LESSON = Lesson(3)
 

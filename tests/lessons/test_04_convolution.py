@@ -14,7 +14,8 @@ from tests.lessons.transforms import (
 )
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Area, Sound, Stems, Text
+from zcourse.widgets.controls import Sound
+from zcourse.widgets.marks import Area, Stems, Text
 
 LESSON = Lesson(4)
 WIDE = np.arange(-80.0, 81.0)

@@ -7,7 +7,7 @@ from scipy.signal import freqz, lfilter
 from tests.lessons.printed import Lesson
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Curve, Points
+from zcourse.widgets.marks import Curve, Points
 
 LESSON = Lesson(5)
 

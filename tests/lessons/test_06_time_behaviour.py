@@ -14,7 +14,8 @@ from tests.lessons.transforms import check_example, inverse
 from zcourse import demos, figures
 from zcourse.errors import ZCourseError
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Curve, Handle, Points, Sound, Stems
+from zcourse.widgets.controls import Sound
+from zcourse.widgets.marks import Curve, Handle, Points, Stems
 from zcourse.widgets.sound import wav
 
 LESSON = Lesson(6)

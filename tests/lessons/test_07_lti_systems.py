@@ -13,7 +13,8 @@ from tests.lessons.transforms import (
 )
 from zcourse import ZCourseError, demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Button, Points, Sound, Stems, Text
+from zcourse.widgets.controls import Button, Sound
+from zcourse.widgets.marks import Points, Stems, Text
 
 LESSON = Lesson(7)
 Z = 9.0

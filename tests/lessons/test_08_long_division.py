@@ -14,7 +14,7 @@ from tests.lessons.transforms import (
 )
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Arrow, Stems
+from zcourse.widgets.marks import Arrow, Stems
 
 LESSON = Lesson(8)
 

@@ -12,7 +12,7 @@ from tests.lessons.transforms import check_example, check_inverse, check_pair, c
 from zcourse import demos, figures
 from zcourse.errors import ZCourseError
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Curve, Ring, Stems
+from zcourse.widgets.marks import Curve, Ring, Stems
 
 LESSON = Lesson(9)
 

@@ -10,7 +10,8 @@ from tests.lessons.printed import Lesson
 from tests.lessons.transforms import check_example, check_pair
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Button, Curve, Points, Stems
+from zcourse.widgets.controls import Button
+from zcourse.widgets.marks import Curve, Points, Stems
 
 LESSON = Lesson(10)
 

@@ -13,7 +13,7 @@ from tests.lessons.printed import Lesson
 from tests.lessons.transforms import inverse
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Stems
+from zcourse.widgets.marks import Stems
 
 LESSON = Lesson(11)
 

@@ -10,7 +10,7 @@ from tests.lessons.printed import Lesson, cells
 from zcourse import demos, figures
 from zcourse.errors import ZCourseError
 from zcourse.gallery.lesson12_frequency_response import _noisy_tune
-from zcourse.widgets.scene import Area, Arrow, Curve, Handle, Text
+from zcourse.widgets.marks import Area, Arrow, Curve, Handle, Text
 
 LESSON = Lesson(12)
 

@@ -11,7 +11,8 @@ from tests.lessons.printed import Lesson, cells
 from tests.lessons.transforms import check_pair, check_row
 from zcourse import demos
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Button, Stems
+from zcourse.widgets.controls import Button
+from zcourse.widgets.marks import Stems
 
 LESSON = Lesson(13)
 GENERAL = LESSON.where(a=-0.8, r=0.9, omega_0=0.7, k=2)

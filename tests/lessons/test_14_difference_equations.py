@@ -8,7 +8,7 @@ from tests.lessons.latex import sequence
 from tests.lessons.printed import Lesson
 from zcourse import demos, figures
 from zcourse.tutor.sheets.trials import trial
-from zcourse.widgets.scene import Button
+from zcourse.widgets.controls import Button
 
 LESSON = Lesson(14, n=np.arange(13))
 

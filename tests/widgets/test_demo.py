@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from zcourse import ZCourseError, demos
-from zcourse.widgets.scene import Sound
+from zcourse.widgets.controls import Sound
 from zcourse.widgets.sound import MAX_PEAK, wav
 
 

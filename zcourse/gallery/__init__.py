@@ -1,1 +1,1 @@
-"""The figures and demos of each lesson, a module a lesson."""
+"""Content: the figures and demos of each lesson, in a module numbered like its notebook. `catalog` lists them."""

@@ -7,8 +7,6 @@ from importlib import import_module
 
 from zcourse.widgets.scene import Draw, refusing_overflow
 
-demo = figure = refusing_overflow
-
 DEMOS = {
     "allpass_click": "filtered_signals",
     "forward_backward_click": "filtered_signals",
@@ -118,5 +116,4 @@ FIGURES = {
 def find(name: str) -> Draw:
     """Return the function that draws a demo or a figure."""
     module = DEMOS.get(name) or FIGURES[name]
-    draw: Draw = getattr(import_module(f"zcourse.gallery.{module}"), name)
-    return draw
+    return refusing_overflow(getattr(import_module(f"zcourse.gallery.{module}"), name))

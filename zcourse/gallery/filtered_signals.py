@@ -9,7 +9,6 @@ from functools import cache, partial
 
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.gallery.filters import (
     BEST_POLE,
     allpass_of,
@@ -21,9 +20,11 @@ from zcourse.gallery.filters import (
     sinc,
 )
 from zcourse.widgets.captions import about
+from zcourse.widgets.controls import Slider, Sound
+from zcourse.widgets.marks import Curve
 from zcourse.widgets.numeric import dft, filtered, xy
 from zcourse.widgets.panels import graph, stem_panel, time_panel
-from zcourse.widgets.scene import Curve, Scene, Slider, Sound
+from zcourse.widgets.scene import Scene
 
 _RATE = 8000
 _PEAK = 0.35
@@ -59,7 +60,6 @@ def _repeated(x: Sequence[float]) -> list[float]:
     return [*x] * 3
 
 
-@demo
 def allpass_click(cells: int = 200, pole: float = 0.7) -> Scene:
     r"""An all-pass to listen to: a synthetic click through many equal sections (z⁻¹ - a)/(1 - az⁻¹).
 
@@ -112,7 +112,6 @@ def allpass_click(cells: int = 200, pole: float = 0.7) -> Scene:
     )
 
 
-@figure
 def equalized_pulse() -> Scene:
     """A symmetric pulse is skewed by the low-pass of `delay_equalizer_cascade`, and straightened by its all-pass.
 
@@ -141,7 +140,6 @@ def equalized_pulse() -> Scene:
     return Scene(panels, "Un impulso simmetrico: dopo G oscilla soprattutto a destra; il passa-tutto lo raddrizza")
 
 
-@demo
 def forward_backward_click(radius: float = 0.997) -> Scene:
     """Zero phase is not causal: a synthetic click through a resonator, twice forwards, and forwards then backwards.
 
@@ -197,7 +195,6 @@ def _two_notes(taps: Sequence[float], count: int) -> list[float]:
     return filtered(taps, [1], [0.12 * math.sin(300 * angle) + 0.05 * math.sin(2000 * angle) for angle in angles])
 
 
-@demo
 def complementary_bands(cutoff: int = 1000) -> Scene:
     """Two synthetic notes, at 300 and 2000 Hz, split by a linear-phase low-pass H and by its complement G = z⁻¹⁰ - H.
 

@@ -11,11 +11,10 @@ from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import Scalar
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.response import Response
-from zcourse.gallery.catalog import figure
 from zcourse.notation.reading.reader import read_sequence, read_system
 from zcourse.widgets import response_curves
 from zcourse.widgets.panels import frequency_panel, graph, pole_zero_map, sequence_panel
-from zcourse.widgets.scene import Scene
+from zcourse.widgets.scene import Scene, refusing_overflow
 
 
 def _in_words(title: str, x: Signal) -> str:
@@ -23,7 +22,7 @@ def _in_words(title: str, x: Signal) -> str:
     return f"{title} = {x}" if is_name else f"{x} ({title})"
 
 
-@figure
+@refusing_overflow
 def stems(
     sequences: str | sp.Expr | Signal | Iterable[Scalar] | Mapping[str, str | sp.Expr | Signal | Iterable[Scalar]],
     n: Sequence[int] | None = None,
@@ -55,7 +54,7 @@ def stems(
     return Scene([sequence_panel(x, n, title) for title, x in read.items()], alt, columns=2 if len(read) == 4 else 3)
 
 
-@figure
+@refusing_overflow
 def pole_zero(
     X: str | sp.Basic | Transform | Signal | Iterable[Scalar], roc: str | float | ROC | sp.Basic | None = None
 ) -> Scene:
@@ -83,7 +82,7 @@ def pole_zero(
     return Scene([pole_zero_map(transform)], f"Poli, zeri e ROC di {transform}")
 
 
-@figure
+@refusing_overflow
 def pair(
     X: str | sp.Basic | Transform | Signal | Iterable[Scalar],
     roc: str | float | ROC | sp.Basic | None = None,
@@ -122,7 +121,7 @@ def pair(
     return Scene(panels, f"Poli, zeri e ROC di {transform}, accanto ai campioni della sequenza")
 
 
-@figure
+@refusing_overflow
 def response(
     H: str | sp.Basic | Transform | Signal | Iterable[Scalar], roc: str | float | ROC | sp.Basic | None = None
 ) -> Scene:

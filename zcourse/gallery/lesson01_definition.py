@@ -13,13 +13,14 @@ from zcourse.engine.scalars.number import ONE, Number, Scalar, as_number
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_sequence
 from zcourse.widgets import response_curves
 from zcourse.widgets.captions import digits_beside_one, in_a_row, labelled, measured
+from zcourse.widgets.controls import Button, Slider
+from zcourse.widgets.marks import Arrow, Curve, Handle, Mark, Panel, Points, Ring, Text
 from zcourse.widgets.numeric import arc, clamped, xy
 from zcourse.widgets.panels import circle, frequency_panel, graph, limits, plane, sequence_panel, stem_panel
-from zcourse.widgets.scene import Arrow, Button, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
+from zcourse.widgets.scene import Scene
 
 _LANDMARKS = {"1": 1 + 0j, "−1": -1 + 0j, "j/2": 0.5j}
 _MAX_TERMS = 60
@@ -38,7 +39,6 @@ def _vector(tip: complex, name: str) -> list[Mark]:
     ]
 
 
-@figure
 def unit_circle_frequencies() -> Scene:
     """The point e^(jω) on the unit circle, with the frequencies that 1, j, -1 and -j stand for.
 
@@ -67,7 +67,6 @@ def unit_circle_frequencies() -> Scene:
     )
 
 
-@figure
 def fourier_domains() -> Scene:
     """Where Fourier's transform is evaluated: on the imaginary axis of the s-plane, and on the circle |z| = 1.
 
@@ -94,7 +93,6 @@ def fourier_domains() -> Scene:
     )
 
 
-@figure
 def exponential_weighting() -> Scene:
     """The growing sequence 1.2ⁿ·u(n) weighted by r⁻ⁿ: only for r > 1.2 does it die out.
 
@@ -118,7 +116,6 @@ def exponential_weighting() -> Scene:
     )
 
 
-@figure
 def samples_and_spectrum(
     x: str | sp.Expr | Signal | Iterable[Scalar], n: Sequence[int] | None = None, letter: str = "x"
 ) -> Scene:
@@ -179,7 +176,6 @@ def _sums_panel(sums: list[complex], limit: complex | None) -> Panel:
     return Panel(marks, (x - half, x + half), (y - half, y + half), "Somme parziali", "Re", "Im", equal=True)
 
 
-@demo
 def partial_sums(z: complex = 0.45 + 0.4j, a: float = 0.5, terms: int = 20) -> Scene:
     """The partial sums of X(z) = Σ (a/z)ⁿ, the transform of aⁿ·u(n).
 

@@ -10,10 +10,11 @@ from zcourse.engine.algebra.inverse import invert
 from zcourse.engine.algebra.roc import moduli, possible_rocs
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_ratio, read_sequence
 from zcourse.notation.writing.writer import tex
 from zcourse.widgets.captions import about, stated
+from zcourse.widgets.controls import Formula, Slider
+from zcourse.widgets.marks import Handle, Mark, Panel, Text
 from zcourse.widgets.numeric import clamped, power
 from zcourse.widgets.panels import (
     circle,
@@ -26,7 +27,7 @@ from zcourse.widgets.panels import (
     sequence_panel,
     stem_panel,
 )
-from zcourse.widgets.scene import Formula, Handle, Mark, Panel, Scene, Slider, Text
+from zcourse.widgets.scene import Scene
 
 _FINITE = {
     "Causale": ("3δ(n) + 2δ(n-1) + δ(n-2)", "Tutto tranne 0"),
@@ -41,7 +42,6 @@ _INFINITE = {
 _ON_POLE = "La circonferenza passa per un polo e non sta in nessuna ROC: x(n) è quella della corona appena fuori."
 
 
-@figure
 def roc_tails() -> Scene:
     """Why a ROC is a ring: the right tail of the series converges outside a circle, the left tail inside one.
 
@@ -72,7 +72,6 @@ def roc_tails() -> Scene:
     )
 
 
-@figure
 def roc_shapes(finite: bool = False) -> Scene:
     """A causal, an anticausal and a two-sided sequence, each above its ROC.
 
@@ -135,7 +134,6 @@ def _verdict(transform: Transform) -> str:
     return f"Sequenza {side}, {causal}, {stable} la circonferenza unitaria)."
 
 
-@demo
 def roc_slider(X: str = "z^2/((z - 0,5)(z - 1,5))", radius: float = 0.8) -> Scene:
     """One formula X(z), many sequences: the ROC decides which.
 

@@ -8,12 +8,13 @@ from zcourse.engine.algebra.forward import forward
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_number, read_sequence
 from zcourse.notation.writing.style import LATEX
 from zcourse.widgets.captions import DECIMAL, stated
+from zcourse.widgets.controls import Choice, Control, Formula, Slider
+from zcourse.widgets.marks import Panel, Stems, Text
 from zcourse.widgets.panels import limits, pole_zero_map, reach_of, stem_panel
-from zcourse.widgets.scene import Choice, Control, Formula, Panel, Scene, Slider, Stems, Text
+from zcourse.widgets.scene import Scene
 
 _OPERATIONS = {
     "shift": "x(n − k)",
@@ -53,7 +54,6 @@ def _comparison(x: Sequence, X: Transform, y: Sequence, Y: Transform) -> list[Pa
     ]
 
 
-@figure
 def before_and_after(x: str, y: str) -> Scene:
     """Two sequences compared, to show what an operation does to poles, zeros and ROC.
 
@@ -78,7 +78,6 @@ def before_and_after(x: str, y: str) -> Scene:
     return Scene(_comparison(*_pair(x), *_pair(y)), f"Poli, zeri, ROC e campioni di x(n) = {x} e di y(n) = {y}")
 
 
-@demo
 def transform_properties(
     x: str = "0,8^n u(n)", operation: str = "scale", k: int = 2, modulus: float = 0.75, degrees: int = 0
 ) -> Scene:

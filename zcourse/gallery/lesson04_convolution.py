@@ -13,29 +13,16 @@ import flint
 from zcourse.engine.algebra.sequence import Sequence as Signal
 from zcourse.engine.scalars.number import ZERO, Number
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_sequence
 from zcourse.notation.writing.ratio_text import powers
 from zcourse.notation.writing.style import LATEX, Style, is_sum
 from zcourse.widgets.captions import DECIMAL, labelled
+from zcourse.widgets.controls import Control, Formula, Slider, Sound, Toggle
 from zcourse.widgets.layout import decimal
+from zcourse.widgets.marks import Area, Curve, Mark, Panel, Stems, Table, Text
 from zcourse.widgets.numeric import clamped
 from zcourse.widgets.panels import integer_ticks, limits, rectangle, stem_panel
-from zcourse.widgets.scene import (
-    Area,
-    Control,
-    Curve,
-    Formula,
-    Mark,
-    Panel,
-    Scene,
-    Slider,
-    Sound,
-    Stems,
-    Table,
-    Text,
-    Toggle,
-)
+from zcourse.widgets.scene import Scene
 
 Samples = Mapping[int, Number]
 """Consecutive samples by index, in order."""
@@ -136,7 +123,6 @@ def _factor(style: Style, value: Number) -> str:
     return style.bracket(written) if written.startswith("-") or is_sum(written) else written
 
 
-@figure
 def flip_then_shift(x: str = "1; 2; 3", n: int = 4) -> Scene:
     """The two moves of a convolution: x(k) is flipped to x(-k), then shifted to x(n - k).
 
@@ -181,7 +167,6 @@ def flip_then_shift(x: str = "1; 2; 3", n: int = 4) -> Scene:
     return Scene(panels, f"La sequenza x(k), la ribaltata x(−k) e la traslata, che ha x(0) in k = {decimal(n)}")
 
 
-@figure
 def window_cases() -> Scene:
     """The three cases of the convolution of (1/2)ⁿ·u(n) with a window of four samples.
 
@@ -211,7 +196,6 @@ def window_cases() -> Scene:
     )
 
 
-@figure
 def sliding_frames(x: str = _X, h: str = _H, instants: Sequence[int] = (0, 1, 3)) -> Scene:
     """Stills of a convolution: x(n - k) over h(k) at a few instants n.
 
@@ -239,7 +223,6 @@ def sliding_frames(x: str = _X, h: str = _H, instants: Sequence[int] = (0, 1, 3)
     return Scene(panels, "La sequenza ribaltata scorre su h(k): " + "; ".join(panel.title for panel in panels))
 
 
-@demo
 def flip_and_slide(x: str = _X, h: str = _H, n: int = 1, circular: bool = False, length: int = 6) -> Scene:
     r"""Convolution, y(n) = Σ h(k)·x(n - k), as flipping and sliding and as a product of polynomials.
 
@@ -346,7 +329,6 @@ def _waveform(x: Sequence[float], title: str) -> Panel:
     return Panel([curve], (-0.1, 2), limits(heights), title, "tempo (s)")
 
 
-@demo
 def reverb(seconds: float = 1.5) -> Scene:
     """Reverberation is a convolution: three synthetic notes, convolved with the response of a room.
 

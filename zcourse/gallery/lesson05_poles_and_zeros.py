@@ -15,11 +15,12 @@ from zcourse.engine.algebra.roc import possible_rocs
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import ONE, as_number
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.floating import size
 from zcourse.notation.reading.reader import read_ratio
 from zcourse.notation.writing.ratio_text import powers
 from zcourse.widgets.captions import DECIMAL, about
+from zcourse.widgets.controls import Formula, Slider, Toggle
+from zcourse.widgets.marks import Area, Curve, Mark, Panel, Points, Ring, Text
 from zcourse.widgets.numeric import arc, spaced, xy
 from zcourse.widgets.panels import (
     circle,
@@ -31,7 +32,7 @@ from zcourse.widgets.panels import (
     stem_panel,
     zeros_and_poles,
 )
-from zcourse.widgets.scene import Area, Curve, Formula, Mark, Panel, Points, Ring, Scene, Slider, Text, Toggle
+from zcourse.widgets.scene import Scene
 from zcourse.widgets.shapes import GAP
 
 Wire = list[tuple[complex, float]]
@@ -180,7 +181,6 @@ def _surface(relief: _Relief, degrees: float) -> Panel:
     return Panel(marks, (-1.45, 1.45), (-0.6, 1.45), "Superficie |X(z)|", equal=True, axes=False)
 
 
-@figure
 def magnitude_relief(X: str = _EXAMPLE, degrees: float = -70, decibel: bool = False) -> Scene:
     """|X(z)| as a surface over the z-plane, with a peak at each pole and a dip at each zero.
 
@@ -217,7 +217,6 @@ def magnitude_relief(X: str = _EXAMPLE, degrees: float = -70, decibel: bool = Fa
     )
 
 
-@demo
 def magnitude_surface(X: str = _EXAMPLE, degrees: float = -70, decibel: bool = False) -> Scene:
     """The surface of any |X(z)|, whose cut along the unit circle is the magnitude of the DTFT.
 
@@ -271,7 +270,6 @@ def _window_transform(M: int, a: float) -> str:
     return DECIMAL.fraction(above, DECIMAL.product(ONE, [DECIMAL.power("z", M - 1), factor]))
 
 
-@demo
 def truncated_exponential(M: int = 8, a: float = 0.8) -> Scene:
     r"""The first M samples of aⁿ, whose transform is (z^M - a^M)/(z^(M - 1)·(z - a)).
 
@@ -314,7 +312,6 @@ def truncated_exponential(M: int = 8, a: float = 0.8) -> Scene:
     )
 
 
-@figure
 def damped_cosine_map(r: float = 0.8, degrees: float = 45) -> Scene:
     """The pole-zero map of rⁿ·cos(ω₀n)·u(n): poles at r·e^(±jω₀), zeros at 0 and r·cos ω₀.
 

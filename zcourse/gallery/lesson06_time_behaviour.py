@@ -11,13 +11,14 @@ from zcourse.engine.algebra.real_form import Term
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.engine.scalars.poly import Poly
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.writing.ratio_text import factored, numerator
 from zcourse.notation.writing.sequence_text import impulse, step, term_factors
 from zcourse.widgets.captions import DECIMAL, about, digits_beside_one, labelled, measured, rounded, rounded_angle, sign
+from zcourse.widgets.controls import Choice, Slider, Sound
+from zcourse.widgets.marks import Curve, Handle, Mark, Panel, Points, Stems, Text
 from zcourse.widgets.numeric import filtered, power, real_parts, spaced, xy
 from zcourse.widgets.panels import graph, limits, plane, root_marks, stem_panel, zeros_and_poles
-from zcourse.widgets.scene import Choice, Curve, Handle, Mark, Panel, Points, Scene, Slider, Sound, Stems, Text
+from zcourse.widgets.scene import Scene
 from zcourse.widgets.shapes import GAP
 
 _KINDS = {"semplice": "polo semplice", "doppio": "polo doppio", "coniugati": "coppia coniugata"}
@@ -110,7 +111,6 @@ def _maps_over_samples(maps: Sequence[Panel], samples: Sequence[Panel], alt: str
     return Scene([*maps, *samples], f"{alt}: {cases}", [caption] if caption else [], columns=len(maps))
 
 
-@figure
 def pole_powers(r: float = 0.9, degrees: float = 30) -> Scene:
     """The powers pⁿ of a complex pole lie on a spiral, and their real parts are a damped cosine.
 
@@ -147,7 +147,6 @@ def pole_powers(r: float = 0.9, degrees: float = 30) -> Scene:
     )
 
 
-@figure
 def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = False, caption: str = "") -> Scene:
     """Real poles compared: the map and the samples of aⁿ·u(n) for each pole a.
 
@@ -189,7 +188,6 @@ def real_pole_gallery(poles: Sequence[float] = (0.8, 1, 1.2), double: bool = Fal
     )
 
 
-@figure
 def conjugate_pole_gallery(
     radii: Sequence[float] = (0.9, 1, 1.1), degrees: Sequence[float] = (30,), caption: str = ""
 ) -> Scene:
@@ -229,7 +227,6 @@ def conjugate_pole_gallery(
     return _maps_over_samples(maps, samples, "Mappa, campioni e inviluppo per una coppia di poli coniugati", caption)
 
 
-@figure
 def dominant_pole() -> Scene:
     """The pole of greatest modulus wins: 0.9ⁿ overtakes 4·0.5ⁿ, and is soon all of their sum.
 
@@ -258,7 +255,6 @@ def dominant_pole() -> Scene:
     )
 
 
-@figure
 def moved_zero(zeros: Sequence[float] = (0, -1)) -> Scene:
     """A zero changes amplitude and phase, not frequency: z(z - q)/(z² + 1) gives cos(πn/2) - q·sin(πn/2).
 
@@ -291,7 +287,6 @@ def moved_zero(zeros: Sequence[float] = (0, -1)) -> Scene:
     return Scene(panels, f"Con i poli in ±j, lo zero q cambia ampiezza e fase della sinusoide, non il periodo. {cases}")
 
 
-@demo
 def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = "coniugati") -> Scene:
     """From the position of a pole to the behaviour of the causal sequence.
 
@@ -349,7 +344,6 @@ def pole_to_signal(pole: complex = 0.75 + 0.5j, zero: complex = 0j, kind: str = 
     )
 
 
-@demo
 def tuning_fork(hertz: float = 440, r: float = 0.99914) -> Scene:
     r"""A pair of poles to listen to: two seconds of the synthetic sound rⁿ·sin(ω₀n), sampled at 8000 Hz.
 

@@ -14,16 +14,17 @@ from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import ONE, Scalar, as_number
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.posed import form_of
 from zcourse.notation.reading.reader import is_equation, read_equations, read_system, split
 from zcourse.notation.writing.ratio_text import powers, signal_sum
 from zcourse.widgets.captions import DECIMAL
+from zcourse.widgets.controls import Button, Slider, Sound, Toggle
 from zcourse.widgets.diagrams import SUBSCRIPTS, block, direct_one, equations_diagram, joined, structure
 from zcourse.widgets.layout import decimal
+from zcourse.widgets.marks import Arrow, Mark, Panel, Text
 from zcourse.widgets.numeric import convolved, filtered, real_parts, roots_of
 from zcourse.widgets.panels import graph, limits, plane, stem_panel, zeros_and_poles
-from zcourse.widgets.scene import Arrow, Button, Mark, Panel, Scene, Slider, Sound, Text, Toggle
+from zcourse.widgets.scene import Scene
 
 _RATE = 8000
 _FRAME = 40
@@ -37,7 +38,6 @@ _PRESETS = {
 }
 
 
-@figure
 def lti_block() -> Scene:
     """An LTI system as one block: a convolution in time, a product in z.
 
@@ -63,7 +63,6 @@ def lti_block() -> Scene:
     )
 
 
-@figure
 def direct_form_diagram() -> Scene:
     """The block diagram, in direct form I, of the general difference equation of second order.
 
@@ -84,7 +83,6 @@ def direct_form_diagram() -> Scene:
     )
 
 
-@figure
 def block_diagram(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], form: str | None = None) -> Scene:
     r"""The block diagram of any causal system.
 
@@ -119,7 +117,6 @@ def block_diagram(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], for
     return connected or structure(ratio, "direct2", posed)
 
 
-@figure
 def connection_diagram(how: str = "feedback", second: str = "F(z)") -> Scene:
     """Two systems connected, G(z) and a second one.
 
@@ -149,7 +146,6 @@ def connection_diagram(how: str = "feedback", second: str = "F(z)") -> Scene:
     return replace(scene, panels=[panel])
 
 
-@figure
 def moving_average_smoothing(length: int = 8) -> Scene:
     """A disturbed step before and after a moving average, which weakens the disturbance and turns the edge into a ramp.
 
@@ -199,7 +195,6 @@ def _map(b: list[float], a: list[float]) -> Panel:
     return plane(zeros_and_poles(zeros, poles, reach), reach)
 
 
-@demo
 def lti_system(b0: float = 1.0, b1: float = 1.0, b2: float = 0.0, a1: float = -0.5, a2: float = 0.0) -> Scene:
     """The causal system H(z) = (b₀ + b₁z⁻¹ + b₂z⁻²)/(1 + a₁z⁻¹ + a₂z⁻²), seen in four ways.
 
@@ -275,7 +270,6 @@ def _echoed(x: Sequence[float], delay: int, gain: float, feedback: bool) -> list
     return y
 
 
-@demo
 def audio_echo(delay_ms: int = 250, gain: float = 0.6, feedback: bool = False) -> Scene:
     """An echo to listen to: y(n) = x(n) + g·x(n - n₀), or with feedback y(n) = x(n) + g·y(n - n₀).
 

@@ -13,19 +13,19 @@ from zcourse.engine.algebra.roc import possible_rocs
 from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import on_region, read_ratio
 from zcourse.notation.writing.style import LATEX
 from zcourse.steps import division
 from zcourse.widgets.captions import stated
+from zcourse.widgets.controls import Choice, Formula, Slider
+from zcourse.widgets.marks import Arrow, Mark, Stems, Table
 from zcourse.widgets.panels import circle, pole_zero_map, reach_of, sequence_panel, stem_panel
-from zcourse.widgets.scene import Arrow, Choice, Formula, Mark, Scene, Slider, Stems, Table
+from zcourse.widgets.scene import Scene
 
 _MAX_TERMS = 8
 _SIDES = {"esterna": "esterna: potenze di z⁻¹", "interna": "interna: potenze di z"}
 
 
-@figure
 def inversion_contour(
     X: str | sp.Basic | Transform = "z/(z - 2)", radius: float = 3.0, n: Sequence[int] = range(-4, 4)
 ) -> Scene:
@@ -77,7 +77,6 @@ def _division_table(transform: Transform, stages: Sequence[division.Stage]) -> T
     )
 
 
-@demo
 def long_division(X: str = "1/(1 - 1,5z^-1 + 0,5z^-2)", side: str = "esterna", terms: int = 3) -> Scene:
     r"""Inversion by long division: each term of the quotient is a sample of x(n).
 

@@ -15,14 +15,15 @@ from zcourse.engine.scalars.number import ONE, as_number
 from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import on_region, read_ratio
 from zcourse.steps import inversion, problems
 from zcourse.steps.choice import solved
 from zcourse.widgets.captions import in_a_row, measured, stated
+from zcourse.widgets.controls import Choice, Formula
+from zcourse.widgets.marks import Panel, Text
 from zcourse.widgets.numeric import power, spaced
 from zcourse.widgets.panels import graph, limits, pole_zero_map, sequence_panel, stem_panel
-from zcourse.widgets.scene import Choice, Formula, Panel, Scene, Text
+from zcourse.widgets.scene import Scene
 
 
 def _from_outside(ratio: Ratio) -> list[Transform]:
@@ -36,7 +37,6 @@ def _first_samples(transform: Transform) -> Panel:
     return sequence_panel(x, None if transform.is_stable else range(x.stop - 5, min(x.start + 5, x.stop + 115)))
 
 
-@figure
 def two_pole_regions(a: float = 1.5, b: float = -0.6) -> Scene:
     """The three ROCs of z²/((z - a)(z - b)).
 
@@ -68,7 +68,6 @@ def two_pole_regions(a: float = 1.5, b: float = -0.6) -> Scene:
     )
 
 
-@figure
 def inverses_by_region(X: str | sp.Basic | Transform, n: Sequence[int] = range(-4, 7)) -> Scene:
     """Every ROC of X(z), each above the sequence that it selects.
 
@@ -103,7 +102,6 @@ def inverses_by_region(X: str | sp.Basic | Transform, n: Sequence[int] = range(-
     )
 
 
-@figure
 def conjugate_pair_envelope(X: str | sp.Basic | Transform = "(z^2 + z)/(z^2 - z + 0,5)") -> Scene:
     r"""Two conjugate partial fractions, A·z/(z - p) + A*·z/(z - p*), give 2|A|·rⁿ·cos(ω₀n + arg A)·u(n).
 
@@ -144,7 +142,6 @@ def conjugate_pair_envelope(X: str | sp.Basic | Transform = "(z^2 + z)/(z^2 - z 
     )
 
 
-@demo
 def partial_fractions(
     X: str = "(z + 2)/(2z^2 - 7z + 3)",
     roc: str = "causale",

@@ -7,19 +7,19 @@ import math
 from collections.abc import Iterable
 
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.widgets.captions import about, digits_beside_one, measured
+from zcourse.widgets.controls import Button, Slider
 from zcourse.widgets.layout import decimal
+from zcourse.widgets.marks import Area, Curve, Handle, Mark, Panel, Points, Ring, Text
 from zcourse.widgets.numeric import arc, clamped, spaced, xy
 from zcourse.widgets.panels import circle, graph, limits, plane, rectangle, root_marks, s_plane, stem_panel
-from zcourse.widgets.scene import Area, Button, Curve, Handle, Mark, Panel, Points, Ring, Scene, Slider, Text
+from zcourse.widgets.scene import Scene
 
 _SIGMA = (-1.0, 0.4)
 _OMEGA = (-4 * math.pi, 4 * math.pi)
 _PERIODS = (0.5, 2.0)
 
 
-@figure
 def fourier_inside_roc() -> Scene:
     """Fourier's transform exists if the ROC holds the imaginary axis (Laplace) or the unit circle (Z-transform).
 
@@ -49,7 +49,6 @@ def fourier_inside_roc() -> Scene:
     )
 
 
-@figure
 def frequency_circle(pole: float = 0.5) -> Scene:
     """One turn of the unit circle is one period, 1/T, of the spectrum of a sampled signal.
 
@@ -103,7 +102,6 @@ def frequency_circle(pole: float = 0.5) -> Scene:
     )
 
 
-@figure
 def strip_to_plane() -> Scene:
     """The map z = e^(sT): the strip |Ω| < π/T covers the z-plane, and its left half fills the unit disc.
 
@@ -140,7 +138,6 @@ def strip_to_plane() -> Scene:
     )
 
 
-@figure
 def aliased_tones() -> Scene:
     """Aliasing: cosines of 7000 Hz and 1000 Hz have the same samples at 8000 Hz.
 
@@ -165,7 +162,6 @@ def aliased_tones() -> Scene:
     )
 
 
-@figure
 def spectral_replicas() -> Scene:
     """Sampling repeats a spectrum every 1/T: the replicas overlap if its band B is above 1/(2T).
 
@@ -200,7 +196,6 @@ def _place(sigma: float) -> str:
     return "dentro il cerchio unitario" if sigma < 0 else "fuori dal cerchio unitario"
 
 
-@demo
 def s_to_z(s: complex = -0.2 + 7j, T: float = 1.0) -> Scene:
     """The map z = e^(sT), and aliasing: points 2π/T apart in Ω give the same z and the same samples.
 

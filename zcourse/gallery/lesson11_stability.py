@@ -11,14 +11,15 @@ from zcourse.engine.algebra.roc import possible_rocs
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.floating import size
 from zcourse.notation.reading.reader import read_ratio
 from zcourse.notation.writing.ratio_text import region
 from zcourse.widgets.captions import DECIMAL_TEXT, measured
+from zcourse.widgets.controls import Choice, Formula, Slider
+from zcourse.widgets.marks import Area, Curve, Mark, Panel, Ring, Text
 from zcourse.widgets.numeric import arc, clamped, spaced
 from zcourse.widgets.panels import graph, plane, pole_zero_map, rectangle, s_plane, sequence_panel, stem_panel
-from zcourse.widgets.scene import Area, Choice, Curve, Formula, Mark, Panel, Ring, Scene, Slider, Text
+from zcourse.widgets.scene import Scene
 
 _INPUTS = {"gradino": "gradino", "coseno": "coseno", "peggiore": "caso peggiore"}
 _LONGEST = 60
@@ -41,7 +42,6 @@ def _ring_label(system: Transform) -> str:
     return region(DECIMAL_TEXT, roc) if roc.floors or roc.ceilings else "unica"
 
 
-@figure
 def stability_zones() -> Scene:
     """Where the poles of a causal stable system lie: left of the imaginary axis in s, inside the unit circle in z.
 
@@ -65,7 +65,6 @@ def stability_zones() -> Scene:
     )
 
 
-@figure
 def stability_by_roc(H: str = "1/(1 - 0,5z^-1) - 1/(1 - 1,25z^-1)") -> Scene:
     """One H(z) is several systems: each ROC, above its impulse response, with its causality and stability.
 
@@ -91,7 +90,6 @@ def stability_by_roc(H: str = "1/(1 - 0,5z^-1) - 1/(1 - 1,25z^-1)") -> Scene:
     return Scene([*maps, *responses], alt, columns=len(systems))
 
 
-@figure
 def stability_triangle() -> Scene:
     """The coefficients for which both roots of z² + a₁z + a₂ lie inside the unit circle.
 
@@ -130,7 +128,6 @@ def _input(signal: str, frequency: float, n: range, h: list[complex]) -> list[co
     return [math.cos(omega * k) if k >= 0 else 0.0 for k in n]
 
 
-@demo
 def bounded_input(
     H: str = "1/(1 + z^-2)", ring: int = 0, signal: str = "coseno", frequency: float = 0.4, N: int = 30
 ) -> Scene:

@@ -15,10 +15,11 @@ from zcourse.engine.scalars.number import Scalar
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_system
 from zcourse.widgets import response_curves
 from zcourse.widgets.captions import about, labelled, measured, measured_angle
+from zcourse.widgets.controls import Button, Slider, Sound
+from zcourse.widgets.marks import Arrow, Color, Curve, Handle, Mark, Marker, Panel, Points, Text
 from zcourse.widgets.numeric import arc, dft, real_parts, xy
 from zcourse.widgets.panels import (
     frequencies,
@@ -30,21 +31,7 @@ from zcourse.widgets.panels import (
     root_marks,
     zeros_and_poles,
 )
-from zcourse.widgets.scene import (
-    Arrow,
-    Button,
-    Color,
-    Curve,
-    Handle,
-    Mark,
-    Marker,
-    Panel,
-    Points,
-    Scene,
-    Slider,
-    Sound,
-    Text,
-)
+from zcourse.widgets.scene import Scene
 
 _RATE = 2000
 """Low, so that the hum sits at angles wide enough to drag a zero to. Playback is interpolated to 8 kHz."""
@@ -85,7 +72,6 @@ def _measures(vector: Arrow) -> list[Mark]:
     ]
 
 
-@figure
 def response_vectors(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], omega: float = math.pi / 2) -> Scene:
     r"""The frequency response from the vectors that join the zeros and the poles to e^(jω).
 
@@ -132,7 +118,6 @@ def response_vectors(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], 
     )
 
 
-@figure
 def phase_branches(H: str | sp.Basic | Transform | Signal | Iterable[Scalar] = "z^-3") -> Scene:
     """One phase in three ways: as arctan(Im/Re), which is right only modulo π, as its principal value, and unwrapped.
 
@@ -166,7 +151,6 @@ def phase_branches(H: str | sp.Basic | Transform | Signal | Iterable[Scalar] = "
     return Scene(panels, "La stessa fase in radianti: ridotta a meno di π, a meno di 2π e resa continua")
 
 
-@figure
 def delayed_burst(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], omega: float) -> Scene:
     """What group delay means: a narrow-band burst comes out of a system with its envelope late by τg(ω).
 
@@ -209,7 +193,6 @@ def delayed_burst(H: str | sp.Basic | Transform | Signal | Iterable[Scalar], ome
     )
 
 
-@figure
 def notch_widths() -> Scene:
     """A notch at ω = π/10 gets narrower as its poles, of modulus r, approach its zeros on the unit circle.
 
@@ -346,7 +329,6 @@ def _handles(parameter: str, roots: Iterable[complex], word: str, marker: Marker
     ]
 
 
-@demo
 def pole_zero_editor(
     poles: tuple[complex, ...] = _NOTCH_POLES[:1], zeros: tuple[complex, ...] = _NOTCH_ZEROS[:1], frequency: float = 0.6
 ) -> Scene:

@@ -12,18 +12,17 @@ from zcourse.engine.algebra.transform import Transform
 from zcourse.engine.scalars.number import Scalar
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.engine.systems.response import Response
-from zcourse.gallery.catalog import figure
 from zcourse.notation.reading.reader import read_system
 from zcourse.widgets import response_curves
+from zcourse.widgets.marks import Curve, Mark, Points
 from zcourse.widgets.numeric import convolved, spaced, xy
 from zcourse.widgets.panels import frequencies, frequency_panel, graph, limits, pole_zero_map, rectangle, stem_panel
-from zcourse.widgets.scene import Curve, Mark, Points, Scene
+from zcourse.widgets.scene import Scene
 
 _DEPTH = 30
 """The decibels shown below the peak."""
 
 
-@figure
 def settling_sinusoid() -> Scene:
     """A sine switched on at n = 0: after a transient, the output of 0.2/(1 - 0.8z⁻¹) is a smaller, shifted sine.
 
@@ -52,7 +51,6 @@ def settling_sinusoid() -> Scene:
     )
 
 
-@figure
 def half_power_band(
     H: str | sp.Basic | Transform | Signal | Iterable[Scalar], marked: Iterable[float] | float = ()
 ) -> Scene:

@@ -7,15 +7,16 @@ from dataclasses import replace
 from zcourse.engine.algebra.forward import forward
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.reader import read_sequence
 from zcourse.notation.writing.ratio_text import powers
 from zcourse.notation.writing.sequence_text import index
 from zcourse.notation.writing.style import LATEX
 from zcourse.notation.writing.writer import tex
+from zcourse.widgets.controls import Button, Formula, Slider
+from zcourse.widgets.marks import Mark, Panel, Stems
 from zcourse.widgets.numeric import clamped, real_parts
 from zcourse.widgets.panels import limits, rectangle, stem_panel
-from zcourse.widgets.scene import Button, Formula, Mark, Panel, Scene, Slider, Stems
+from zcourse.widgets.scene import Scene
 
 _FARTHEST = 4
 _SHOWN = range(-6, 11)
@@ -50,7 +51,6 @@ def _read_real(source: str) -> Sequence:
     return x
 
 
-@figure
 def unilateral_window(x: str = "0,8^|n|") -> Scene:
     r"""The unilateral transform sums over n ≥ 0 only, so it cannot tell x(n) from x(n)·u(n).
 
@@ -77,7 +77,6 @@ def unilateral_window(x: str = "0,8^|n|") -> Scene:
     )
 
 
-@figure
 def samples_crossing_origin(x: str, shift: int) -> Scene:
     r"""The shift property of the unilateral transform: the samples that cross n = 0 leave the sum, or enter it.
 
@@ -120,7 +119,6 @@ def samples_crossing_origin(x: str, shift: int) -> Scene:
     )
 
 
-@demo
 def unilateral_shift(x: str = "(1/2)^n u(n)", shift: int = 1) -> Scene:
     """The unilateral transform of a shifted sequence, x(n + m).
 

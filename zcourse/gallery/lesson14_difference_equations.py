@@ -9,15 +9,16 @@ from zcourse.engine.algebra.expansion import uses_delays
 from zcourse.engine.algebra.recurrence import Solution
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.notation.reading.posed import form_of
 from zcourse.notation.reading.reader import read_equation
 from zcourse.notation.reading.recurrences import read_solution
 from zcourse.steps.choice import solved
 from zcourse.steps.difference_equations import METHODS, Recurrence
 from zcourse.widgets.captions import about, measured, stated
+from zcourse.widgets.controls import Button, Choice, Formula, Slider
+from zcourse.widgets.marks import Panel
 from zcourse.widgets.panels import limits, stem_panel
-from zcourse.widgets.scene import Button, Choice, Formula, Panel, Scene, Slider
+from zcourse.widgets.scene import Scene
 
 _SHOWN = range(13)
 _MONTHS = 60
@@ -54,7 +55,6 @@ def _free_and_forced_panels(y: Solution) -> list[Panel]:
     return _sum_panels(y, _from_rest(y), ("Risposta libera", "Risposta forzata"))
 
 
-@figure
 def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
     """The solution of a difference equation, as the sum of its free and its forced response.
 
@@ -83,7 +83,6 @@ def free_and_forced(equation: str, x: str = "", initial: str = "") -> Scene:
     return Scene(_free_and_forced_panels(y), alt, ["$" + stated(f"{y.equation.unknown}(n)", y) + "$"])
 
 
-@figure
 def transient_and_steady(equation: str, x: str = "", initial: str = "") -> Scene:
     """The solution of a stable difference equation, as the sum of a transient that dies out and a steady state.
 
@@ -112,7 +111,6 @@ def transient_and_steady(equation: str, x: str = "", initial: str = "") -> Scene
     return Scene(_sum_panels(y, y.steady, ("Transitorio", "Regime"), range(17)), alt)
 
 
-@demo
 def difference_equation(
     equation: str = "y(n) - 0,5y(n-1) = x(n)", x: str = "u(n)", initial: str = "y(-1) = 4", convention: str = "z"
 ) -> Scene:
@@ -165,7 +163,6 @@ def difference_equation(
     )
 
 
-@demo
 def loan(payment: float = 500, percent: float = 1.0, debt: float = 10_000) -> Scene:
     """A loan as a difference equation: the debt left each month follows y(n + 1) = (1 + i)·y(n) - R.
 

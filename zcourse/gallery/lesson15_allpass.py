@@ -16,14 +16,15 @@ from zcourse.engine.scalars.roots import roots
 from zcourse.engine.systems.response import Response
 from zcourse.engine.systems.stability import schur_rows
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.gallery.filters import BEST_POLE, allpass_of, butterworth
 from zcourse.notation.reading.floating import size
 from zcourse.notation.reading.reader import read_ratio
 from zcourse.notation.writing.style import LATEX
 from zcourse.widgets import response_curves
 from zcourse.widgets.captions import about, digits_beside_one, in_a_row, measured, rounded
+from zcourse.widgets.controls import Button, Formula, Toggle
 from zcourse.widgets.diagrams import block_chain
+from zcourse.widgets.marks import Area, Handle, Mark, Panel, Text
 from zcourse.widgets.numeric import spaced, xy
 from zcourse.widgets.panels import (
     frequencies,
@@ -35,13 +36,12 @@ from zcourse.widgets.panels import (
     stem_panel,
     zeros_and_poles,
 )
-from zcourse.widgets.scene import Area, Button, Formula, Handle, Mark, Panel, Scene, Text, Toggle
+from zcourse.widgets.scene import Scene
 
 _BAND = math.pi / 4
 _MAX_TEST_ORDER = 10
 
 
-@figure
 def ideal_filters() -> Scene:
     """The magnitude of the four ideal filters: 1 in the pass band, 0 in the stop band.
 
@@ -72,7 +72,6 @@ def ideal_filters() -> Scene:
     return Scene(panels, "Moduli dei quattro filtri ideali: 1 in banda passante, 0 in banda oscura", columns=4)
 
 
-@figure
 def lowpass_tolerances() -> Scene:
     """The tolerance mask of a low-pass filter, with a fourth-order Butterworth filter that keeps within it.
 
@@ -109,7 +108,6 @@ def _map(system: Response, reach: float, extra: Sequence[Mark] = ()) -> Panel:
     return plane([*zeros_and_poles(system.zeros, system.poles, reach), *extra], reach)
 
 
-@figure
 def allpass_phase() -> Scene:
     """A stable all-pass of order 3: its zeros mirror its poles, and its phase falls by 3π from ω = 0 to π.
 
@@ -145,7 +143,6 @@ def _within(point: complex, radius: float) -> complex:
     return complex(point) if abs(point) > 1e-6 else 0j
 
 
-@demo
 def allpass_mirror(pole: complex = 0.5 + 0.5j, paired: bool = True) -> Scene:
     r"""The all-pass section (z⁻¹ - p*)/(1 - pz⁻¹), whose zero 1/p* mirrors its pole in the unit circle.
 
@@ -225,7 +222,6 @@ def _delays(pole: complex) -> tuple[Panel, str]:
     return frequency_panel(marks, "Ritardo di gruppo", (0, 16)), caption
 
 
-@figure
 def delay_equalizer_cascade() -> Scene:
     """A low-pass G(z) followed by an all-pass that makes its group delay nearly flat in the pass band.
 
@@ -245,7 +241,6 @@ def delay_equalizer_cascade() -> Scene:
     return Scene([chain, panel], alt, [caption], columns=1)
 
 
-@demo
 def delay_equalizer(pole: complex = -0.3 + 0.4j) -> Scene:
     """Equalize the group delay of a fourth-order Butterworth low-pass with a second-order all-pass.
 
@@ -281,7 +276,6 @@ def delay_equalizer(pole: complex = -0.3 + 0.4j) -> Scene:
     )
 
 
-@figure
 def reflection_triangle() -> Scene:
     """The stability triangle of 1 + a₁z⁻¹ + a₂z⁻², with the equation that the algebraic test gives for each side.
 
@@ -335,7 +329,6 @@ def _against_one(name: str, k: Number, below: bool) -> str:
     return f"{name} = 1" if k * k.conjugate() == 1 else f"{name} > 1"
 
 
-@demo
 def algebraic_stability_test(D: str = "1 - 0,5 z^-1 + 0,5 z^-3") -> Scene:
     r"""The Schur-Cohn test: a causal 1/D(z) is stable exactly when every reflection coefficient has |kₘ| < 1.
 

@@ -7,20 +7,20 @@ import math
 from itertools import accumulate
 
 from zcourse.engine.systems.response import Response
-from zcourse.gallery.catalog import demo, figure
 from zcourse.gallery.filters import amplitude, sinc, truncated_sinc, windowed_sinc
 from zcourse.widgets import response_curves
 from zcourse.widgets.captions import about
+from zcourse.widgets.controls import Button
 from zcourse.widgets.diagrams import block_chain
+from zcourse.widgets.marks import Handle, Mark, Points, Stems
 from zcourse.widgets.numeric import clamped, expanded, filtered, spaced
 from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, stem_panel, zeros_and_poles
-from zcourse.widgets.scene import Button, Handle, Mark, Points, Scene, Stems
+from zcourse.widgets.scene import Scene
 
 _NEAREST = 0.45
 """The least radius of a zero in the demo, so that its mirror image stays in view."""
 
 
-@figure
 def phase_distortion() -> Scene:
     """Three harmonics of a square wave: a linear phase only delays them, while a constant phase changes their shape.
 
@@ -45,7 +45,6 @@ def phase_distortion() -> Scene:
     return Scene(panels, "Un'onda quasi quadra: la fase lineare la trasla, uno sfasamento costante la deforma")
 
 
-@figure
 def forward_backward_scheme() -> Scene:
     """The block diagram of zero-phase filtering: filter, reverse in time, filter again, and reverse back.
 
@@ -63,7 +62,6 @@ def forward_backward_scheme() -> Scene:
     return Scene([chain], "x attraversa H, viene ribaltato nel tempo, attraversa ancora H e viene ribaltato di nuovo")
 
 
-@figure
 def forward_backward_pulse() -> Scene:
     """A rectangular pulse through 0.5/(1 - 0.5z⁻¹), forwards and then backwards, which makes it symmetric again.
 
@@ -87,7 +85,6 @@ def forward_backward_pulse() -> Scene:
     return Scene(panels, "Un impulso rettangolare: dopo l'andata pende a destra, dopo il ritorno è di nuovo simmetrico")
 
 
-@figure
 def fractional_delay() -> Scene:
     """A band-limited pulse delayed by 3 samples, which keeps its samples, and by 2.5, which gives new ones.
 
@@ -115,7 +112,6 @@ def fractional_delay() -> Scene:
     )
 
 
-@figure
 def truncated_lowpass() -> Scene:
     """The ideal low-pass with cutoff 0.3π, delayed by N/2 and cut to the samples 0 … N, for N = 12 and N = 13.
 
@@ -145,7 +141,6 @@ def truncated_lowpass() -> Scene:
     return Scene(panels, "Due seni cardinali troncati, simmetrici; le loro ampiezze oscillano attorno a quella ideale")
 
 
-@figure
 def windowed_lowpass() -> Scene:
     """The Gibbs ripple of a truncated low-pass: a higher order does not remove it, while a Hamming window flattens it.
 
@@ -179,7 +174,6 @@ def _mirrored_systems() -> dict[str, Response]:
     return {"H₁": Response.of_roots([-b], [-a]), "H₂": Response.of_roots([-1 / b], [-a], b)}
 
 
-@figure
 def mirrored_zero_maps() -> Scene:
     """The maps of H₁ = (z + b)/(z + a) and H₂ = (bz + 1)/(z + a), whose zeros mirror each other; a = -1/4, b = 1/2.
 
@@ -197,7 +191,6 @@ def mirrored_zero_maps() -> Scene:
     return Scene(panels, "Stesso polo in 1/4; lo zero di H₁ è in −1/2, interno, quello di H₂ in −2, esterno")
 
 
-@figure
 def mirrored_zero_phases() -> Scene:
     """The two systems of `mirrored_zero_maps` have one magnitude, but the one with its zero outside has more delay.
 
@@ -248,7 +241,6 @@ def _phase_kind(zeros: list[complex]) -> str:
     return "Fase massima" if all(abs(zero) > 1 for zero in zeros) else "Fase mista"
 
 
-@demo
 def reflect_zeros(pair: complex = 0.4 + 0.6j, real: complex = -2 + 0j) -> Scene:
     """Minimum phase: mirroring a zero of a FIR filter in the unit circle keeps the shape of its magnitude.
 

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 
 from zcourse.engine.systems.response import Response
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import demo, figure
 from zcourse.gallery.filters import amplitude, complement, windowed_sinc
 from zcourse.widgets import response_curves
 from zcourse.widgets.captions import about, in_a_row, measured
+from zcourse.widgets.controls import Button, Choice
+from zcourse.widgets.marks import Handle, Mark, Panel, Points
 from zcourse.widgets.numeric import clamped, expanded, filtered, real_parts, roots_of
 from zcourse.widgets.panels import frequencies, frequency_panel, graph, plane, root_marks, stem_panel
-from zcourse.widgets.scene import Button, Choice, Handle, Mark, Panel, Points, Scene
+from zcourse.widgets.scene import Scene
 
 _FORCED: dict[int, list[int]] = {1: [], 2: [-1], 3: [1, -1], 4: [1]}
 """The zeros that each type must have."""
@@ -66,7 +67,6 @@ def _zero_map(kind: int, free: Sequence[complex], title: str) -> Panel:
     return plane([*root_marks(free, "zero", _REACH), forced], _REACH, title)
 
 
-@figure
 def linear_phase_types() -> Scene:
     """The four types of linear-phase FIR filter: symmetric or antisymmetric, of even or odd order N.
 
@@ -88,7 +88,6 @@ def linear_phase_types() -> Scene:
     return Scene(panels, "Quattro risposte all'impulso: due simmetriche e due antisimmetriche attorno a N/2", columns=4)
 
 
-@figure
 def linear_phase_amplitudes() -> Scene:
     """The real amplitude A(ω) of each impulse response of `linear_phase_types`.
 
@@ -107,7 +106,6 @@ def linear_phase_amplitudes() -> Scene:
     return Scene(panels, "Le quattro ampiezze: nulla in π per il tipo 2, in 0 e π per il 3, in 0 per il 4", columns=4)
 
 
-@figure
 def generalized_linear_phase() -> Scene:
     """The filter 1 + z⁻¹ + z⁻², with A(ω) = 1 + 2·cos ω: where the amplitude changes sign, the phase jumps by π.
 
@@ -133,7 +131,6 @@ def generalized_linear_phase() -> Scene:
     return Scene(panels, "In 2π/3 l'ampiezza cambia segno, il modulo tocca lo zero e la fase salta di π")
 
 
-@figure
 def type_one_companions() -> Scene:
     """Four filters from one type 1 low-pass H of order N = 20, with cutoff π/4.
 
@@ -161,7 +158,6 @@ def type_one_companions() -> Scene:
     return Scene(panels, alt, columns=4)
 
 
-@figure
 def linear_phase_zero_groups() -> Scene:
     """The zeros of a real linear-phase filter come with their conjugates and reciprocals, in groups of four kinds.
 
@@ -187,7 +183,6 @@ def linear_phase_zero_groups() -> Scene:
     return Scene(panels, alt, columns=4)
 
 
-@figure
 def linear_phase_forced_zeros() -> Scene:
     """The zeros at z = 1 and z = -1 that each type of linear-phase filter must have.
 
@@ -221,7 +216,6 @@ def _about_zeros(kind: int, h: Sequence[float], free: Sequence[complex]) -> str:
     return line
 
 
-@demo
 def linear_phase_taps(kind: int = 1, taps: tuple[complex, ...] = (0.2j, 1 - 0.3j, 2 + 0.5j, 3 + 0.9j)) -> Scene:
     r"""Build a linear-phase FIR filter of each type.
 

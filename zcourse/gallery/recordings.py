@@ -9,11 +9,11 @@ from functools import cache
 import numpy as np
 
 from zcourse.errors import ZCourseError
-from zcourse.gallery.catalog import figure
 from zcourse.gallery.filters import both_ways, butterworth, hamming_lowpass
+from zcourse.widgets.marks import Panel
 from zcourse.widgets.numeric import convolved
 from zcourse.widgets.panels import graph, limits, time_panel
-from zcourse.widgets.scene import Panel, Scene
+from zcourse.widgets.scene import Scene
 
 _SPIKE = range(1890, 1947)
 """The samples of the recording round one of its spikes."""
@@ -38,7 +38,6 @@ def _over_recording(y: Sequence[float], title: str) -> Panel:
     return time_panel(curves, title, "n (campioni)", limits(before, with_zero=False))
 
 
-@figure
 def forward_backward_recording() -> Scene:
     """A recorded spike, low-pass filtered twice: it is late if both passes go forwards, and not if one goes back.
 
@@ -63,7 +62,6 @@ def forward_backward_recording() -> Scene:
     return Scene(panels, alt, [_CREDIT])
 
 
-@figure
 def linear_phase_recording() -> Scene:
     """A recorded spike through a symmetric low-pass of order 20, which delays it by 10 samples.
 

@@ -17,9 +17,10 @@ from zcourse.engine.scalars.number import Number
 from zcourse.engine.scalars.radicals import parameter
 from zcourse.gallery.general import pair, response
 from zcourse.notation.writing.style import TEXT
+from zcourse.widgets.marks import Curve, Mark, Panel, Ring, Stems
 from zcourse.widgets.numeric import real_parts, roots_of, spaced
 from zcourse.widgets.panels import circle, graph, limits, plane, pole_zero_map, reach_of, rectangle, stem_panel
-from zcourse.widgets.scene import Curve, Mark, Panel, Ring, Scene, Stems
+from zcourse.widgets.scene import Scene
 
 _GROWTH_SHOWN = 25
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.doubts import asking, quietly
+from zcourse.widgets.controls import Button, Choice, Sound
 from zcourse.widgets.layout import WIDTH
-from zcourse.widgets.scene import Button, Choice, Draw, Sound
+from zcourse.widgets.scene import Draw
 from zcourse.widgets.scene_state import describe, name_of
 from zcourse.widgets.sound import wav
 from zcourse.widgets.view import Event, State, View

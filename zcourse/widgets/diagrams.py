@@ -16,9 +16,10 @@ from zcourse.notation.writing.form import Form
 from zcourse.notation.writing.ratio_text import expanded
 from zcourse.notation.writing.style import LATEX, TEXT
 from zcourse.widgets.captions import plain, rounded
+from zcourse.widgets.marks import Area, Arrow, Curve, Mark, Panel, Points, Text
 from zcourse.widgets.numeric import arc
 from zcourse.widgets.panels import rectangle
-from zcourse.widgets.scene import Area, Arrow, Curve, Mark, Panel, Points, Scene, Text
+from zcourse.widgets.scene import Scene
 
 FORMS = {
     "direct1": "forma diretta I", "direct2": "forma diretta II", "transposed": "forma diretta II trasposta",

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
+from zcourse.widgets.marks import Handle, Mark, Panel, Ring
 from zcourse.widgets.numeric import arc
-from zcourse.widgets.scene import Handle, Mark, Panel, Ring, Scene
 
 WIDTH = 900
 COLUMN = 350
@@ -141,23 +141,33 @@ def _aspect(panel: Panel) -> float:
     return (panel.xlim[1] - panel.xlim[0]) / (panel.ylim[1] - panel.ylim[0]) if panel.equal else 1.1
 
 
-def arrange(scene: Scene, width: float = WIDTH) -> tuple[list[Frame], float]:
-    """The frames of a scene, and the height that they take. A narrow page stacks them; text keeps its size."""
+@dataclass(frozen=True)
+class Arrangement:
+    """How a scene wants its panels placed, and what else shares the page. `Scene` says what each field means."""
+
+    columns: int
+    lead: bool
+    banner: bool
+    has_controls: bool
+    has_working: bool
+
+
+def arrange(panels: Row, wanted: Arrangement, width: float) -> tuple[list[Frame], float]:
+    """Return the frame of each panel, and the height that they take. A narrow page stacks them; text keeps its size."""
     if width < _WIDE:
-        rows = _stacked(_in_reading_order(scene), width)
+        rows = _stacked(_in_reading_order(panels, wanted), width)
         shares = [1.7 if any(map(_needs_height, row)) else 1.0 for row in rows]
-        unit = min(165.0, 310 / sum(shares)) if scene.has_working and rows else 165.0
+        unit = min(165.0, 310 / sum(shares)) if wanted.has_working and rows else 165.0
         return _grid(rows, [unit * share for share in shares], 0, width)
-    if not scene.lead:
-        rows = _rows(scene.panels, scene.columns)
-        if scene.banner:
-            rows = [scene.panels[:1], *_rows(scene.panels[1:], scene.columns)]
-        tallest = {1: 290, 2: 150 if scene.controls else 185}.get(len(rows), 185 if scene.banner else 125)
-        return _grid(rows, [tallest] * len(rows), 0, width)
-    split, rows = width * 4 / 9, _rows(scene.panels[1:], scene.columns)
-    lead, lead_height = _grid([scene.panels[:1]], [290], 0, split)
-    rest, height = _grid(rows, [{1: 290, 2: 120}.get(len(rows), 85)] * len(rows), split, width - split)
-    return lead + rest, max(lead_height, height)
+    first, others = panels[:1], _rows(panels[1:], wanted.columns)
+    if wanted.lead:
+        split = width * 4 / 9
+        lead, lead_height = _grid([first], [290], 0, split)
+        rest, height = _grid(others, [{1: 290, 2: 120}.get(len(others), 85)] * len(others), split, width - split)
+        return lead + rest, max(lead_height, height)
+    rows = [first, *others] if wanted.banner else _rows(panels, wanted.columns)
+    tallest = {1: 290, 2: 150 if wanted.has_controls else 185}.get(len(rows), 185 if wanted.banner else 125)
+    return _grid(rows, [tallest] * len(rows), 0, width)
 
 
 def _needs_height(panel: Panel) -> bool:
@@ -168,13 +178,13 @@ def _rows(panels: Row, columns: int) -> list[Row]:
     return [panels[at : at + columns] for at in range(0, len(panels), columns)]
 
 
-def _in_reading_order(scene: Scene) -> Row:
+def _in_reading_order(panels: Row, wanted: Arrangement) -> Row:
     """Where a row of maps stands over a row of plots, each map goes with the plot under it."""
-    maps, plots = scene.panels[: scene.columns], scene.panels[scene.columns :]
-    if scene.lead or scene.banner or len(maps) != len(plots):
-        return scene.panels
+    maps, plots = panels[: wanted.columns], panels[wanted.columns :]
+    if wanted.lead or wanted.banner or len(maps) != len(plots):
+        return panels
     if not all(panel.equal for panel in maps) or any(panel.equal for panel in plots):
-        return scene.panels
+        return panels
     return [panel for pair in zip(maps, plots, strict=True) for panel in pair]
 
 

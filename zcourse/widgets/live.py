@@ -84,5 +84,12 @@ class Demo(Live):
         return self._demo.error
 
     def set(self, **changes: object) -> None:
-        """Change parameters. If the demo refuses them, `error` says why and the last good scene stays."""
+        """Change parameters, as its controls would.
+
+        Parameters
+        ----------
+        changes
+            New values, by the names in `parameters`. If the demo refuses them, `error` says why and the last good
+            scene stays.
+        """
         self._demo.set(**changes)

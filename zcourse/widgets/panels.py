@@ -11,8 +11,8 @@ from zcourse.engine.algebra.roc import ROC
 from zcourse.engine.algebra.sequence import Sequence as Signal
 from zcourse.engine.algebra.transform import Transform
 from zcourse.widgets.layout import ticks
+from zcourse.widgets.marks import Area, Color, Curve, Dash, Mark, Marker, Panel, Points, Ring, Stems, Text
 from zcourse.widgets.numeric import arc, clamped, real_parts, spaced, xy
-from zcourse.widgets.scene import Area, Color, Curve, Dash, Mark, Marker, Panel, Points, Ring, Stems, Text
 
 HALF_TURN = {0: "0", math.pi / 4: "π/4", math.pi / 2: "π/2", 3 * math.pi / 4: "3π/4", math.pi: "π"}
 FULL_TURN = {-math.pi: "−π", -math.pi / 2: "−π/2", 0: "0", math.pi / 2: "π/2", math.pi: "π"}

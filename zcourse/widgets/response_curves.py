@@ -12,9 +12,9 @@ from zcourse.engine.scalars.functions import PI
 from zcourse.engine.scalars.number import fraction
 from zcourse.engine.systems.response import Response
 from zcourse.widgets.captions import plain
+from zcourse.widgets.marks import Mark, Panel
 from zcourse.widgets.numeric import spaced
 from zcourse.widgets.panels import frequency_panel
-from zcourse.widgets.scene import Mark, Panel
 
 _ON_ROOT = 1e-10
 _BESIDE = 1e-8

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from zcourse.notation.step import Step
 from zcourse.notation.writing.html import to_html
-from zcourse.widgets.layout import COLUMN, WIDTH, Frame, arrange
-from zcourse.widgets.scene import Button, Choice, Control, Handle, Scene, Sound, Table
+from zcourse.widgets.controls import Button, Choice, Control, Sound
+from zcourse.widgets.layout import COLUMN, WIDTH, Frame
+from zcourse.widgets.marks import Handle, Table
+from zcourse.widgets.scene import Scene
 from zcourse.widgets.shapes import SIZES, Markers
 from zcourse.widgets.svg import element, panel_markup
 from zcourse.widgets.view import State
@@ -61,7 +63,7 @@ def step_html(step: Step) -> str:
 def describe(scene: Scene, width: int | None = None) -> State:
     """Return all that the browser needs of a scene, with its panels laid out in `width` pixels."""
     width = width or (COLUMN if scene.has_working else WIDTH)
-    frames, height = arrange(scene, width)
+    frames, height = scene.frames(width)
     marks = ((mark, at) for at, frame in enumerate(frames) for mark in frame.panel.marks)
     return {
         "size": [width, round(height)],

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from zcourse.widgets.layout import FONT, LINE, Frame
+from zcourse.widgets.marks import Area, Arrow, Color, Curve, Dash, Handle, Mark, Marker, Points, Ring, Stems, Text
 from zcourse.widgets.numeric import xy
-from zcourse.widgets.scene import Area, Arrow, Color, Curve, Dash, Handle, Mark, Marker, Points, Ring, Stems, Text
 
 Pixels = list[complex]
 GAP = complex(math.nan, math.nan)

@@ -6,7 +6,7 @@ import struct
 import wave
 
 from zcourse.errors import ZCourseError
-from zcourse.widgets.scene import Sound
+from zcourse.widgets.controls import Sound
 
 MAX_PEAK = 0.35
 MAX_RMS = 0.12

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import base64
 import io
 import re
 import warnings
-from typing import Any
+from collections.abc import Sequence
 
 import matplotlib as mpl
 import numpy as np
@@ -17,8 +16,8 @@ from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 from PIL import Image
 
-from zcourse.widgets.layout import FONT, WIDTH, arrange
-from zcourse.widgets.scene import PALETTE, Scene, Table
+from zcourse.widgets.layout import FONT, WIDTH, Frame
+from zcourse.widgets.marks import PALETTE, Table
 from zcourse.widgets.shapes import DASHES, Fill, Label, Polyline, Shape, drawn, furniture
 
 SCALE = 1.6
@@ -109,10 +108,9 @@ def _table(page: Axes, table: Table, top: float) -> float:
     return float(ys[-1]) - top + 8
 
 
-def png(scene: Scene) -> bytes:
-    """The picture of a scene, with its table and caption."""
-    frames, height = arrange(scene)
-    page_height = height + 130 * len(scene.caption) + (130 + 60 * len(scene.table.rows) if scene.table else 0)
+def png(frames: Sequence[Frame], height: float, table: Table | None, caption: Sequence[str]) -> bytes:
+    """Draw the panels of a scene, which take `height` pixels, and under them its table and caption."""
+    page_height = height + 130 * len(caption) + (130 + 60 * len(table.rows) if table else 0)
     with mpl.rc_context(), warnings.catch_warnings():
         mpl.rcdefaults()
         warnings.filterwarnings("ignore", "Glyph")
@@ -126,9 +124,9 @@ def png(scene: Scene) -> bytes:
                 _draw(page, shape, 0)
             for order, shape in enumerate((shape for mark in frame.panel.marks for shape in drawn(frame, mark)), 1):
                 _draw(page, shape, order, clip)
-        if scene.table:
-            height += _table(page, scene.table, height)
-        for line in scene.caption:
+        if table:
+            height += _table(page, table, height)
+        for line in caption:
             height += _caption(page, line, height)
         pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
     image = (
@@ -137,9 +135,3 @@ def png(scene: Scene) -> bytes:
     buffer = io.BytesIO()
     image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
     return buffer.getvalue()
-
-
-def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The outputs of a scene in a notebook, and their metadata."""
-    data = {**scene.in_words, "image/png": base64.b64encode(png(scene)).decode()}
-    return data, {"image/png": {"width": WIDTH, "alt": scene.alt}, "zcourse": {}}

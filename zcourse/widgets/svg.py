@@ -6,8 +6,9 @@ from cmath import isfinite
 from functools import lru_cache
 from html import escape
 
-from zcourse.widgets.layout import COLUMN, WIDTH, Frame, arrange
-from zcourse.widgets.scene import PALETTE, Color, Handle, Marker, Scene
+from zcourse.widgets.layout import COLUMN, WIDTH, Frame
+from zcourse.widgets.marks import PALETTE, Color, Handle, Marker
+from zcourse.widgets.scene import Scene
 from zcourse.widgets.shapes import DASHES, Fill, Label, Polyline, Shape, drawn, furniture
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
@@ -94,7 +95,7 @@ def panel_markup(frame: Frame, with_handles: bool) -> str:
 
 def narrow_file(scene: Scene) -> str:
     """The panels of a scene, stacked for a phone, as a file of their own."""
-    frames, height = arrange(scene, COLUMN)
+    frames, height = scene.frames(COLUMN)
     body = "".join(panel_markup(frame, with_handles=True) for frame in frames)
     size = f'width="{COLUMN}" height="{height:.0f}" viewBox="0 0 {COLUMN} {height:.0f}"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="system-ui, sans-serif">{body}</svg>'
@@ -104,7 +105,7 @@ def picture(scene: Scene) -> str:
     """The panels of a scene as one `<svg>` element, which stacks them by itself in a narrow window."""
     ratios, layouts = "", ""
     for name, width in (("zc-wide", WIDTH), ("zc-narrow", COLUMN)):
-        frames, height = arrange(scene, width)
+        frames, height = scene.frames(width)
         body = "".join(panel_markup(frame, with_handles=True) for frame in frames)
         ratios += f"--{name}:{width:.0f}/{height:.0f};"
         layouts += f'<svg class="{name}" viewBox="0 0 {width:.0f} {height:.0f}">{body}</svg>'

@@ -21,8 +21,9 @@ from zcourse.tutor.kinds.base import ExerciseData, FieldError, Task, blaming, ki
 from zcourse.tutor.kinds.transform_exercises import root_map, roots_part
 from zcourse.widgets.captions import roots_in_words
 from zcourse.widgets.layout import decimal
+from zcourse.widgets.marks import Panel
 from zcourse.widgets.panels import pole_zero_map, reach_of, sequence_panel
-from zcourse.widgets.scene import Panel, Scene
+from zcourse.widgets.scene import Scene
 
 _RULES = {
     "signal": (

@@ -39,8 +39,9 @@ from zcourse.tutor.kinds import templates
 from zcourse.tutor.kinds.base import ExerciseData, Task, blaming, kind
 from zcourse.tutor.line_check.worlds import Setting
 from zcourse.widgets.captions import roots_in_words
+from zcourse.widgets.marks import Text
 from zcourse.widgets.panels import pole_zero_map, reach_of
-from zcourse.widgets.scene import Scene, Text
+from zcourse.widgets.scene import Scene
 
 _MAX_SAMPLES = 30
 

@@ -27,7 +27,8 @@ from zcourse.tutor.line_check.verdicts import CheckedLine
 from zcourse.tutor.sheets import variants
 from zcourse.tutor.sheets.format import Exercise
 from zcourse.tutor.sheets.problem import Answer, Problem, Verdict, of_default_variant
-from zcourse.widgets.scene import Panel, Scene
+from zcourse.widgets.marks import Panel
+from zcourse.widgets.scene import Scene
 
 _REFERENCE = re.compile(r"@\(([a-h])\)")
 _MAX_PANELS = 6
