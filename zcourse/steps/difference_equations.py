@@ -10,7 +10,13 @@ from functools import cached_property
 from zcourse.engine.algebra.equation import shift_operator
 from zcourse.engine.algebra.factored import Factored
 from zcourse.engine.algebra.forward import forward
-from zcourse.engine.algebra.recurrence import GeneralSolution, InitialValueProblem, Solution, carried, extended
+from zcourse.engine.algebra.recurrence import (
+    GeneralSolution,
+    InitialValueProblem,
+    Solution,
+    initial_terms,
+    run_recursion,
+)
 from zcourse.engine.algebra.roc import outermost
 from zcourse.engine.scalars.number import ONE, Number
 from zcourse.notation.italian import joined, plural
@@ -70,7 +76,7 @@ def shifted_terms(w: Pen, side: Mapping[int, Number], known: Mapping[int, Number
     """Write the transform of each term c·y(n + k) of `side`, with the `known` values that it brings."""
     terms = []
     for shift, c in sorted(side.items(), reverse=True):
-        extra = [(k, value) for k, value in sorted(carried(shift, known).items(), reverse=shift > 0) if value]
+        extra = [(k, value) for k, value in sorted(initial_terms(shift, known).items(), reverse=shift > 0) if value]
         body = w.sum([w.product(ONE, [w.power("z", shift), image]), powers(w, extra) if extra else ""])
         terms.append(w.product(c, [w.group(body) if extra else body]))
     return terms
@@ -168,7 +174,7 @@ def _check(task: Recurrence) -> Step:
     w, name, y, problem = task.w, task.name, task.y, task.y.problem
     (lead, scale), *earlier = sorted(problem.equation.outputs.items(), reverse=True)
     first = max(problem.known, default=-1) + 1
-    iterated = extended(problem.equation, problem.drive, problem.known, min(first, 0), first + 1)
+    iterated = run_recursion(problem.equation, problem.drive, problem.known, min(first, 0), first + 1)
     samples = []
     for n in (first, first + 1):
         if not y.is_approximate and y.at(n) != iterated[n]:

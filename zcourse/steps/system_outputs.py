@@ -50,7 +50,7 @@ def _sinusoid(problem: Driven, term: Term) -> tuple[list[Step], str]:
     if not at.response:
         return [*steps, w.step("Il sistema ha uno zero a questa pulsazione: il termine non arriva in uscita.")], ""
     if at.response.is_symbolic:
-        return steps, tail(w, outputs.through(given.transform, term.modes))
+        return steps, tail(w, outputs.response_to_modes(given.transform, term.modes))
     size, angle, bars = modulus(at.response), argument(at.response), rf"\left|{at.label}\right|"
     sizes = equalities(bars, modulus_formula(w, at.response), w(size))
     angles = equalities(rf"\theta{w.bracket(w(term.frequency))}", argument_formula(w, at.response), w(angle))
@@ -76,7 +76,7 @@ def _powers(problem: Driven, modes: Modes) -> tuple[list[Step], str]:
             text = f"Il termine ${term}$ è una potenza di ${w(base)}$: esce moltiplicato per ${label}$."
         literal = "" if base in H.whole.common else w.at(H.whole, base, H.form.delays)
         steps.append(w.step(text, label, literal, w(value), asks=how_much(label, value)))
-    found = outputs.through(H.transform, modes)
+    found = outputs.response_to_modes(H.transform, modes)
     return steps, tail(w, found) if found else ""
 
 
@@ -90,7 +90,7 @@ def _term_by_term(problem: Driven, modes: Modes, name: str, gives: str) -> Itera
     for steps, written in (_powers(problem, rest), *(_sinusoid(problem, wave) for wave in waves)):
         yield from steps
         terms.append(written)
-    y = Sequence.everywhere(outputs.through(problem.H.transform, modes))
+    y = Sequence.everywhere(outputs.response_to_modes(problem.H.transform, modes))
     is_one_term = len(modes.terms) <= (2 if waves else 1)
     text = "Scriviamo l'uscita." if is_one_term else "Sommiamo i contributi."
     tidied = w(y) if any(poly.is_symbolic for poly in y.right.terms.values()) else ""
@@ -101,7 +101,7 @@ def _steady(problem: Driven) -> Iterator[Step]:
     """Find the steady-state output, from the terms of the input that last."""
     w, H = problem.w, problem.H
     yield from H.transform_steps(w)
-    modes = outputs.lasting(H.transform, problem.x.value)
+    modes = outputs.lasting_modes(H.transform, problem.x.value)
     text = f"{holds_unit_circle(w, H.transform.roc)} il sistema è stabile, e il transitorio si estingue."
     if not modes:
         text += " Si estingue anche l'ingresso."
@@ -122,7 +122,7 @@ def _output(problem: Driven) -> Iterator[Step]:
     """Find the output: frequency by frequency for terms that hold for every n, and by transforms for the rest."""
     w, H, x = problem.w, problem.H, problem.x.value
     yield from H.transform_steps(w)
-    endless = outputs.everlasting(x)
+    endless = outputs.everlasting_modes(x)
     if not endless:
         yield from _by_transforms(problem, x)
         return
@@ -139,7 +139,7 @@ def _output(problem: Driven) -> Iterator[Step]:
     yield from _term_by_term(problem, endless, "y_r", gives="")
     for step in w.introduced(f"Ora l'ingresso è soltanto ${w(rest)}$.", _by_transforms(problem, rest)):
         yield replace(step, gives="")
-    lasting = outputs.through(H.transform, endless)
+    lasting = outputs.response_to_modes(H.transform, endless)
     total = w.sum([w(outputs.output(H.transform, rest)), tail(w, lasting) if lasting else ""])
     yield w.step("L'uscita completa è la somma delle due.", "y_{tot}(n)", total, gives="y")
 
@@ -148,7 +148,7 @@ def _has_product(problem: Driven) -> bool:
     """Whether the part of the input that does not last for ever shares a ROC with the system."""
     x = problem.x.value
     try:
-        return bool(problem.H.transform.roc & forward(x - Sequence.everywhere(outputs.everlasting(x))).roc)
+        return bool(problem.H.transform.roc & forward(x - Sequence.everywhere(outputs.everlasting_modes(x))).roc)
     except NoTransformError:
         return False
 

@@ -23,14 +23,14 @@ from zcourse.engine.scalars.radicals import parameter
 from zcourse.errors import ZCourseError
 
 
-def carried(shift: int, known: Mapping[int, Number]) -> dict[int, Number]:
+def initial_terms(shift: int, known: Mapping[int, Number]) -> dict[int, Number]:
     """The terms, by power of z, that y(n + shift) adds to z^shift·Y(z)."""
     return {shift - k: known[k] * (-1 if shift > 0 else 1) for k in range(min(shift, 0), max(shift, 0))}
 
 
 def memory(coefficients: Mapping[int, Number], known: Mapping[int, Number]) -> Ratio:
     """What the initial values in Σ coefficients[k]·y(n + k) become on the other side of the equation."""
-    return sum((shift_operator(carried(shift, known)) * -c for shift, c in coefficients.items()), Ratio(Poly()))
+    return sum((shift_operator(initial_terms(shift, known)) * -c for shift, c in coefficients.items()), Ratio(Poly()))
 
 
 @dataclass(frozen=True)
@@ -216,7 +216,7 @@ def _seed(equation: Equation, drive: Sequence, initial: Mapping[int, Number]) ->
             f"L'equazione è di ordine {order} e richiede {order} condizioni iniziali consecutive: manca {missing}."
         )
     seed = {index: initial[index] for index in run}
-    values = extended(equation, drive, seed, min(initial), max(initial))
+    values = run_recursion(equation, drive, seed, min(initial), max(initial))
     for index, value in initial.items():
         if values[index] != value:
             raise ZCourseError(
@@ -226,7 +226,9 @@ def _seed(equation: Equation, drive: Sequence, initial: Mapping[int, Number]) ->
     return seed
 
 
-def extended(equation: Equation, drive: Sequence, seed: Mapping[int, Number], low: int, high: int) -> dict[int, Number]:
+def run_recursion(
+    equation: Equation, drive: Sequence, seed: Mapping[int, Number], low: int, high: int
+) -> dict[int, Number]:
     """The values from `low` to `high`, by running the equation forwards and backwards from `seed`."""
     values, outputs = dict(seed), equation.outputs
     ahead = [(index, max(outputs)) for index in range(max(seed, default=low - 1) + 1, high + 1)]
@@ -242,7 +244,7 @@ def _problem(equation: Equation, drive: Sequence, seed: Mapping[int, Number]) ->
     """Shift the equation so that it holds for n ≥ 0, and run it from `seed` to the initial values it then needs."""
     order = equation.order
     first = max(-order, min(min(seed, default=0), 0))
-    values = extended(equation, drive, seed, first, first + order - 1)
+    values = run_recursion(equation, drive, seed, first, first + order - 1)
     shift = first - min(equation.outputs)
     known = {index: values[index] for index in range(first, first + order)}
     return InitialValueProblem(equation.advanced(shift), drive.shifted(-shift).causal_part(), known)

@@ -16,12 +16,12 @@ from zcourse.engine.scalars.poly import Poly
 from zcourse.errors import NoTransformError, ZCourseError
 
 
-def everlasting(x: Sequence) -> Modes:
+def everlasting_modes(x: Sequence) -> Modes:
     """The modes that both tails of `x` have, and that so hold for every n."""
     return Modes((base, poly) for base, poly in x.right.terms.items() if x.left.terms.get(base) == poly)
 
 
-def through(system: Transform, modes: Modes) -> Modes:
+def response_to_modes(system: Transform, modes: Modes) -> Modes:
     """The response to terms that hold for every n: pⁿ gives H(p)·pⁿ, and each factor n is a z·d/dz of that."""
     terms = []
     for base, poly in modes.terms.items():
@@ -41,7 +41,7 @@ def through(system: Transform, modes: Modes) -> Modes:
     return Modes(terms)
 
 
-def lasting(system: Transform, x: Sequence) -> Modes:
+def lasting_modes(system: Transform, x: Sequence) -> Modes:
     """The modes of the input that do not die out as n → ∞. Refused unless the system is stable."""
     if not system.roc.may_hold(ONE):
         raise ZCourseError(f"Non c'è un regime: il sistema non è stabile, perché la sua ROC è {system.roc}.")
@@ -50,15 +50,15 @@ def lasting(system: Transform, x: Sequence) -> Modes:
 
 def steady_state(system: Transform, x: Sequence) -> Sequence:
     """What the output tends to, as one formula for every n."""
-    return Sequence.everywhere(through(system, lasting(system, x)))
+    return Sequence.everywhere(response_to_modes(system, lasting_modes(system, x)))
 
 
 def output(system: Transform, x: Sequence) -> Sequence:
     """The convolution of the impulse response with `x`."""
-    endless = everlasting(x)
+    endless = everlasting_modes(x)
     rest = x - Sequence.everywhere(endless) if endless else x
     try:
         y = invert(system * forward(rest))
     except NoTransformError:
         y = convolution(invert(system), rest)
-    return y + Sequence.everywhere(through(system, endless)) if endless else y
+    return y + Sequence.everywhere(response_to_modes(system, endless)) if endless else y

@@ -84,7 +84,7 @@ def steady_state(given: ExerciseData) -> Task:
         y = outputs.steady_state(H.transform, x.value)
 
     def wrong() -> usual_errors.Slips[Sequence]:
-        terms = outputs.lasting(H.transform, x.value).terms.items()
+        terms = outputs.lasting_modes(H.transform, x.value).terms.items()
         yield "copied", x.value
         for name, change in (("phase_reversed", Number.conjugate), ("phase_dropped", modulus)):
             yield name, Sequence.everywhere(Modes((p, poly * change(H.transform.ratio(p))) for p, poly in terms))
