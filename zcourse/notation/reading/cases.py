@@ -35,11 +35,14 @@ _CLAUSES = {
     "signed": rf"{_N} (?P<word>positiv[oi]|negativ[oi]|non negativ[oi])|(?:(?:ogni|qualsiasi|∀) ?[nkt]\b(?!\s*[<≤>≥]))",
     "set": rf"(?:∀\s*)?{_N}\s*(?:∈|in)\s*(?P<word>[NZℕℤ])\b",
 }
-_COMPILED = {name: re.compile(pattern) for name, pattern in _CLAUSES.items()}
-_CLAUSE = "|".join(
-    re.sub(r"\(\?P<(\w+)>|\(\?\((\w+)\)", lambda m: f"(?P<{name}{m[1]}>" if m[1] else f"(?({name}{m[2]})", pattern)  # noqa: B023
-    for name, pattern in _CLAUSES.items()
-)
+
+
+def _alternative(kind: str, pattern: str) -> str:
+    """A clause as a group named `kind`, with that prefix on the names of its own groups, since no two may be equal."""
+    return f"(?P<{kind}>" + pattern.replace("(?P<", f"(?P<{kind}_").replace("(?(", f"(?({kind}_") + ")"
+
+
+_CLAUSE = "|".join(map(_alternative, _CLAUSES, _CLAUSES.values()))
 _CONDITION = re.compile(
     rf"(?P<otherwise>\b(?:altrove|altrimenti|otherwise|else|negli altri casi|per gli altri \w+))|{_CLAUSE}"
 )
@@ -156,6 +159,9 @@ def _interval(n: str, low: int | None, high: int | None) -> str:
 
 
 def _bounded(n: str, found: dict[str, str | None]) -> str:
+    """The sequence that is 1 where an inequality on n or |n| holds."""
+    if not found["below"] and not found["above"]:
+        raise ZCourseError(f"Nella condizione manca un numero intero: scrivi per esempio {n} ≥ 0.")
     low = high = None
     mirror = str.maketrans("<≤>≥", ">≥<≤")
     for sign, bound in (((found["below"] or "").translate(mirror), found["a"]), (found["above"], found["b"])):
@@ -170,14 +176,10 @@ def _bounded(n: str, found: dict[str, str | None]) -> str:
     return inner if high is None else f"{inner}·{_interval(n, -high, high)}".removeprefix("1·")
 
 
-def _mask(clause: str, letter: str) -> str:
-    """The sequence that is 1 where a clause holds."""
-    kind, match = next(
-        (kind, match)
-        for kind, pattern in _COMPILED.items()
-        if (match := pattern.fullmatch(clause) or pattern.fullmatch(clause.rstrip()))
-    )
-    found = match.groupdict()
+def _mask(clause: re.Match[str], letter: str) -> str:
+    """The sequence that is 1 where a clause of `_CONDITION` holds."""
+    kind = clause.lastgroup
+    found = {name.partition("_")[2]: text for name, text in clause.groupdict().items() if name.startswith(f"{kind}_")}
     n, a = found["n"] or letter, int(found["a"]) if found.get("a") and kind != "bounds" else 0
     match kind:
         case "span" | "onward":
@@ -206,7 +208,7 @@ def _inline_mask(bracket: re.Match[str]) -> str:
     before, after = bracket.string[: bracket.start()].rstrip(), bracket.string[bracket.end() :].lstrip(" .")
     clause = _CONDITION.fullmatch(bracket[1].strip())
     is_factor = before[-1:] in ("*", "·") or after[:1] in ("*", "·")
-    return _mask(clause[0], "n") if clause and not clause["otherwise"] and is_factor else bracket[0]
+    return _mask(clause, "n") if clause and not clause["otherwise"] and is_factor else bracket[0]
 
 
 def _value(text: str) -> str:
@@ -241,7 +243,7 @@ def _pieces(text: str) -> list[tuple[str, str]]:
     ]
     items: list[tuple[str, str]] = [("value", value)] if (value := _value(gaps[0])) else []
     for match, (before, after) in zip(matches, pairwise(gaps), strict=True):
-        mask = "" if match["otherwise"] else _mask(match[0], letter)
+        mask = "" if match["otherwise"] else _mask(match, letter)
         if mask and items and items[-1][0] == "mask" and items[-1][1]:
             earlier = items.pop()[1]
             is_either = re.search(r"\b(?:o|oppure|or)\b", before) or (
