@@ -55,11 +55,12 @@ HAS_CASES = re.compile(
 _SAMPLE = re.compile(r"\b[A-Za-z]\w*?\s*[(\[]\s*(±?[-−+]?\d{1,4})\s*[)\]]\s*=")
 _GLUE = r"(?:[\s,;:]|\b(?:e|ed|and|per|se|con|for|if|when|quando|allora|vale|mentre|in|solo|valid[ao]|ogni)\b|∀)"
 _PLAIN = r"[↑]?[-−+]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:/\d+)?"
+_SEPARATORS = {";": ";", ", ": r",\s+", " ": r"\s+"}
 _ORDINALS = {"prim": 0, "second": 1, "terz": 2, "quart": 3, "quint": 4, "ultim": -1}
 
 
 def by_cases(text: str) -> str:
-    """A formula with none of these forms comes back unchanged."""
+    """Rewrite cases, samples or a plain list as one formula. A text with none of them comes back unchanged."""
     body = text.partition("#")[0]
     if placed := _placed_list(LABEL.sub("", body, count=1)):
         return placed
@@ -80,15 +81,15 @@ def by_cases(text: str) -> str:
 
 def _items(text: str, is_placed: bool) -> list[str]:
     """The numbers of a plain list, however they are kept apart; none if the text is not one."""
-    inner = re.sub(r"^[\[{(]\s*|\s*[\]})]$", "", text := text.strip())
-    separator = ";" if ";" in inner else r",\s+" if ", " in inner else r"\s+" if " " in inner else ","
+    text = text.strip()
+    inner = re.sub(r"^[\[{(]\s*|\s*[\]})]$", "", text)
+    separator = next((pattern for sign, pattern in _SEPARATORS.items() if sign in inner), ",")
     items = [item.strip() for item in re.split(separator, inner)]
     is_difference = separator == r"\s+" and text[:1] not in "[{" and all(item[:1] in "-−+" for item in items[1:])
     if separator == "," and not is_placed and not re.search(r"\d,\d+,|,[-−]", inner):
         return []  # 6,5/2,5 is a quotient.
-    is_plain = all(re.fullmatch(_PLAIN, item) for item in items) and len(items) > 1 + (
-        separator == "," and not is_placed
-    )
+    fewest = 3 if separator == "," and not is_placed else 2
+    is_plain = len(items) >= fewest and all(re.fullmatch(_PLAIN, item) for item in items)
     return items if is_plain and not is_difference else []
 
 
@@ -103,7 +104,7 @@ def _placed_list(text: str) -> str:
         return ""
     remark = re.sub(r"(?:[,;e]\s*)?(?:0|zero|null[ao]) (?:altrove|altrimenti)", "", (found[2] or "").replace("−", "-"))
     first, ordinal = 0, re.search(rf"\b({'|'.join(_ORDINALS)})[oa]\b", remark)
-    indices = [int(each) for each in re.findall(r"(?<![\d.]\.)(?<!\d)-?\d{1,4}|(?<=\.\.)\d{1,4}", remark)]
+    indices = [int(index) for index in re.findall(r"(?<![\d.]\.)(?<!\d)-?\d{1,4}|(?<=\.\.)\d{1,4}", remark)]
     if ordinal or re.search(r"freccia|origine|centr|\d+ (?:è )?in [nk] ?= ?0", remark):
         marked = [at for at, item in enumerate(items) if indices and item == str(max(indices, key=abs))]
         if ordinal or ("centr" in remark and len(items) % 2):
@@ -114,8 +115,11 @@ def _placed_list(text: str) -> str:
         else:
             raise ZCourseError("Segna tra parentesi quadre il campione in n = 0, come in {1; [2]; 3}.")
     elif re.search(r"\b[nk]\b", remark) and indices and re.fullmatch(r"[^*/^()]*|\([^*/^()]*\)", remark):
-        first = indices[0] + bool(re.search(r"\d\s*<\s*[nk]|[nk]\s*>(?!=)", remark))
-        last = indices[-1] - bool(re.search(r"[nk]\s*<(?!=)", remark))
+        first, last = indices[0], indices[-1]
+        if re.search(r"\d\s*<\s*[nk]|[nk]\s*>(?!=)", remark):
+            first += 1
+        if re.search(r"[nk]\s*<(?!=)", remark):
+            last -= 1
         if re.search(r"[nk]\s*[<≤]", remark) and len(indices) == 1:
             first = last - len(items) + 1
         elif len(indices) > 1 and last - first + 1 != len(items):
@@ -133,14 +137,15 @@ def _placed_list(text: str) -> str:
 
 
 def _from_samples(text: str) -> str:
-    """x(0) = 1, x(±1) = 2 as cases."""
+    """Rewrite x(0) = 1, x(±1) = 2 as cases: 1 per n=0; 2 per n=±1."""
     head, *parts = _SAMPLE.split(text)
-    cases, waiting = [head] * bool(head.strip(" {")), list[str]()
+    cases = [head] if head.strip(" {") else []
+    waiting: list[str] = []
     for index, rest in zip(parts[::2], parts[1::2], strict=True):
         waiting.append(index)
         if rest.strip():
             value, *after = re.split(r";|,(?!\d)|\s+ed?\s", rest, maxsplit=1)
-            cases += [*(f"{value.rpartition('=')[2].rstrip(' }')} per n={each}" for each in waiting), *after]
+            cases += [*(f"{value.rpartition('=')[2].rstrip(' }')} per n={at}" for at in waiting), *after]
             waiting = []
     letter = next(iter(re.findall(r"(?<![A-Za-z])([kt])\s*[<>≥≤]", text)), "n")
     return "; ".join(cases).replace("per n=", f"per {letter}=")
@@ -151,11 +156,14 @@ def _step(n: str, first: int) -> str:
 
 
 def _interval(n: str, low: int | None, high: int | None) -> str:
+    """The sequence that is 1 from `low` to `high`; None stands for no bound."""
     if low is not None and high is not None:
         if low > high:
             raise ZCourseError(f"Nessun indice sta tra {low} e {high}.")
         return _step(n, low).replace("u", "δ") if low == high else f"({_step(n, low)} - {_step(n, high + 1)})"
-    return _step(n, low) if low is not None else _step(f"-{n}", -high) if high is not None else "1"
+    if low is not None:
+        return _step(n, low)
+    return "1" if high is None else _step(f"-{n}", -high)
 
 
 def _bounded(n: str, found: dict[str, str | None]) -> str:
@@ -185,17 +193,19 @@ def _mask(clause: re.Match[str], letter: str) -> str:
         case "span" | "onward":
             return _interval(n, a, int(found["b"]) if kind == "span" else None)
         case "listed":
-            items = [each.strip() for each in re.sub(r"±(\d+)", r"\1,-\1", found["items"]).split(",")]
+            items = [item.strip() for item in re.sub(r"±(\d+)", r"\1,-\1", found["items"]).split(",")]
             if "…" not in items:
-                return f"({' + '.join(_interval(n, each, each) for each in dict.fromkeys(map(int, items)))})"
-            numbers = [int(each) for each in items[: items.index("…")]]
+                return f"({' + '.join(_interval(n, at, at) for at in dict.fromkeys(map(int, items)))})"
+            numbers = [int(item) for item in items[: items.index("…")]]
             stride, last = numbers[1] - numbers[0] if numbers[1:] else 1, None if items[-1] == "…" else int(items[-1])
             span = _interval(n, numbers[0], last) if stride > 0 else _interval(n, last, numbers[0])
             return span if abs(stride) == 1 else f"{span}·δ(mod({n} - ({numbers[0]}); {abs(stride)}))"
         case "residue" | "multiple":
-            return f"δ(mod({n}{f' - {a}' * bool(a)}; {found.get('of') or found['m']}))"
+            shifted = f"{n} - {a}" if a else n
+            return f"δ(mod({shifted}; {found.get('of') or found['m']}))"
         case "parity":
-            onward = f"·{_step(n, a + (found['above'] == '>'))}" if found["above"] else ""
+            first = a + 1 if found["above"] == ">" else a
+            onward = f"·{_step(n, first)}" if found["above"] else ""
             return f"((1 {'+' if found['parity'] in ('pari', 'even') else '-'} (-1)^{n})/2){onward}"
         case "bounds":
             return _bounded(n, found)
@@ -204,7 +214,7 @@ def _mask(clause: re.Match[str], letter: str) -> str:
 
 
 def _inline_mask(bracket: re.Match[str]) -> str:
-    """MATLAB's 0.5.^n .* (n>=0)."""
+    """Rewrite a condition that is a factor, as in MATLAB's 0.5.^n .* (n>=0). Any other bracket stays."""
     before, after = bracket.string[: bracket.start()].rstrip(), bracket.string[bracket.end() :].lstrip(" .")
     clause = _CONDITION.fullmatch(bracket[1].strip())
     is_factor = before[-1:] in ("*", "·") or after[:1] in ("*", "·")
@@ -266,7 +276,8 @@ def _joined(pieces: list[tuple[str, str]]) -> str:
         if re.fullmatch(r"[{\[].*[,;].*[}\]]", value):
             raise ZCourseError("Segna tra parentesi quadre il campione in n = 0, come in {1; [2]; 3}.")
         others = f"(1 - {' - '.join(masks)})" if masks else "1"
-        where = sequence(parse(mask := mask or others))
+        mask = mask or others
+        where = sequence(parse(mask))
         if shared := where * covered:
             try:
                 differ = sequence(parse(f"({value}) - ({' + '.join(so_far)})")) * shared
@@ -277,6 +288,8 @@ def _joined(pieces: list[tuple[str, str]]) -> str:
             mask = f"{mask}·{others}"
         covered = covered + where - shared
         masks.append(mask)
-        so_far.append(term := f"({value})" if mask == "1" else f"({value})·{mask}")
-        terms += [term] * (value != "0")
+        term = f"({value})" if mask == "1" else f"({value})·{mask}"
+        so_far.append(term)
+        if value != "0":
+            terms.append(term)
     return " + ".join(terms) or "0"

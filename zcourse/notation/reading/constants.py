@@ -9,7 +9,7 @@ from operator import add, mul
 
 from zcourse.engine.scalars import functions
 from zcourse.engine.scalars.limits import MAX_DEGREE, MAX_DIGITS, spend
-from zcourse.engine.scalars.number import ONE, J, Number
+from zcourse.engine.scalars.number import ONE, ZERO, J, Number
 from zcourse.engine.scalars.poly import binomial_poly
 from zcourse.engine.scalars.radicals import compare, modulus, parameter, sqrt
 from zcourse.errors import ZCourseError
@@ -59,12 +59,13 @@ FUNCTIONS: dict[str, Callable[[Number], Number]] = {
     "im": lambda x: x.imag,
     "arg": functions.argument,
     "floor": _floor,
-    "step": lambda x: Number(int(_ordered(x).sign >= 0)),
-    "delta": lambda x: Number(int(_ordered(x).is_zero)),
+    "step": lambda x: ONE if _ordered(x).sign >= 0 else ZERO,
+    "delta": lambda x: ONE if _ordered(x).is_zero else ZERO,
 }
 
 
 def _ordered(x: Number) -> Number:
+    """`x`, unless it cannot be compared with zero."""
     if x.is_symbolic or not x.is_real:
         raise ZCourseError("L'argomento di u e di δ deve essere reale e senza parametri: dai un valore ai ritardi.")
     return x
@@ -104,7 +105,7 @@ def raised(base: Number, exponent: Number) -> Number:
 
 def doubt_variable(leaf: Node, variable: str) -> None:
     """Doubt a letter that seems to stand in place of `variable`. The s and ω of other transforms are refused."""
-    letter = GREEK.get(leaf.value, leaf.value)
+    letter = GREEK.get(leaf.name, leaf.name)
     refusal = NotationError(f"Qui serve una funzione di {variable}, ma questa è una funzione di {letter}", leaf.start)
     if letter in ("s", "ω", "Ω"):
         raise refusal
@@ -112,7 +113,7 @@ def doubt_variable(leaf: Node, variable: str) -> None:
 
 
 def is_euler(node: Node) -> bool:
-    """Whether it is the constant e."""
+    """Whether a node is the constant e."""
     return node.kind == "name" and node.value == "e"
 
 
@@ -121,11 +122,9 @@ def constant(node: Node) -> Number:
     spend(3)
     match node.kind:
         case "number":
-            return node.value  # type: ignore[no-any-return]
-        case "name" if not node.names:
-            return functions.exp(ONE) if is_euler(node) else functions.PI if node.value == "pi" else J
-        case "name" | "parameter" if node.kind == "parameter" or node.value in ("K", "k", "t"):
-            return parameter(node.value)
+            return node.number
+        case "name" | "parameter":
+            return _letter(node)
         case "negative":
             return -constant(node.args[0])
         case "reciprocal":
@@ -137,18 +136,30 @@ def constant(node: Node) -> Number:
             return functions.exp(constant(node.args[1]))
         case "power":
             return raised(constant(node.args[0]), constant(node.args[1]))
-        case "call" if node.value == "binom":
+        case "call" if node.name == "binom":
             return bounded(binomial_poly(lower_index(node.args[1]))(constant(node.args[0])))
-        case "call" if node.value in ("max", "min"):
-            return _extreme([constant(arg) for arg in node.args], 1 if node.value == "max" else -1)
-        case "call" if node.value == "mod":
+        case "call" if node.name in ("max", "min"):
+            return _extreme([constant(arg) for arg in node.args], 1 if node.name == "max" else -1)
+        case "call" if node.name == "mod":
             return remainder(*map(constant, node.args))
-        case "call" if node.value in FUNCTIONS:
-            return FUNCTIONS[node.value](constant(node.args[0]))
+        case "call" if node.name in FUNCTIONS:
+            return FUNCTIONS[node.name](constant(node.args[0]))
     raise NotationError("Qui serve un numero", node.start)
 
 
+def _letter(leaf: Node) -> Number:
+    """The value of e, π, j or a parameter. Where a number is wanted, K, k and t are parameters too."""
+    if leaf.kind == "parameter" or leaf.name in ("K", "k", "t"):
+        return parameter(leaf.name)
+    if leaf.names:
+        raise NotationError("Qui serve un numero", leaf.start)
+    if is_euler(leaf):
+        return functions.exp(ONE)
+    return functions.PI if leaf.name == "pi" else J
+
+
 def _extreme(values: list[Number], direction: int) -> Number:
+    """The greatest of the values if `direction` is 1, the least if it is -1."""
     if any(value.is_symbolic or not value.is_real for value in values):
         raise ZCourseError("Il massimo e il minimo vogliono numeri reali.")
     return reduce(lambda best, value: value if compare(value, best) == direction else best, values)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 
@@ -16,7 +15,7 @@ from zcourse.engine.scalars.symbolic import is_sympy
 from zcourse.engine.systems.parameters import Demand, chosen_letter
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.constants import constant
-from zcourse.notation.reading.reader import fragments, read, read_denominator, read_formula, read_number
+from zcourse.notation.reading.reader import fragments, is_list, read, read_denominator, read_formula, read_number
 from zcourse.notation.reading.syntax import Node
 
 _SPELLINGS = [
@@ -45,18 +44,18 @@ def letter_of(source: object) -> str:
 
 def range_letter(system: object, named: object) -> str:
     """The parameter named, or the only one, of a system or of a denominator."""
-    is_list = isinstance(system, Iterable) and not isinstance(system, str)
-    numbers = read_denominator(system) if is_list else list(read_formula(system).coefficients)
+    numbers = read_denominator(system) if is_list(system) else list(read_formula(system).coefficients)
     return chosen_letter(numbers, None if named is None else letter_of(named))
 
 
 def _side(tree: Node) -> tuple[Number, bool]:
-    is_modulus = tree.kind == "call" and tree.value == "abs"
+    """One side of an inequality without its bars, and whether it had them."""
+    is_modulus = tree.is_call("abs")
     return constant(tree.args[0] if is_modulus else tree), is_modulus
 
 
 def _margins(clause: str) -> list[Number]:
-    """What a chain of inequalities wants positive."""
+    """The quantities that are positive exactly where a chain of inequalities holds."""
     parts, found = re.split("([<>≤≥≠])", clause), []
     if len(parts) < 3:
         raise ZCourseError("Scrivi una disuguaglianza, per esempio -1 < K < 1/2.")
@@ -90,11 +89,11 @@ def read_intervals(text: str, letter: str) -> tuple[Intervals, bool]:
     for piece in re.split(r"∪|\s(?:oppure|o|or)\s", text):
         if span := _SPAN.fullmatch(piece.strip()):
             piece = f"{span[2]} {'≤' if span[1] == '[' else '<'} {letter} {'≤' if span[4] == ']' else '<'} {span[3]}"
-        margins = [each for clause in fragments(piece, r";|,\s|\s(?:ed?|and|con)\s|∧") for each in _margins(clause)]
+        margins = [margin for clause in fragments(piece, r";|,\s|\s(?:ed?|and|con)\s|∧") for margin in _margins(clause)]
         own = letters_of(margins)
         if not margins or len(own) != 1 or own[0].lower() != letter.lower():
             raise ZCourseError(f"Nelle disuguaglianze deve comparire il solo parametro {letter}.")
-        if any(not each.is_real for each in margins):
+        if any(not margin.is_real for margin in margins):
             raise ZCourseError("Gli estremi devono essere numeri reali.")
         found.append(positive_where(margins, own[0]))
         is_closed |= bool(re.search("[≤≥]", piece))
@@ -117,13 +116,15 @@ def read_sizes(text: str) -> dict[str, int]:
             where = read_intervals(clause, letters[0])[0]
             for side, allowed in ((-1, f"|{letters[0]}| < 1"), (1, f"|{letters[0]}| > 1")):
                 wide = read_intervals(allowed, letters[0])[0]
-                sizes |= {letters[0]: side} if where | wide == wide else {}
+                if where | wide == wide:
+                    sizes[letters[0]] = side
     return sizes
 
 
 def _at_point(name: str, place: str, value: Number, is_modulus: bool) -> Demand:
     if name.islower():
-        check_degree(index := as_index(place), "L'indice")
+        index = as_index(place)
+        check_degree(index, "L'indice")
         return Demand("sample", Number(index), value)
     said, at = re.fullmatch(r"\s*(?:(z)|ω|omega|w)\s*=(.*)", place), read_number(place.rpartition("=")[2])
     is_frequency = not said[1] if said else bool(at) and (at / PI).is_rational
@@ -156,4 +157,6 @@ def read_demand(source: object, letter: str) -> Demand:
     demand = _demand(first)
     if demand.kind in ("gain", "peak") and not (demand.value.is_real and demand.value.sign >= 0 and demand.at.is_real):
         raise ZCourseError("Un guadagno è un numero reale non negativo, assegnato a una pulsazione reale.")
-    return Demand(demand.kind, demand.at, demand.value, *(read_intervals("; ".join(limits), letter) if limits else ()))
+    if not limits:
+        return demand
+    return Demand(demand.kind, demand.at, demand.value, *read_intervals("; ".join(limits), letter))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from zcourse.engine.algebra.equation import Equation
 from zcourse.engine.algebra.network import Network, NetworkEquation
@@ -17,24 +18,27 @@ from zcourse.notation.reading.scanner import NotationError
 from zcourse.notation.reading.syntax import Node
 
 _MAX_EQUATIONS = 8
+_UNKNOWN_FIRST = {"y": -1, "x": 1, "u": 2}
+"""Which of two signals is the unknown: y before any other letter, and those before x and u."""
 
 
 def _signals(trees: Iterable[Node]) -> list[str]:
-    return list(dict.fromkeys(node.value for tree in trees for node in tree.walk() if node.kind == "signal"))
+    """The names of the signals, in the order in which they appear."""
+    return list(dict.fromkeys(node.name for tree in trees for node in tree.walk() if node.kind == "signal"))
 
 
 def _row(tree: Node) -> NetworkEquation:
+    """An equation with its signals on the left, each as {shift: coefficient}, and the rest on the right."""
     sides: dict[str, dict[int, Number]] = defaultdict(dict)
     forcing = Sequence({})
     for node, factor in (*_terms(tree.args[0], ONE), *_terms(tree.args[1], -ONE)):
         if node.kind == "signal":
-            side, shift = sides[node.value], _shift(node)
+            side, shift = sides[node.name], _shift(node)
             side[shift] = side.get(shift, ZERO) + factor
         else:
             forcing -= sequence(node) * factor
-    return NetworkEquation(
-        {name: kept for name, side in sides.items() if (kept := {k: c for k, c in side.items() if c})}, forcing
-    )
+    nonzero = {name: {k: c for k, c in side.items() if c} for name, side in sides.items()}
+    return NetworkEquation({name: side for name, side in nonzero.items() if side}, forcing)
 
 
 def equation(tree: Node, driven: bool) -> Equation:
@@ -50,7 +54,8 @@ def equation(tree: Node, driven: bool) -> Equation:
     if driven and len(names) == 1 and names != ["u"]:
         tree = _with_input_u(tree)
         names.append("u")
-    unknown, row = min(names, key=lambda name: (name != "y", name == "u", name == "x")), _row(tree)
+    row = _row(tree)
+    unknown = min(names, key=lambda name: _UNKNOWN_FIRST.get(name, 0))
     if unknown != "y" and _signals(tree.args[:1]) == ["x"] and max(row.terms.get("x", [0])) > 0:
         unknown = "x"  # As in x(n+1) - x(n) = a(n).
     source = next((name for name in names if name != unknown), "x")
@@ -65,9 +70,9 @@ def network(trees: list[Node], driven: bool) -> Network:
     """Several equations. u(n) is a signal if one of them defines it, or if `driven` and there is no other input."""
     if len(trees) > _MAX_EQUATIONS:
         raise ZCourseError(f"Le equazioni possono essere al più {_MAX_EQUATIONS}.")
-    if len(_signals(trees)) < len(trees) + driven or any(
-        not _has_signal(tree.args[0]) and tree.args[0].value == "step" for tree in trees
-    ):
+    wanted = len(trees) + 1 if driven else len(trees)
+    defines_u = any(tree.args[0].is_call("step") and not tree.args[0].has("signal") for tree in trees)
+    if defines_u or len(_signals(trees)) < wanted:
         trees = [_with_input_u(tree) for tree in trees]
     rows, names = tuple(map(_row, trees)), _signals(trees)
     if len(names) - len(rows) not in (0, 1) or not all(row.terms for row in rows):
@@ -81,38 +86,37 @@ def network(trees: list[Node], driven: bool) -> Network:
 
 
 def _with_input_u(node: Node) -> Node:
-    kind, value = ("signal", "u") if node.kind == "call" and node.value == "step" else (node.kind, node.value)
-    return Node(kind, tuple(_with_input_u(arg) for arg in node.args), value, node.start, node.end)
-
-
-def _has_signal(node: Node) -> bool:
-    return any(each.kind == "signal" for each in node.walk())
+    """The tree with each step read as the signal u."""
+    node = replace(node, args=tuple(map(_with_input_u, node.args)))
+    return replace(node, kind="signal", value="u") if node.is_call("step") else node
 
 
 def _terms(node: Node, factor: Number) -> Iterator[tuple[Node, Number]]:
     """Each signal, and each part free of signals, with its constant factor."""
-    if node.kind == "signal" or not _has_signal(node):
+    with_signal = [arg for arg in node.args if arg.has("signal")]
+    if node.kind == "signal" or not with_signal:
         yield node, factor
     elif node.kind == "negative":
         yield from _terms(node.args[0], -factor)
     elif node.kind == "sum":
         for arg in node.args:
             yield from _terms(arg, factor)
-    elif node.kind == "product" and sum(map(_has_signal, node.args)) == 1:
+    elif node.kind == "product" and len(with_signal) == 1:
         for arg in node.args:
-            if not _has_signal(arg):
-                if not is_constant(arg):
-                    raise NotationError(
-                        "I coefficienti dell'equazione devono essere costanti: quelli variabili sono fuori dal corso",
-                        arg.start,
-                    )
+            if is_constant(arg):
                 factor *= constant(arg)
-        yield from _terms(next(filter(_has_signal, node.args)), factor)
+            elif arg is not with_signal[0]:
+                raise NotationError(
+                    "I coefficienti dell'equazione devono essere costanti: quelli variabili sono fuori dal corso",
+                    arg.start,
+                )
+        yield from _terms(with_signal[0], factor)
     else:
         raise NotationError("L'equazione deve essere lineare: le altre sono fuori dal corso", node.start)
 
 
 def _shift(signal: Node) -> int:
+    """The k of y(n + k)."""
     offset = sequence(signal.args[0]) - INDEX
     shift = offset.at(0).integer
     if shift is None or offset != Sequence.constant(offset.at(0)):

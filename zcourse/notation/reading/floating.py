@@ -27,7 +27,7 @@ def size(x: complex) -> float:
 _FUNCTIONS: dict[str, Callable[..., complex]] = {
     "sin": cmath.sin, "cos": cmath.cos, "tan": cmath.tan, "sinh": cmath.sinh, "cosh": cmath.cosh, "exp": cmath.exp,
     "log": cmath.log, "abs": lambda x: size(x) + 0j, "atan": cmath.atan, "acos": cmath.acos, "asin": cmath.asin,
-    "step": lambda x: (x.real > -1e-9) + 0j, "delta": lambda x: (size(x) < 1e-9) + 0j,
+    "step": lambda x: 1 + 0j if x.real > -1e-9 else 0j, "delta": lambda x: 1 + 0j if size(x) < 1e-9 else 0j,
     "conj": complex.conjugate, "re": lambda x: x.real + 0j, "im": lambda x: x.imag + 0j,
     "arg": lambda x: math.atan2(x.imag, x.real) + 0j,
     "floor": lambda x: (x.real + 1e-9) // 1 + 0j, "mod": lambda x, m: x.real % m.real + 0j,
@@ -81,11 +81,11 @@ def _applied(node: Node, args: list[Values], points: Values) -> Values:
         case "power":
             return pointwise(pow, *args)
         case "list":
-            places: dict[complex, int] = {at - node.value: at for at in range(len(args))}
+            places: dict[complex, int] = {at - node.origin: at for at in range(len(args))}
             return pointwise(lambda n, *samples: samples[places[n]] if n in places else 0j, points, *args)
         case "call" if node.value == "binom":
             return pointwise(_binomial, args[0], pointwise(sub, *args) if node.args[1].names else args[1])
-    return pointwise(_FUNCTIONS[node.value], *args)
+    return pointwise(_FUNCTIONS[node.name], *args)
 
 
 def evaluator(
@@ -102,7 +102,7 @@ def evaluator(
     def leaf(node: Node) -> Values:
         if node.kind == "signal":
             powers = pointwise(pow, variable, evaluate(node.args[0], [0]))
-            return pointwise(mul, [complex((signals or {}).get(node.value, 0))], powers)
+            return pointwise(mul, [complex((signals or {}).get(node.name, 0))], powers)
         return variable if node.names else [constant(node).generic()]
 
     def value(node: Node, nudges: Nudges) -> Values:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
+from operator import add
 
 from zcourse.engine.algebra.modes import Modes
 from zcourse.engine.algebra.operations import convolution
@@ -45,18 +46,20 @@ def sequence(tree: Node) -> Sequence:
 
 
 def whole_sequence(tree: Node) -> Sequence:
-    """The same for a formula that stands alone, where a constant in s or 2^m is a function of the wrong letter."""
-    for node in () if tree.names else tree.walk():
-        inner = node.args[-1].walk() if node.kind in ("power", "call") else [node]
-        letters = "slmx" if node.kind in ("power", "call") else "s"
-        if stray := next((each for each in inner if each.kind == "parameter" and each.value in tuple(letters)), None):
-            doubt_variable(stray, "n")
+    """The sequence of a formula that stands alone. If it has no index, the m of 2^m or an s may be meant as one."""
+    if not tree.names:
+        for node in tree.walk():
+            is_applied = node.kind in ("power", "call")
+            suspects = ("s", "l", "m", "x") if is_applied else ("s",)
+            for leaf in node.args[-1].walk() if is_applied else [node]:
+                if leaf.kind == "parameter" and leaf.name in suspects:
+                    doubt_variable(leaf, "n")
     return sequence(tree)
 
 
 def is_constant(node: Node) -> bool:
-    """Whether it holds no variable, list or signal."""
-    return not node.names and all(each.kind not in ("list", "signal") for each in node.walk())
+    """Whether a node holds no variable, list or signal."""
+    return not node.names and not node.has("list", "signal")
 
 
 def _sequence(node: Node) -> Sequence:
@@ -66,9 +69,9 @@ def _sequence(node: Node) -> Sequence:
         case "name":
             return INDEX
         case "list":
-            return Sequence.finite((constant(arg) for arg in node.args), -node.value)
-        case "known":
-            return node.value  # type: ignore[no-any-return]
+            return Sequence.finite((constant(arg) for arg in node.args), -node.origin)
+        case "known" if isinstance(node.value, Sequence):
+            return node.value
         case "negative":
             return -_sequence(node.args[0])
         case "sum":
@@ -87,17 +90,18 @@ def _sequence(node: Node) -> Sequence:
 
 
 def _total(terms: list[Sequence]) -> Sequence:
-    """Added in pairs, so that a long sum of impulses takes no quadratic time."""
+    """The sum of the terms, added in pairs so that a long sum of impulses takes no quadratic time."""
     while len(terms) > 1:
-        terms = [sum(terms[at + 1 : at + 2], terms[at]) for at in range(0, len(terms), 2)]
+        terms = [reduce(add, terms[at : at + 2]) for at in range(0, len(terms), 2)]
     return terms[0]
 
 
 def _reciprocal(x: Sequence, node: Node) -> Sequence:
+    """1/x, sample by sample. Each tail of x must be a single exponential."""
+    if not x:
+        raise ZCourseError("La formula contiene una divisione per zero.")
     tails = []
     for modes in (x.left, x.right):
-        if not x:
-            raise ZCourseError("La formula contiene una divisione per zero.")
         if modes.order != 1:
             raise NotationError(f"Si può dividere solo per una costante o un esponenziale: {_CLASS}", node.start)
         tails.append(Modes((base.reciprocal(), Poly([poly[0].reciprocal()])) for base, poly in modes.terms.items()))
@@ -116,15 +120,15 @@ def _lines(x: Sequence, node: Node) -> list[Poly]:
 
 
 def _mapped(node: Node, sample: Callable[[Number], Number], tail: Callable[[Poly], Modes]) -> Sequence:
-    """f(argument), given f on one number and f on a line."""
-    return by_phases(_sequence(node), lambda x: _of_lines(x, node, sample, tail))
+    """A function of the sequence `node`, given its value on one `sample` and its modes on a `tail` a·n + b."""
 
+    def of_lines(x: Sequence) -> Sequence:
+        left, right = _lines(x, node)
+        right_modes = tail(right)
+        middle = {index: sample(x.at(index)) for index in range(x.stop, x.start)}
+        return Sequence(middle, right_modes if left == right else tail(left), x.stop, right_modes, x.start)
 
-def _of_lines(x: Sequence, node: Node, sample: Callable[[Number], Number], tail: Callable[[Poly], Modes]) -> Sequence:
-    left, right = _lines(x, node)
-    right_modes = tail(right)
-    middle = {index: sample(x.at(index)) for index in range(x.stop, x.start)}
-    return Sequence(middle, right_modes if left == right else tail(left), x.stop, right_modes, x.start)
+    return by_phases(_sequence(node), of_lines)
 
 
 def _switched(node: Node, name: str) -> Sequence:
@@ -149,21 +153,25 @@ def _switched_lines(x: Sequence, node: Node, name: str) -> Sequence:
     return Sequence(middle, tails[0], stop, tails[1], start)
 
 
-def _exponential(line: Poly, lift: Callable[[Number], Number]) -> Modes:
-    return Modes([(lift(line[1]), Poly([lift(line[0])]))])
+def _exponential(line: Poly, power: Callable[[Number], Number]) -> Modes:
+    """c^(a·n + b) as the mode c^b·(c^a)ⁿ, where `power` raises c to a number."""
+    return Modes([(power(line[1]), Poly([power(line[0])]))])
+
+
+def _raised_to(exponent: Node, power: Callable[[Number], Number]) -> Sequence:
+    """A constant raised to a sequence, where `power` raises it to a number."""
+    return _mapped(exponent, power, lambda line: _exponential(line, power))
 
 
 def _power(node: Node) -> Sequence:
     base, exponent = node.args
     if is_euler(base):
-        return _mapped(exponent, exp, lambda line: _exponential(line, exp))
+        return _raised_to(exponent, exp)
     if is_constant(base):
         value = constant(base)
         if value.is_zero:
             return _switched(exponent, "delta")
-        return _mapped(
-            exponent, lambda e: raised(value, e), lambda line: _exponential(line, lambda e: raised(value, e))
-        )
+        return _raised_to(exponent, partial(raised, value))
     if not is_constant(exponent):
         raise NotationError(f"La base e l'esponente non possono dipendere entrambi da n: {_CLASS}", node.start)
     x, times = _sequence(base), constant(exponent)
@@ -172,7 +180,7 @@ def _power(node: Node) -> Sequence:
     check_degree(whole, "L'esponente")
     x = _reciprocal(x, node) if whole < 0 else x
     result = Sequence.constant(ONE)
-    for bit in bin(abs(whole))[2:]:
+    for bit in f"{abs(whole):b}":  # By repeated squaring.
         result = result * result * x if bit == "1" else result * result
     return result
 
@@ -190,16 +198,16 @@ def _wave(line: Poly, name: str) -> Modes:
     """sin, cos, sinh or cosh of a line, by Euler's formulas."""
     turned = line * J if name in ("sin", "cos") else line
     up, down = _exponential(turned, exp), _exponential(-turned, exp)
-    scale = {"sin": -J / 2}.get(name, ONE / 2)
+    scale = -J / 2 if name == "sin" else ONE / 2
     return (up + down * (-ONE if name in ("sin", "sinh") else ONE)) * scale
 
 
 def _call(node: Node) -> Sequence:
-    name, argument = node.value, node.args[0]
+    name, argument = node.name, node.args[0]
     if name in ("step", "delta", "abs"):
         return _switched(argument, name)
     if name == "exp":
-        return _mapped(argument, exp, lambda line: _exponential(line, exp))
+        return _raised_to(argument, exp)
     if name in ("sin", "cos", "sinh", "cosh"):
         return _mapped(argument, FUNCTIONS[name], lambda line: _wave(line, name))
     if name == "convolve":
@@ -212,12 +220,13 @@ def _call(node: Node) -> Sequence:
         rest = _remainder(x, divisor, node)
         return rest if name == "mod" else x - rest
     if name == "binom":
-        poly = binomial_poly(_chosen(node))
+        poly = binomial_poly(_binomial_order(node))
         return _mapped(argument, poly, lambda line: Modes.polynomial(poly.translated(line[0]).dilated(line[1])))
     raise NotationError(f"Questa funzione non si può applicare a n: {_CLASS}", node.start)
 
 
 def _remainder(x: Sequence, divisor: Number, node: Node) -> Sequence:
+    """The periodic sequence x(n) mod divisor, where x is a·n + b."""
     line = _lines(x, node)[0]
     if not x.is_uniform or not (turns := line[1] / divisor).is_rational:
         raise NotationError("Qui l'argomento deve essere a·n + b, con a razionale", node.start)
@@ -225,7 +234,7 @@ def _remainder(x: Sequence, divisor: Number, node: Node) -> Sequence:
     return repeated([remainder(x.at(index), divisor) for index in range(period)])
 
 
-def _chosen(node: Node) -> int:
+def _binomial_order(node: Node) -> int:
     """The k of C(·, k); C(n + 2, n) counts as C(n + 2, 2)."""
     top, bottom = node.args
     if bottom.names and top.names:

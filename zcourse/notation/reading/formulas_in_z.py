@@ -40,8 +40,8 @@ def ratio_of_part(node: Node) -> Ratio:
     match node.kind:
         case "name":
             return _Z
-        case "known":
-            return node.value  # type: ignore[no-any-return]
+        case "known" if isinstance(node.value, Ratio):
+            return node.value
         case "negative":
             return -ratio_of_part(node.args[0])
         case "reciprocal":

@@ -1,4 +1,4 @@
-"""A SymPy expression as the same tree that text gives."""
+"""Turn a SymPy expression into a tree of `Node`s, like the one that a text gives."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from decimal import Decimal
 from zcourse.engine.scalars.number import ONE, Number, as_number, fraction
 from zcourse.engine.scalars.symbolic import sp
 from zcourse.errors import ZCourseError
-from zcourse.notation.reading.syntax import Node, check_index, node
+from zcourse.notation.reading.syntax import Kind, Node, check_index, difference, node
 
 _NAMES = {"ImaginaryUnit": "j", "Pi": "pi", "Exp1": "e"}
+_OPERATIONS: dict[str, Kind] = {"Add": "sum", "Mul": "product", "Pow": "power", "Equality": "equals"}
 _CALLS = {"Abs": "abs", "binomial": "binom", "Max": "max", "Min": "min", "DiracDelta": "delta"}
 _CALLS |= {name: name for name in ("sin", "cos", "tan", "sinh", "cosh", "exp", "log", "atan", "acos", "asin")}
 
@@ -20,15 +21,16 @@ def _number(value: Number) -> Node:
 
 def parse(expr: sp.Basic) -> Node:
     """The tree of a whole expression, in which t is the index if nothing else is."""
-    symbols = {str(each): each for each in expr.free_symbols}
+    symbols = {str(symbol): symbol for symbol in expr.free_symbols}
     if "t" in symbols and not symbols.keys() & {"n", "k", "z"}:
         expr = expr.xreplace({symbols["t"]: sp.Symbol("n")})
-    check_index(found := tree(expr))
+    found = tree(expr)
+    check_index(found)
     return found
 
 
 def tree(expr: sp.Basic) -> Node:
-    """The tree of `expr`. `Heaviside(n)` is the step of the lessons, 1 at n = 0."""
+    """The tree of an expression or of a piece of one."""
     name = type(expr).__name__
     if (expr.is_Rational or expr.is_Float or expr.is_Mul) and expr.could_extract_minus_sign():
         return node("negative", tree(-expr))
@@ -41,15 +43,19 @@ def tree(expr: sp.Basic) -> Node:
         return Node("name", (), _NAMES[name])
     if expr.is_Symbol:
         return Node("name" if expr.name in ("n", "k", "z") else "parameter", (), expr.name)
-    if name in ("Add", "Mul", "Pow", "Equality"):
-        kind = {"Add": "sum", "Mul": "product", "Pow": "power", "Equality": "equals"}[name]
-        return node(kind, *map(tree, expr.args))
+    if name in _OPERATIONS:
+        return node(_OPERATIONS[name], *map(tree, expr.args))
+    return _function(name, expr)
+
+
+def _function(name: str, expr: sp.Basic) -> Node:
+    """The tree of a function applied to its arguments. `Heaviside(n)` is the step of the lessons, 1 at n = 0."""
     if name in _CALLS:
         return node("call", *map(tree, expr.args), value=_CALLS[name])
     if name == "Heaviside":
         step = node("call", tree(expr.args[0]), value="step")
         at_zero = node("call", tree(expr.args[0]), value="delta")
-        return node("sum", step, node("negative", at_zero)) if expr.args[1] == 0 else step
+        return difference(step, at_zero) if expr.args[1] == 0 else step
     if name == "KroneckerDelta":
         return node("call", tree(expr.args[0] - expr.args[1]), value="delta")
     if isinstance(expr, sp.core.function.AppliedUndef) and len(expr.args) == 1:
@@ -61,11 +67,12 @@ def tree(expr: sp.Basic) -> Node:
 
 
 def _piecewise(pieces: list[sp.Basic]) -> Node:
+    """The first value where its condition holds, and the other pieces elsewhere."""
     if not pieces:
         return _number(Number(0))
     value, condition = pieces[0].args
     mask = _mask(condition)
-    rest = node("product", node("sum", _number(ONE), node("negative", mask)), _piecewise(pieces[1:]))
+    rest = node("product", difference(_number(ONE), mask), _piecewise(pieces[1:]))
     return node("sum", node("product", mask, tree(value)), rest)
 
 

@@ -1,4 +1,4 @@
-"""Settle what a letter stands for: a variable, a parameter, a step, or a function that nobody has defined."""
+"""Settle whether a letter is a variable or a parameter, and whether a point is a decimal one."""
 
 from __future__ import annotations
 
@@ -6,35 +6,47 @@ import re
 from dataclasses import replace
 
 from zcourse.notation.reading.doubts import doubt
-from zcourse.notation.reading.scanner import Token, ambiguity
+from zcourse.notation.reading.scanner import NO_TOKEN, Token, ambiguity
 
 INDICES = {"n", "k", "N", "K", "t"}
-_VARIABLES = {"z", *INDICES}
+VARIABLES = {"z", *INDICES}
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def lettered(tokens: list[Token], text: str, equation: bool) -> list[Token]:
-    """z0 and k_1 are parameters. So are K, k and t, unless the formula has no other variable or uses them as one."""
+    """The tokens with each letter as a variable or a parameter.
+
+    z0 and k_1 are parameters. So are K, k and t, unless the formula has no other variable or uses them as one.
+    """
     tokens = _numbered(tokens, text)
-    present = {token.value for token in tokens if token.type == "NAME"} & _VARIABLES
-    has_t = any(token.type == "PARAM" and token.value == "t" for token in tokens)
-    gains = {"k", "K", "N"} if "z" in present and not equation else set()
-    if "K" in present and (
-        present & {"n", "N"} or ((equation or has_t or "k" in present) and not _is_argument(tokens, "K"))
-    ):
-        gains.add("K")
-    if {"k", "n"} <= present and not _is_argument(tokens, "k"):
-        gains.add("k")
-    roles = dict.fromkeys(gains, "PARAM") | ({} if present - gains else {"t": "NAME"})
+    present = {token.value for token in tokens if token.type == "NAME"} & VARIABLES
+    gains = _gains(tokens, present, equation)
+    roles = dict.fromkeys(gains, "PARAM")
+    if present <= gains:
+        roles["t"] = "NAME"
     return [
         replace(token, type=roles[token.value]) if token.value in roles and token.type in ("NAME", "PARAM") else token
         for token in tokens
     ]
 
 
+def _gains(tokens: list[Token], present: set[str], equation: bool) -> set[str]:
+    """Which of k, K and N are constants here, and not the index. `present` are the variables that the tokens name."""
+    if "z" in present and not equation:
+        return {"k", "K", "N"}
+    gains = set()
+    if {"k", "n"} <= present and not _is_argument(tokens, "k"):
+        gains.add("k")
+    if "K" in present:
+        may_have_another = equation or any(token.value in ("k", "t") for token in tokens)
+        if present & {"n", "N"} or (may_have_another and not _is_argument(tokens, "K")):
+            gains.add("K")
+    return gains
+
+
 def _is_argument(tokens: list[Token], letter: str) -> bool:
     """Whether the letter stands in an exponent, a subscript or the argument of a function."""
-    inside, before = [False], Token("", "", 0, 0)
+    inside, before = [False], NO_TOKEN
     for token in tokens:
         is_applied = before.type in ("POW", "SUB", "FUNC")
         if token.type == "OPEN":
@@ -44,39 +56,47 @@ def _is_argument(tokens: list[Token], letter: str) -> bool:
             inside.pop()
         elif token.value == letter and (inside[-1] or is_applied):
             return True
-        before = before if token.type == "SIGN" and before.type == "POW" else token
+        if (before.type, token.type) != ("POW", "SIGN"):
+            before = token
     return False
 
 
 def _numbered(tokens: list[Token], text: str) -> list[Token]:
-    """A variable with digits after it is no longer the variable; n2^n and k1(k) are still products."""
+    """The tokens with each variable that has digits after it, as z0 and n_1 do, turned into one parameter."""
     out: list[Token] = []
     at = 0
     while at < len(tokens):
-        token, rest = tokens[at], tokens[at + 1 : at + 5]
-        if token.type != "NAME" or token.value not in _VARIABLES or not rest or rest[0].type not in ("SUB", "NUMBER"):
-            out.append(token)
-            at += 1
-            continue
-        shape = " ".join(each.type for each in rest)
-        width = 4 if shape == "SUB OPEN NUMBER CLOSE" else 2 if shape.startswith("SUB NUMBER") else 0
-        if not width and rest[0].type == "NUMBER" and rest[0].start == token.end:
-            is_factor = re.match(r"[.,]\d|\s*(?:\^|\*\*|ⁿ|ᵏ)", text[rest[0].end :])
-            is_step = rest[0].value == "1" and re.match(r"[(\[]\s*-?[nk]", text[rest[0].end :])
-            width = int(token.value == "z" or not (is_factor or is_step))
-        digits = next((each.value for each in rest[:width] if each.type == "NUMBER"), "")
-        if not digits.isdigit():
-            out.append(token)
-            at += 1
-            continue
-        letter, end = token.value, rest[width - 1].end
-        could_be_power = letter in "zn" and digits not in ("0", "1")
-        if could_be_power and width == 1:
-            meanings = f"{letter}^{digits}", f"{letter}_{digits}"
-            raise ambiguity(text, token.start, end, *meanings, advice="scrivi ^ per un esponente, _ per un pedice")
-        out.append(Token("PARAM", f"{letter}{'_' * could_be_power}{digits}", token.start, end))
-        at += 1 + width
+        token = tokens[at]
+        at += 1
+        label = _label(token, tokens[at : at + 4], text) if token.type == "NAME" and token.value in VARIABLES else []
+        digits = "".join([part.value for part in label if part.type == "NUMBER"])
+        if digits.isdigit():
+            name, end = token.value + digits, label[-1].end
+            if token.value in "zn" and digits not in ("0", "1"):
+                name = f"{token.value}_{digits}"
+                if len(label) == 1:
+                    advice = "scrivi ^ per un esponente, _ per un pedice"
+                    raise ambiguity(text, token.start, end, name.replace("_", "^"), name, advice=advice)
+            token = Token("PARAM", name, token.start, end)
+            at += len(label)
+        out.append(token)
     return out
+
+
+def _label(variable: Token, following: list[Token], text: str) -> list[Token]:
+    """Those of the following tokens that number a variable. The digits of n2^n and k1(k) begin another factor."""
+    match [token.type for token in following]:
+        case ["SUB", "OPEN", "NUMBER", "CLOSE"]:
+            return following
+        case ["SUB", "NUMBER", *_]:
+            return following[:2]
+        case ["NUMBER", *_] if following[0].start == variable.end:
+            after = text[following[0].end :]
+            is_factor = re.match(r"[.,]\d|\s*(?:\^|\*\*|ⁿ|ᵏ)", after)
+            is_step = following[0].value == "1" and re.match(r"[(\[]\s*-?[nk]", after)
+            if variable.value == "z" or not (is_factor or is_step):
+                return following[:1]
+    return []
 
 
 def check_thousands(tokens: list[Token], text: str) -> None:
@@ -85,7 +105,8 @@ def check_thousands(tokens: list[Token], text: str) -> None:
     if not (doubtful := [token for token in pointed if _THOUSANDS.fullmatch(token.value)]):
         return
     is_italian, is_list = re.search(r"\d,\d", text), text.lstrip()[:1] in "{["
-    if not is_list and len(doubtful) == len(pointed) and (is_italian or all(t.value.endswith("00") for t in doubtful)):
+    is_round = all(token.value.endswith("00") for token in doubtful)
+    if not is_list and len(doubtful) == len(pointed) and (is_italian or is_round):
         start, end = doubtful[0].start, doubtful[-1].end
         whole, decimal = (re.sub(r"(?<=\d)\.(\d{3})", spelling, text[start:end]) for spelling in (r"\1", r",\1"))
         doubt(ambiguity(text, start, end, whole, decimal, advice="scrivi le migliaia senza il punto"), decimal)

@@ -34,7 +34,7 @@ def repeated_block(text: str) -> tuple[str, int] | None:
     found = _REPEATED.fullmatch(LABEL.sub("", text, count=1))
     if not found:
         return None
-    items = [each.strip() for each in re.split(";" if ";" in found[1] else ",", found[1])]
+    items = [item.strip() for item in re.split(";" if ";" in found[1] else ",", found[1])]
     period = int(found[3] or len(items))
     if not found[2]:
         period = next((k for k in range(1, len(items) // 2 + 1) if items[k:] == items[:-k]), 0)
@@ -51,7 +51,7 @@ def _repeated(text: str) -> str:
 
 
 def tidied(text: str) -> str:
-    """With plain letters for a word processor's, = for a sign of definition, and y(n - 1) for y (n - 1)."""
+    """`text` with plain letters for a word processor's, = for a sign of definition, and y(n - 1) for y (n - 1)."""
     text = re.sub("[ℎ\U0001d400-\U0001d7ff]", lambda found: unicodedata.normalize("NFKC", found[0]), text)
     text = re.sub(r":=|[≜≝≔]|\\triangleq|\\coloneqq", "=", text)
     signals = "xy" + "".join(re.findall(r"(?<![^\W\d])([a-mo-y]) *[(\[] *[nkt] *[)\]]", text))
@@ -59,12 +59,13 @@ def tidied(text: str) -> str:
 
 
 def spelled_out(text: str, equation: bool = False) -> str:
-    """A text that the grammar can read as it is comes back unchanged."""
+    """`text` with its words, sums and cases rewritten for the grammar. One that has none comes back unchanged."""
     if len(text) > MAX_LENGTH:
         return text
     text = tidied(text)
     for pattern, replacement in _SPELLINGS:
-        text = pattern.sub(replacement, text) if pattern.search(text) else text
+        if pattern.search(text):  # Faster than a substitution that finds nothing.
+            text = pattern.sub(replacement, text)
     digit = re.search(r"(?<![\w.])0\.[^\W\d]", text)
     if digit and (ASKING.get() or digit[0] != "0.j"):  # NumPy prints 1.+0.j
         doubt(NotationError("Dopo il punto decimale servono cifre: scrivi il numero per intero", digit.start()), "zero")

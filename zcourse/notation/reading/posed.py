@@ -1,4 +1,4 @@
-"""A problem's data with both of their faces: the value, and the form in which it was given."""
+"""Read a problem's data together with the form in which they were written: factors, terms, letters, decimals."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from itertools import chain
 from operator import mul, or_
 
 from zcourse.engine.algebra.factored import Factored
@@ -14,6 +15,7 @@ from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.roc import ROC
 from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.scalars.number import ONE, Number
+from zcourse.engine.scalars.poly import Poly
 from zcourse.engine.scalars.symbolic import is_sympy, sp
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import formulas_in_n, formulas_in_z
@@ -43,8 +45,8 @@ def _is_formula(source: object) -> bool:
 
 
 def _is_polar(node: Node) -> bool:
-    is_exp = (node.kind == "power" and is_euler(node.args[0])) or (node.kind == "call" and node.value == "exp")
-    return is_exp and any(each.kind == "name" and each.value in ("j", "i") for each in node.args[-1].walk())
+    is_exp = (node.kind == "power" and is_euler(node.args[0])) or node.is_call("exp")
+    return is_exp and any(leaf.kind == "name" and leaf.name == "j" for leaf in node.args[-1].walk())
 
 
 def _is_delay(node: Node) -> bool:
@@ -54,11 +56,11 @@ def _is_delay(node: Node) -> bool:
 def _form_of_tree(tree: Node, source: object) -> Form:
     nodes = list(tree.walk())
     if isinstance(source, str):
-        decimal = any(each.rounding is not None for each in nodes)
+        decimal = any(node.rounding is not None for node in nodes)
     else:
         decimal = is_sympy(source) and source.has(sp.Float)
     delays = any(map(_is_delay, nodes))
-    braces = any(each.kind == "list" for each in nodes)
+    braces = tree.has("list")
     return Form(decimal, any(map(_is_polar, nodes)), delays, braces, min(tree.names & {"k", "t"}, default="n"))
 
 
@@ -87,6 +89,7 @@ def _form_of(source: object) -> Form:
 
 
 def _letter(source: object, default: str) -> str:
+    """The H of a text that begins with H(z) =."""
     found = _LABEL.match(source) if isinstance(source, str) else None
     return found[1] if found else default
 
@@ -94,12 +97,13 @@ def _letter(source: object, default: str) -> str:
 def _factors(node: Node) -> Iterator[Factored]:
     """The factors of a product as they were written; a sum is one factor."""
     if node.names and node.kind in ("product", "negative"):
-        yield from [Factored(-ONE)] * (node.kind == "negative")
+        if node.kind == "negative":
+            yield Factored(-ONE)
         for arg in node.args:
             yield from _factors(arg)
     elif node.names and node.kind in ("reciprocal", "power"):
         exponent = -1 if node.kind == "reciprocal" else constant(node.args[1]).integer or 0
-        yield from (each**exponent for each in _factors(node.args[0]))
+        yield from (factor**exponent for factor in _factors(node.args[0]))
     else:
         yield Factored.whole(formulas_in_z.ratio_of_part(node))
 
@@ -114,7 +118,7 @@ def _addends(node: Node) -> Iterator[Node]:
 
 @dataclass(frozen=True)
 class PosedRatio:
-    """A function of z."""
+    """A function of z, with the terms and the factors that it was written with."""
 
     ratio: Ratio
     terms: tuple[Factored, ...]
@@ -128,42 +132,45 @@ class PosedRatio:
 
     @staticmethod
     def of(factored: Factored, form: Form, name: str = "X") -> PosedRatio:
-        """A product that a solution has arrived at."""
+        """Pose a product of factors, such as one that a worked solution has reached."""
         given = tuple(poly for poly, _ in factored.above + factored.below)
         return PosedRatio(factored.ratio, (factored,), form | Form(factors=given), name)
 
     @cached_property
     def whole(self) -> Factored:
-        """As one fraction: the one given, with anything that cancels still in it."""
+        """The function as one fraction. If it was given as one, that one, with whatever cancels still in it."""
         return self.terms[0] if len(self.terms) == 1 else Factored.of(self.ratio, self.form.factors)
 
 
 def posed_ratio(source: object, name: str = "X") -> PosedRatio:
-    """A function of z, with its factors."""
+    """Read a function of z with its terms and factors. A label such as H(z) = overrides `name`."""
     ratio, form = read_ratio(source), form_of(source)
     if not _is_formula(source) or not ratio or is_equation(source):
         return PosedRatio(ratio, (Factored.of(ratio, form.factors),), form, name)
-
-    def factors(tree: Node) -> list[list[Factored]]:
-        addends = [list(_factors(each)) for each in _addends(tree)]
-        is_one = len(addends) > 1 and not any(factor.below for each in addends for factor in each)
-        return [[Factored.whole(ratio)]] if is_one else addends
-
-    addends = read(split(source)[0], factors)
-    terms = tuple(term for term in (reduce(mul, each) for each in addends) if term.gain)
-    is_monic = all(factor.gain == 1 for each in addends for factor in each if factor.below)
-    lead = reduce(mul, (factor.gain**-1 for factor in addends[0] if factor.below and len(addends) == 1), ONE)
-    tops = (factor for each in addends for factor in each if len(factor.above) == 1 and not factor.below)
-    leads = tuple((factor.above[0][0], factor.gain if factor.above[0][1] == 1 else ONE) for factor in tops)
+    addends = read(split(source)[0], lambda tree: [list(_factors(addend)) for addend in _addends(tree)])
+    divisors = [factor for factor in chain(*addends) if factor.below]
+    if len(addends) > 1 and not divisors:  # A polynomial is one factor.
+        addends = [[Factored.whole(ratio)]]
+    products = (reduce(mul, factors) for factors in addends)
+    terms = tuple(term for term in products if term.gain)
+    is_monic = all(divisor.gain == 1 for divisor in divisors)
+    lead = reduce(mul, (divisor.gain**-1 for divisor in divisors), ONE) if len(addends) == 1 else ONE
     given = tuple(dict.fromkeys(poly for term in terms for poly, _ in term.below + term.above))
-    return PosedRatio(
-        ratio, terms, replace(form, factors=given, leads=leads), _letter(source, name).upper(), is_monic, lead
-    )
+    form = replace(form, factors=given, leads=tuple(_leads(chain(*addends))))
+    return PosedRatio(ratio, terms, form, _letter(source, name).upper(), is_monic, lead)
+
+
+def _leads(factors: Iterable[Factored]) -> Iterator[tuple[Poly, Number]]:
+    """Each polynomial of a numerator, with the first coefficient that it was written with; 1 if it is raised."""
+    for factor in factors:
+        if len(factor.above) == 1 and not factor.below:
+            poly, multiplicity = factor.above[0]
+            yield poly, factor.gain if multiplicity == 1 else ONE
 
 
 @dataclass(frozen=True)
 class PosedSequence:
-    """A function of n."""
+    """A sequence, with the terms that it was written as the sum of."""
 
     value: Sequence
     addends: tuple[Sequence, ...]
@@ -200,17 +207,16 @@ def as_typed(text: str) -> str:
 
 
 def letters_in(text: str) -> frozenset[str]:
-    """The free letters of a formula, of equations, or of a list of values such as y(-1) = a."""
+    """The free letters of a formula or of equations; none if the text cannot be read."""
 
     def letters(tree: Node) -> set[str]:
-        return {each.value for each in tree.walk() if each.kind == "parameter"} | (
-            {"K"} if tree.names == {"K"} else set()
-        )
+        found = {node.name for node in tree.walk() if node.kind == "parameter"}
+        return found | {"K"} if tree.names == {"K"} else found
 
     with suppress(ZCourseError):
         formula = str(split(text)[0])
         pieces = equation_texts(formula) if is_equation(formula) else [formula]
-        return frozenset().union(*(read(each, letters, is_equation(formula)) for each in pieces))
+        return frozenset().union(*(read(piece, letters, is_equation(formula)) for piece in pieces))
     return frozenset()
 
 

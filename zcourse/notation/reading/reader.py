@@ -1,11 +1,12 @@
-"""The one door from text, numbers and SymPy to values. Whatever comes in gives a value or a `ZCourseError`."""
+"""Read texts, numbers and SymPy expressions into values. Whatever comes in gives a value or a `ZCourseError`."""
 
 from __future__ import annotations
 
 import itertools
 import re
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from operator import add
+from typing import TypeGuard, TypeVar
 
 from zcourse.engine.algebra.equation import Equation
 from zcourse.engine.algebra.forward import forward
@@ -22,7 +23,7 @@ from zcourse.notation.reading import equations, formulas_in_n, formulas_in_z, fr
 from zcourse.notation.reading.constants import constant
 from zcourse.notation.reading.echo import echo
 from zcourse.notation.reading.phrases import spelled_out, tidied
-from zcourse.notation.reading.scanner import NotationError
+from zcourse.notation.reading.scanner import BRACKET_DEPTHS, NotationError
 from zcourse.notation.reading.scope import outside
 from zcourse.notation.reading.syntax import Node, parse
 
@@ -34,49 +35,54 @@ _SIGNAL = re.compile(
 T = TypeVar("T")
 
 
+def is_list(source: object) -> TypeGuard[Iterable[object]]:
+    """Whether `source` holds several values, as a list or an array does. A text does not."""
+    return isinstance(source, Iterable) and not isinstance(source, str)
+
+
 def read(source: object, evaluate: Callable[[Node], T], equation: bool = False) -> T:
     """Parse and evaluate `source` within the limits."""
     try:
         with allowance(WORK):
             if isinstance(source, str):
-                return evaluate(parse(source := spelled_out(source, equation), equation))
+                source = spelled_out(source, equation)
+                return evaluate(parse(source, equation))
             if is_sympy(source):
                 return evaluate(from_sympy.parse(source))
             return evaluate(Node("number", (), as_number(source)))
     except NotationError as error:
-        refusal = error.located(source) if isinstance(source, str) else ZCourseError(f"{error}.")
-        reason = outside(source) if isinstance(source, str) else ""
+        if not isinstance(source, str):
+            raise ZCourseError(f"{error}.") from None
+        refusal, reason = error.located(source), outside(source)
         raise (ZCourseError(f"{reason} {refusal}") if reason else refusal) from None
     except RecursionError:
         raise ZCourseError("La formula ha troppi livelli annidati.") from None
 
 
 def read_number(source: object) -> Number:
-    """A constant."""
+    """The value of a constant, given as a text, a number or a SymPy expression."""
     return read(source, constant)
 
 
 as_number.register(str, read_number)
 
 
-def read_numbers(values: Iterable[object] | object) -> list[Number]:
+def read_numbers(values: object) -> list[Number]:
     """A list of constants, or a lone one."""
-    if isinstance(values, str) or not isinstance(values, Iterable):
-        return [as_number(values)]
-    return [as_number(value) for value in values]
+    return list(map(as_number, values if is_list(values) else [values]))
 
 
 def read_roots(values: object) -> list[Number]:
-    """The same, where a text may list several, apart by semicolons, and a ± stands for two."""
+    """A list of constants, or a lone one. A text may hold several, apart by semicolons, and a ± stands for two."""
     roots: list[Number] = []
-    for item in [values] if isinstance(values, str) or not isinstance(values, Iterable) else values:
+    for item in values if is_list(values) else [values]:
         if not isinstance(item, str):
             roots.append(as_number(item))
             continue
         for text in fragments(re.sub(r"\+/-|\\pm", "±", item)):
             first, *others = text.split("±", 3)
             for signs in itertools.product("+-", repeat=len(others)):
-                roots.append(as_number(first + "".join(map(str.__add__, signs, others))))
+                roots.append(as_number(first + "".join(map(add, signs, others))))
     return roots
 
 
@@ -84,8 +90,8 @@ def fragments(text: str, separators: str = r"[;\n]|,\s") -> list[str]:
     """The pieces of a text between separators that stand outside every bracket."""
     depth, cuts = 0, [(0, 0)]
     for match in re.finditer(rf"[(\[{{]|[)\]}}]|{separators}", text):
-        if len(match[0]) == 1 and match[0] in "([{)]}":
-            depth += 1 if match[0] in "([{" else -1
+        if match[0] in BRACKET_DEPTHS:
+            depth += BRACKET_DEPTHS[match[0]]
         elif depth <= 0 and text[match.start() - 1 : match.start()] != "\\":
             cuts.append(match.span())
     pieces = (text[start:end].strip() for (_, start), (end, _) in itertools.pairwise([*cuts, (len(text), 0)]))
@@ -96,12 +102,15 @@ def equation_texts(text: str) -> list[str]:
     """Each equation of a text; a line with no = goes on the one before."""
     found: list[str] = []
     for piece in fragments(text[: MAX_LENGTH + 1]):
-        found.append(piece if not found or ("=" in piece and "=" in found[-1]) else f"{found.pop()} {piece}")
+        if not found or ("=" in piece and "=" in found[-1]):
+            found.append(piece)
+        else:
+            found[-1] += f" {piece}"
     return found if len(found) > 1 else [text]
 
 
 def is_equation(source: object) -> bool:
-    """Whether it ties signals to each other, and is not a formula with a label such as h(n) =."""
+    """Whether `source` ties signals to each other, and is not a formula with a label such as h(n) =."""
     if not isinstance(source, str):
         return isinstance(source, Equation | Network) or is_sympy(source, "Equality")
     if source.isascii() and "=" not in source and "\\" not in source:
@@ -112,7 +121,7 @@ def is_equation(source: object) -> bool:
         return False
     if not first[2] or head[: first.start()].strip(" $"):
         return True
-    return any(not each[2] and each[1] in f"vwxy{first[1]}" for each in _SIGNAL.finditer(source))
+    return any(not other[2] and other[1] in f"vwxy{first[1]}" for other in _SIGNAL.finditer(source))
 
 
 def read_sequence(source: object) -> Sequence:
@@ -123,14 +132,16 @@ def read_sequence(source: object) -> Sequence:
         raise ZCourseError("Qui serve una sequenza, non una trasformata: usa zc.inverse per antitrasformarla.")
     if is_sympy(source, "MatrixBase") and min(source.shape) > 1:
         raise ZCourseError(outside("Matrix"))
-    if isinstance(source, Iterable) and not isinstance(source, str):
+    if is_list(source):
         return Sequence.finite(read_numbers(source))
     return read(source, formulas_in_n.whole_sequence)
 
 
 def listed_length(source: object) -> int:
     """How many samples a text lists, its last zeros included; 0 if it is no list."""
-    return read(source, lambda tree: len(tree.args) * (tree.kind == "list")) if isinstance(source, str) else 0
+    if not isinstance(source, str):
+        return 0
+    return read(source, lambda tree: len(tree.args) if tree.kind == "list" else 0)
 
 
 def read_ratio(source: object) -> Ratio:
@@ -150,7 +161,7 @@ def split(source: object) -> tuple[object, str]:
 
 
 def read_region(source: object) -> regions.Region:
-    """A ROC as it was typed."""
+    """The region that an inequality, a word, a radius or a `ROC` describes, before it is matched with any poles."""
     if isinstance(source, ROC):
         return regions.Region(tuple(map(regions.Edge, source.floors)), tuple(map(regions.Edge, source.ceilings)))
     if is_sympy(source, "Relational") or is_sympy(source, "And"):
@@ -167,8 +178,10 @@ def read_transform(source: object, roc: object = None) -> Transform:
     """X(z) with its ROC, which may follow the formula in the same text, or be left out if only one is possible."""
     if isinstance(source, Transform) and roc is None:
         return Transform(source.ratio, source.roc) if isinstance(source, Undecided) else source
-    usual = "causale" if is_equation(source) else None
-    return on_region(read_ratio(source), roc if roc is not None else split(source)[1] or usual)
+    ratio = read_ratio(source)
+    if roc is None:
+        roc = split(source)[1] or ("causale" if is_equation(source) else None)
+    return on_region(ratio, roc)
 
 
 def on_region(ratio: Ratio, roc: object) -> Transform:
@@ -192,11 +205,15 @@ def divided(dividend: Transform, divisor: Transform, roc: object) -> Transform:
     return chosen
 
 
+def _is_written_equation(source: object) -> bool:
+    return isinstance(source, str) or is_sympy(source, "Equality")
+
+
 def read_equation(source: object, driven: bool = False) -> Equation:
-    """A difference equation."""
+    """One difference equation. If it is `driven` and has no other input, its u(n) is the input and not the step."""
     if isinstance(source, Equation):
         return source
-    if not (isinstance(source, str) or is_sympy(source, "Equality")):
+    if not _is_written_equation(source):
         raise ZCourseError('Scrivi l\'equazione tra virgolette, per esempio "y(n) - 0,5y(n-1) = x(n)".')
     return read(source, lambda tree: equations.equation(tree, driven), equation=True)
 
@@ -205,14 +222,10 @@ def read_equations(source: object, driven: bool = False) -> Equation | Network:
     """One difference equation, or several apart by semicolons or lines."""
     if isinstance(source, Network):
         return source
-    texts = (
-        equation_texts(source)
-        if isinstance(source, str)
-        else list(source)
-        if isinstance(source, list | tuple)
-        else [source]
-    )
-    if len(texts) < 2 or not all(isinstance(each, str) or is_sympy(each, "Equality") for each in texts):
+    texts = equation_texts(source) if isinstance(source, str) else source
+    if not isinstance(texts, list | tuple):
+        return read_equation(source, driven)
+    if len(texts) < 2 or not all(map(_is_written_equation, texts)):
         return read_equation(texts[0] if len(texts) == 1 else source, driven)
     trees = [read(text, lambda tree: tree, equation=True) for text in texts]
     try:
@@ -229,10 +242,10 @@ def read_formula(source: object) -> Ratio:
 
 def read_denominator(source: object) -> list[Number]:
     """The coefficients of the powers of z⁻¹: given as such, as that polynomial, or by a causal system."""
-    if isinstance(source, Iterable) and not isinstance(source, str):
+    if is_list(source):
         return read_numbers(source)
-    is_system = isinstance(source, Transform) or is_equation(source) or _is_sequence(source)
-    is_system |= isinstance(source, str) and bool(re.match(r"\s*[FGHTW]\w?\s*\(z\)\s*=", source))
+    is_labelled = isinstance(source, str) and re.match(r"\s*[FGHTW]\w?\s*\(z\)\s*=", source)
+    is_system = is_labelled or isinstance(source, Transform) or is_equation(source) or _is_sequence(source)
     ratio = read_formula(source)
     is_polynomial = ratio.den.degree == ratio.den.valuation and not is_system
     if (ratio.excess > 0 and not is_polynomial) or (_is_sequence(source) and read_sequence(source).left):
@@ -241,7 +254,8 @@ def read_denominator(source: object) -> list[Number]:
 
 
 def _is_sequence(source: object) -> bool:
-    if isinstance(source, Sequence) or (isinstance(source, Iterable) and not isinstance(source, str)):
+    """Whether `source` is in time. A constant counts as a function of z."""
+    if isinstance(source, Sequence) or is_list(source):
         return True
     if isinstance(source, Transform | Ratio) or is_equation(source):
         return False

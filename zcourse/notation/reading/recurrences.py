@@ -21,7 +21,7 @@ Entry = tuple[str, object, object]
 
 
 def _written(text: str) -> list[Entry]:
-    """In y(-1) = y(-2) = 0 the first takes the value of the next."""
+    """The initial values that a text gives. In y(-1) = y(-2) = 0 the first takes the value of the next."""
     head, *parts = _VALUE.split(text[: MAX_LENGTH + 1].translate(_DIGITS))
     if head.strip() or len(text) > MAX_LENGTH:
         raise ZCourseError("Scrivi le condizioni iniziali così: y(-1) = 1; y(-2) = 0.")
@@ -58,7 +58,10 @@ def _by_index(entries: Iterable[Entry]) -> dict[int, Number]:
 
 
 def read_solutions(equations: object, x: object, initial: object) -> Solution | Solutions:
-    """Initial values come as {index: value}, as a list from y(0) on, as text, or as {name: any of those}."""
+    """Solve one equation or several, for the input `x` if there is one.
+
+    Initial values come as {index: value}, as a list from y(0) on, as text, or as {name: any of those}.
+    """
     is_general = isinstance(initial, str) and initial.strip().lower() == GENERAL
     entries, source = _entries(None if is_general else initial), None if x is None else read_sequence(x)
     with allowance(30 * WORK):
@@ -66,18 +69,19 @@ def read_solutions(equations: object, x: object, initial: object) -> Solution | 
         if isinstance(law, Network):
             if is_general or not all(name for name, _, _ in entries):
                 raise ZCourseError("Con più equazioni ogni valore iniziale vuole il suo nome: a(0) = 1; b(0) = 0.")
-            known = {name: _by_index(each for each in entries if each[0] == name) for name, _, _ in entries}
+            known = {name: _by_index(entry for entry in entries if entry[0] == name) for name, _, _ in entries}
             return Solutions(law, source, known)
         if is_general or (not entries and law.order and not law.inputs and not law.forcing and source is None):
             return GeneralSolution(law, source)
-        if law.inputs and source is not None and (past := _by_index(each for each in entries if each[0] == law.source)):
+        if law.inputs and source is not None and law.source in [name for name, _, _ in entries]:
+            past = _by_index(entry for entry in entries if entry[0] == law.source)
             source += Sequence({index: value - source.at(index) for index, value in past.items()})
-            entries = [each for each in entries if each[0] != law.source]
+            entries = [entry for entry in entries if entry[0] != law.source]
         return Solution(law, source, _by_index(entries))
 
 
 def read_solution(equation: object, x: object, initial: object) -> Solution:
-    """The same, where there must be one equation."""
+    """Solve one equation for an input and initial values; several equations are refused."""
     if isinstance(found := read_solutions(equation, x, initial), Solutions):
         raise ZCourseError("Qui serve una sola equazione.")
     return found

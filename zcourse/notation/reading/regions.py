@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Literal
 
 from zcourse.engine.algebra.ratio import Ratio
 from zcourse.engine.algebra.roc import ROC, innermost, listed_rocs, outermost, possible_rocs
@@ -15,7 +16,7 @@ from zcourse.errors import ZCourseError
 from zcourse.notation.reading import formulas_in_z
 from zcourse.notation.reading.cases import HAS_CASES
 from zcourse.notation.reading.constants import constant
-from zcourse.notation.reading.scanner import NotationError
+from zcourse.notation.reading.scanner import BRACKET_DEPTHS, NotationError
 from zcourse.notation.reading.syntax import Node, Rounding, parse
 
 _CIRCLE = r"(?:cerchio|circonferenza|disco)(?: centrat[oa] nell'origine)?"
@@ -66,6 +67,7 @@ _STARTS = re.compile(
     r"[<>≤≥≠∀ℂ]|!=|\\[lgn]eq?\b|\\[lg]t\b|\\forall|\b(?:tutto|ogni|causale|anticausale|stabile)\b", re.I
 )
 _SEPARATORS = re.compile(r"(?:[,;]\s*)?(?:\\q?quad|\b(?:roc|rdc|per|con|se)\b:?)|;|,(?!(?<=\d,)\d)|[(\[{]|[)\]}]", re.I)
+Fault = tuple[Literal["signed", "empty", "united"], str]
 _EXAMPLES = "|z|>1/2, 1/2<|z|<2, z≠0 oppure «tutto il piano»"
 
 
@@ -80,7 +82,7 @@ class Edge:
     """What was written for it, which may be negative or complex."""
 
     def stands_for(self, radius: Number, loose: bool = False) -> bool:
-        """Whether it is that radius, exactly, rounded or truncated."""
+        """Whether this edge is `radius`, exact, rounded or truncated."""
         if self.rounding is None or radius.is_symbolic:
             return self.radius == radius
         down, up = self.rounding.margins(loose and float(self.radius) % 0.25 != 0)
@@ -99,8 +101,8 @@ class Region:
     through: Number | None = None
     is_bare: bool = False
     """Whether z stood for |z|."""
-    fault: tuple[str, str] | None = None
-    """What makes it no region at all, "signed", "empty" or "united", and the refusal that says so."""
+    fault: Fault | None = None
+    """What makes it no region at all, and the refusal that says so."""
 
     def selects(self, ratio: Ratio) -> ROC:
         """The ROC of `ratio` in which the region lies; refused if it holds a pole."""
@@ -146,8 +148,8 @@ def split(text: str) -> tuple[str, str]:
         return text, ""
     depth, cut = 0, None
     for match in _SEPARATORS.finditer(text, 0, found.start()):
-        if match[0] in "([{)]}":
-            depth += 1 if match[0] in "([{" else -1
+        if match[0] in BRACKET_DEPTHS:
+            depth += BRACKET_DEPTHS[match[0]]
         elif not depth and text[match.start() - 1] != "\\":
             cut = (cut[0] if cut and not text[cut[1] : match.start()].strip() else match.start(), match.end())
     if cut is None:
@@ -169,8 +171,10 @@ def _spellings() -> list[tuple[re.Pattern[str], str]]:
 
 def region(typed: str) -> Region:
     """Read a ROC."""
+    if typed in _KEYWORDS:
+        return Region(word=_KEYWORDS[typed])
     text = typed
-    for pattern, replacement in () if typed in _KEYWORDS else _spellings():
+    for pattern, replacement in _spellings():
         if pattern.search(text):  # Several times faster than a substitution that finds nothing.
             text = pattern.sub(replacement, text)
     text = _INCLUDED.sub("", text).strip()
@@ -203,7 +207,8 @@ def region(typed: str) -> Region:
 def _ring(clauses: list[str], missing: str) -> Region:
     floors: list[Edge] = []
     ceilings: list[Edge] = []
-    is_bare, fault = False, None
+    is_bare = False
+    fault: Fault | None = None
     for clause in clauses:
         bounds, (scale, degree), bare = _bounds(clause)
         is_bare |= bare
@@ -217,10 +222,8 @@ def _ring(clauses: list[str], missing: str) -> Region:
                     fault = "signed", f"{said}: usa il modulo del polo."
                 edge = Edge(modulus(value), rounding, closed, value)
                 if (scale, degree) != (ONE, 1):
-                    edge, above = (
-                        Edge(power(edge.radius / scale, fraction(1, degree)), None, closed),
-                        above == (degree > 0),
-                    )
+                    edge = Edge(power(edge.radius / scale, fraction(1, degree)), None, closed)
+                    above = above if degree > 0 else not above
                 if edge.radius or not above:
                     (floors if above else ceilings).append(edge)
                 elif not closed:
@@ -245,13 +248,17 @@ def _points(text: str) -> str:
 
 
 def _bounds(clause: str) -> tuple[list[tuple[str, bool, bool]], tuple[Number, int], bool]:
-    """Each bound, with whether it lies below and is included; the (c, k) of the c·|z|^k that it bounds; is z bare."""
+    """Take an inequality on c·|z|^k apart.
+
+    Return each bound's text, with whether it is a lower one and whether it is included; (c, k); and whether z was
+    written with no bars.
+    """
     parts = [re.split("[=≈]", part)[0] if re.search(r"\d", part) else part for part in re.split("([<>≤≥])", clause)]
     places = [at for at, part in enumerate(parts) if re.search(r"(?<![A-Za-z])z|^\s*[rρ]\s*$", part, re.I)]
     if len(places) > 1:
         places = [at for at in places if "z" in parts[at].lower()]
     if len(places) != 1 or places[0] > 2 or len(parts) - places[0] > 3 or len(parts) == 1:
-        raise NotationError("")
+        raise NotationError("Serve una disuguaglianza su |z|.")
     at = places[0]
     before = [(parts[0], parts[1] in "<≤", parts[1] in "≤≥")] if at else []
     bounds = before + ([(parts[-1], parts[-2] in ">≥", parts[-2] in "≤≥")] if at < len(parts) - 1 else [])
@@ -259,14 +266,14 @@ def _bounds(clause: str) -> tuple[list[tuple[str, bool, bool]], tuple[Number, in
         return bounds, (ONE, 1), variable == "z"
     size = formulas_in_z.ratio(parse(variable.replace("|", "") if variable.count("|") == 2 else "?"))
     if any(poly.degree != poly.valuation for poly in (size.num, size.den)) or not size.excess:
-        raise NotationError("")
+        raise NotationError("La disuguaglianza deve limitare una potenza di |z|.")
     return bounds, (modulus(size.num.lead), size.excess), False
 
 
 def _radii(text: str) -> list[tuple[Number, Rounding | None]]:
     """A bound with its rounding; several, for the largest or the smallest of some parameters."""
     tree = parse(text)
-    nodes: tuple[Node, ...] = tree.args if tree.kind == "call" and tree.value in ("max", "min") else (tree,)
+    nodes: tuple[Node, ...] = tree.args if tree.is_call("max", "min") else (tree,)
     if not any(constant(node).is_symbolic for node in nodes):
         nodes = (tree,)
     return [(constant(node), node.rounding) for node in nodes]

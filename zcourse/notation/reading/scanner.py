@@ -21,6 +21,10 @@ class Token:
     end: int
 
 
+NO_TOKEN = Token("", "", 0, 0)
+"""Stands for the neighbour that the first or the last token lacks."""
+
+
 class NotationError(ZCourseError):
     """A text that cannot be read; `position` is where the trouble lies."""
 
@@ -29,7 +33,7 @@ class NotationError(ZCourseError):
         self.position = position
 
     def located(self, text: str) -> ZCourseError:
-        """The same refusal, with the text and a mark under its place."""
+        """This refusal, followed by an excerpt of `text` with a caret under its position."""
         if self.position is None:
             return ZCourseError(str(self))
         first = max(0, self.position - 50)
@@ -64,6 +68,8 @@ _WORDS: dict[str, tuple[str, str]] = {
     "ϑ": ("PARAM", "theta"), **dict.fromkeys(("varepsilon", "eps", "ϵ"), ("PARAM", "epsilon")),
     **dict.fromkeys(("rad", "radq", "radice"), ("ROOT", "√")), "pigreco": ("NAME", "pi"),
 }  # fmt: skip
+BRACKET_DEPTHS = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
+_LONGEST_WORD = max(map(len, _WORDS))
 _COMMANDS = {
     "frac": "FRAC", "dfrac": "FRAC", "tfrac": "FRAC", "binom": "BINOM", "dbinom": "BINOM", "tbinom": "BINOM",
     "cdot": "TIMES", "times": "TIMES", "div": "OVER", "degree": "DEG", "uparrow": "MARK", "underline": "MARK",
@@ -77,6 +83,7 @@ _SYMBOLS = {
     **dict.fromkeys("°º", ("DEG", "°")), **dict.fromkeys("|∣", ("BAR", "|")), **dict.fromkeys("=≈", ("EQUALS", "=")),
     ",": ("SEP", ","), ";": ("SEP", ";"), "_": ("SUB", "_"), **dict.fromkeys("↑↓", ("MARK", "↑")),
     **{c: ("OPEN", c) for c in "([{"}, **{c: ("CLOSE", c) for c in ")]}"}, "⌋": ("CLOSE", ")"),
+    "\\{": ("OPEN", "\\{"), "\\}": ("CLOSE", "}"),
 }  # fmt: skip
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵗ", "0123456789+-()nkt")
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉₊₋ₙₖ", "0123456789+-nk")
@@ -88,52 +95,56 @@ _PATTERN = re.compile(
       |(?P<part>Re|Im)(?=\s*[(\[{])
       |\\(?:bar|overline)\s*\{?\s*(?P<barred>[A-Za-z])(?:\s*\})?
       |(?P<number>(?:[0-9]+(?:(?:\.|\{,\})[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:\.(?![0-9.]))?)
-      |(?P<degree>\^\s*(?:\\circ|\{\\circ\}))
-      |(?P<mark>\\underset\{\\uparrow\})
+      |(?P<DEG>\^\s*(?:\\circ|\{\\circ\}))
+      |(?P<MARK>\\underset\{\\uparrow\})
       |\\(?:mathrm|mathit|mathbf|operatorname|text)\s*\{\s*(?P<styled>[A-Za-z]+|1)\s*\}
       |\\(?P<command>[a-zA-Z]+)
-      |(?P<power>\*\*)
+      |(?P<POW>\*\*)
       |(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵗ]+)
       |(?P<lowered>[₀₁₂₃₄₅₆₇₈₉₊₋ₙₖ]+)
       |(?P<vulgar>[¼-¾⅐-⅞])
       |(?P<letters>[A-Za-zÀ-ÖØ-öø-ÿΑ-Ωα-ωϕϑϵµ]+)
-      |\\(?P<brace>[{}])
-      |(?P<symbol>[\s\S])""",
+      |(?P<symbol>\\[{}]|[\s\S])""",
     re.VERBOSE,
 )
 
 
 def scan(text: str) -> Iterator[Token]:
     """The tokens of `text`."""
-    for match in _PATTERN.finditer(text):
-        kind, (start, end) = match.lastgroup or "", match.span()
-        value = match[kind]
-        if kind == "symbol" and value in _SYMBOLS:
-            yield Token(*_SYMBOLS[value], start, end)
-        elif kind == "number" or (kind == "styled" and value == "1"):
-            yield Token("NUMBER", value.replace("{,}", ".").rstrip("."), start, end)
-        elif kind in ("degree", "mark", "power"):
-            yield Token({"degree": "DEG", "mark": "MARK", "power": "POW"}[kind], value, start, end)
-        elif kind == "floor":
-            yield from (Token("FUNC", "floor", start, start), Token("OPEN", "(", start, end))
-        elif kind in ("floored", "part", "barred"):
-            meanings = {"floored": ("CLOSE", ")"), "part": ("FUNC", value.lower()), "barred": ("PARAM", f"{value}bar")}
-            yield Token(*meanings[kind], start, end)
-        elif kind == "command" and value in _COMMANDS:
-            yield Token(_COMMANDS[value], value, start, end)
-        elif kind == "command" and value.lower() not in _WORDS:
-            raise NotationError(f"Non conosco il comando «\\{value}»", start)
-        elif kind in ("command", "styled", "letters"):
-            yield from _letters(value, start, end)
-        elif kind in ("raised", "lowered", "vulgar"):
-            yield from (Token(token.type, token.value, start, end) for token in scan(_spelled_out(kind, value)))
-        elif kind != "skip":
-            if value not in _SYMBOLS:
+    for found in _PATTERN.finditer(text):
+        kind, (start, end) = found.lastgroup or "", found.span()
+        value = found[kind]
+        match kind:
+            case "symbol" if value in _SYMBOLS:
+                yield Token(*_SYMBOLS[value], start, end)
+            case "symbol":
                 raise NotationError(f"Il simbolo {value!r} non può comparire in una formula", start)
-            yield Token(_SYMBOLS[value][0], "\\{" if match[0] == "\\{" else _SYMBOLS[value][1], start, end)
+            case "number":
+                yield Token("NUMBER", value.replace("{,}", ".").rstrip("."), start, end)
+            case "styled" if value == "1":
+                yield Token("NUMBER", value, start, end)
+            case "command" if value in _COMMANDS:
+                yield Token(_COMMANDS[value], value, start, end)
+            case "command" if value.lower() not in _WORDS:
+                raise NotationError(f"Non conosco il comando «\\{value}»", start)
+            case "letters" | "command" | "styled":
+                yield from _letters(value, start, end)
+            case "DEG" | "MARK" | "POW":
+                yield Token(kind, value, start, end)
+            case "floor":
+                yield from (Token("FUNC", "floor", start, start), Token("OPEN", "(", start, end))
+            case "floored":
+                yield Token("CLOSE", ")", start, end)
+            case "part":
+                yield Token("FUNC", value.lower(), start, end)
+            case "barred":
+                yield Token("PARAM", f"{value}bar", start, end)
+            case "raised" | "lowered" | "vulgar":
+                yield from (Token(token.type, token.value, start, end) for token in scan(_in_ascii(kind, value)))
 
 
-def _spelled_out(kind: str, value: str) -> str:
+def _in_ascii(kind: str, value: str) -> str:
+    """A superscript, a subscript or a fraction such as ½, in ordinary characters."""
     if kind == "vulgar":
         return f"({unicodedata.normalize('NFKC', value)})"
     return f"^({value.translate(_RAISED)})" if kind == "raised" else f"_{{{value.translate(_LOWERED)}}}"
@@ -144,24 +155,35 @@ def _letters(run: str, start: int, end: int) -> list[Token]:
     if len(run) == 1 and run.islower() and run in _WORDS:
         return [Token(*_WORDS[run], start, end)]
     tokens: list[Token] = []
-    at = 0
-    while at < len(run):
-        size = next((size for size in range(min(14, len(run) - at), 0, -1) if run[at : at + size].lower() in _WORDS), 0)
-        piece = run[at : at + (size or 1)]
-        kind, value = _WORDS[piece.lower()] if size else ("PARAM", piece)
+    rest, at = run, start
+    while rest:
+        piece = _first_word(rest)
+        kind, value = _WORDS.get(piece.lower(), ("PARAM", piece))
         if piece in ("N", "K", "Omega", "Ω"):
             value = piece.replace("Ω", "Omega")
-        last = at + len(piece) == len(run)
-        tokens.append(Token(kind, value, start + at, end if last else start + at + len(piece)))
+        rest = rest[len(piece) :]
+        tokens.append(Token(kind, value, at, at + len(piece) if rest else end))
         at += len(piece)
-    latin = [token for token in tokens if token.type == "PARAM" and len(token.value) == 1]
-    after_function = any(token.type == "FUNC" for token in tokens[:-1]) and any(t.value != "w" for t in latin)
-    known = all(token.value.isascii() and token.value != "o" for token in latin)
-    if (
-        not known
-        or (len(run) > 2 and len(latin) > 1)
-        or after_function
-        or (len(run) > 3 and len(tokens) == len(run) and run.isascii() and latin)
-    ):
+    if _is_unknown_word(run, tokens):
         raise NotationError(f"Non conosco «{run}»: se è un prodotto, separa i fattori con uno spazio", start)
     return tokens
+
+
+def _first_word(run: str) -> str:
+    """The longest known word that a run of letters begins with, or else its first letter."""
+    beginnings = (run[:size] for size in range(min(_LONGEST_WORD, len(run)), 1, -1))
+    return next((word for word in beginnings if word.lower() in _WORDS), run[0])
+
+
+def _is_unknown_word(run: str, tokens: list[Token]) -> bool:
+    """Whether a run of letters is more likely a word, such as `sinc` or `per`, than the product of its tokens."""
+    letters = [token.value for token in tokens if token.type == "PARAM" and len(token.value) == 1]
+    if not letters:
+        return False
+    if "o" in letters or not "".join(letters).isascii():
+        return True
+    if set(letters) != {"w"} and any(token.type == "FUNC" for token in tokens[:-1]):
+        return True
+    if len(run) > 2 and len(letters) > 1:
+        return True
+    return len(run) > 3 and len(tokens) == len(run) and run.isascii()

@@ -13,7 +13,7 @@ from zcourse.engine.scalars.limits import MAX_LENGTH
 from zcourse.engine.scalars.number import ONE, Number, fraction
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.formulas_in_n import sequence
-from zcourse.notation.reading.scanner import NotationError, scan
+from zcourse.notation.reading.scanner import BRACKET_DEPTHS, NotationError, scan
 from zcourse.notation.reading.syntax import parse
 from zcourse.notation.writing.style import TEXT
 from zcourse.notation.writing.writer import formula as written
@@ -35,7 +35,7 @@ def summed(text: str, equation: bool) -> str:
         end = _term_end(text, bounds.end())
         low, high = (re.sub(r"\\infty|inf(?:inito)?|oo", "∞", re.sub(r"^\+|\s", "", b)) for b in bounds.groups()[1:])
         body = text[bounds.end() : end].strip()
-        with _about(body):
+        with _quoting(body):
             value = _value(body, bounds[1], low.replace("−", "-"), high.replace("−", "-"), equation)
         text = f"{text[: signs[-1].start()]}({value}) {text[end:]}"
         if len(text) > MAX_LENGTH:
@@ -44,7 +44,8 @@ def summed(text: str, equation: bool) -> str:
 
 
 @contextmanager
-def _about(body: str) -> Iterator[None]:
+def _quoting(body: str) -> Iterator[None]:
+    """Quote the term of a sum in a refusal, since positions in it are not those of the typed text."""
     try:
         yield
     except NotationError as error:
@@ -52,16 +53,17 @@ def _about(body: str) -> Iterator[None]:
 
 
 def _term_end(text: str, start: int) -> int:
+    """Where the term that begins at `start` ends."""
     depth = 0
     for at in range(start, len(text)):
-        depth += (text[at] in "([{") - (text[at] in ")]}")
+        depth += BRACKET_DEPTHS.get(text[at], 0)
         is_sign = text[at] in "+-−" and re.search(r"[^\s^*/·]\s*$", text[start:at])
         if depth < 0 or (not depth and (is_sign or re.match(r"[=;]|, | (?:per|se) ", text[at:]))):
             return at
     return len(text)
 
 
-def _with(body: str, **values: str) -> str:
+def _substituted(body: str, **values: str) -> str:
     """`body` with some letters replaced."""
     body = re.sub("[⁻]?[ⁿᵏ]", lambda raised: f"^({raised[0].translate(str.maketrans('⁻ⁿᵏ', '-nk'))})", body)
     for token in reversed(list(scan(body))):
@@ -71,22 +73,23 @@ def _with(body: str, **values: str) -> str:
 
 
 def _value(body: str, letter: str, low: str, high: str, equation: bool) -> str:
+    """The sum of `body` for `letter` from `low` to `high`, as a formula."""
     if all(re.fullmatch(r"-?\d{1,3}", bound) for bound in (low, high)):
-        return " + ".join(f"({_with(body, **{letter: str(k)})})" for k in range(int(low), int(high) + 1)) or "0"
+        return " + ".join(f"({_substituted(body, **{letter: str(k)})})" for k in range(int(low), int(high) + 1)) or "0"
     if equation or not re.fullmatch(r"-?\d{1,3}|-∞", low):
         raise ZCourseError(_REFUSAL)
     if train := re.search(rf"(?:δ|\\?delta)\s*[(\[]\s*([nk])\s*[-−]\s*(\d*)\s*[*·]?{letter}(\d*)\s*[)\]]", body):
         n, period = train[1], int((train[2] or train[3] or "1")[:4])
         if high != "∞":
             raise ZCourseError(_REFUSAL)
-        weight = _with(f"{body[: train.start()]}(1){body[train.end() :]}", **{letter: f"{n}/{period}"})
+        weight = _substituted(f"{body[: train.start()]}(1){body[train.end() :]}", **{letter: f"{n}/{period}"})
         return f"{weight}·δ(mod({n}; {period}))" + ("" if low == "-∞" else f"·u({n} - ({int(low) * period}))")
-    names = parse(_with(body, **{letter: "1"})).names
+    names = parse(_substituted(body, **{letter: "1"})).names
     if names - {"z"}:
         raise ZCourseError(_REFUSAL)
 
     def terms(z: str) -> Sequence:
-        x = sequence(parse(_with(body, **{letter: "n", "z": z})))
+        x = sequence(parse(_substituted(body, **{letter: "n", "z": z})))
         x = x if low == "-∞" else x * Sequence.step(int(low))
         return x * Sequence.step(-int(high)).reversed_in_time() if re.fullmatch(r"-?\d+", high) else x
 
@@ -95,7 +98,7 @@ def _value(body: str, letter: str, low: str, high: str, equation: bool) -> str:
         if names:
             raise ZCourseError(_REFUSAL)
         total = written(TEXT, convolution(x, Sequence.step(-int(running[2] or 0))))
-        return _with(total, n=running[1]) if running[1] != "n" else total
+        return _substituted(total, n=running[1]) if running[1] != "n" else total
     if not names:
         if not forward(x).is_stable:
             raise ZCourseError("La serie non converge.")
