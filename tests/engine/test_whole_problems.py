@@ -11,6 +11,7 @@ from scipy import optimize, signal
 import zcourse as zc
 from tests.oracles import close, direct_sum
 from zcourse import figures
+from zcourse.errors import AmbiguityWarning
 
 N = np.arange(12)
 SEEDS = range(12)
@@ -92,8 +93,8 @@ def test_a_parameter_from_a_condition():
     assert zc.solve_parameter("K (z - α)/(z + 0.5)", "α", "modulo costante") == [-2, -sp.S.Half]
     (gain,) = zc.solve_parameter("y[n] = b x[n] + 0.8 y[n-1] - 0.81 y[n-2]", "b", "picco = 1; b > 0")
     assert abs(signal.freqz([float(gain)], [1, -0.8, 0.81], 20000)[1]).max() == pytest.approx(1, 1e-6)
-    with pytest.raises(zc.ZCourseError, match="Dipende dai parametri"):
-        zc.is_allpass("K (z - α)/(z + 0.5)")
+    with pytest.warns(AmbiguityWarning, match="Dipende dai parametri"):
+        assert not zc.is_allpass("K (z - α)/(z + 0.5)")
     assert not zc.is_allpass("K/(z + 0.5)")
 
 

@@ -30,6 +30,8 @@ DOUBTFUL = [
     (zc.sequence, "e^j u(n)", "exp(j) u(n)"),
     (zc.sequence, "cos π (n+1)", "-n-1"),
     (zc.sequence, "3½ⁿ", "3·2^-n"),
+    (lambda roc: zc.rational("z/(z-3/2)", roc), "(1,2)", "anticausale"),
+    (lambda text: zc.stability_test(text).reflections, "F(z) = z^2 - z/2", "z^2 - z/2"),
     (zc.sequence, "2^m", "2^m n^0"),
     (causal, "G(z)/(z-1)", "G z/(z-1)"),
     (zc.difference_equation, "y(n) = (1+i) y(n-1)", "y(n) = (1+j) y(n-1)"),
@@ -46,6 +48,13 @@ def test_a_program_is_warned_each_time_and_a_person_is_asked_in_between(reader, 
         assert {warning.filename for warning in heard} == {__file__}
         with asking(), pytest.raises(zc.ZCourseError):
             reader(text)
+
+
+def test_a_bracket_after_a_list_is_a_program_s_factor_and_a_person_s_first_index():
+    with pytest.warns(AmbiguityWarning):
+        assert zc.sequence("{1; 2} (n+1)") == zc.sequence([1, 4])
+    with asking():
+        assert zc.sequence("{1; 2} (n+1)") == zc.sequence([1, 2], start=1)
 
 
 def test_the_warning_names_the_line_and_both_readings():

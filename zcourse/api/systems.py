@@ -17,15 +17,16 @@ from zcourse.engine.systems import classes, connections, outputs, parameters
 from zcourse.engine.systems.stability import StabilityTest, schur_cohn
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading.demands import letter_of, range_letter, read_demand
+from zcourse.notation.reading.doubts import doubt
 from zcourse.notation.reading.posed import assumptions, form_of
 from zcourse.notation.reading.reader import (
-    is_equation,
     on_region,
     read_denominator,
     read_equations,
     read_formula,
     read_sequence,
     read_system,
+    reads_as_equation,
     split,
 )
 
@@ -57,7 +58,8 @@ def transfer_function(equation: EquationsLike | SystemLike, roc: ROCLike = "caus
     text, stated = split(equation)
     if stated and isinstance(roc, str) and roc == "causale":
         roc = stated
-    if isinstance(text, str | Transform | Sequence) and not is_equation(text) and "y" not in str(text):
+    may_be_system = isinstance(text, str | Transform | Sequence) and "y" not in str(text)
+    if may_be_system and not reads_as_equation(text, driven=True):
         return read_system(text, roc if isinstance(text, str) else None).posed(form_of(equation))
     H = on_region(read_equations(text, driven=True).system_function(), roc)
     return H.posed(form_of(equation) | assumptions(text, roc, H.roc))
@@ -81,7 +83,7 @@ def difference_equation(H: SystemLike) -> Equation:
     >>> zc.difference_equation("1/(z - 1/2)")
     y(n) - (1/2) y(n-1) = x(n-1)
     """
-    if isinstance(H, str) and is_equation(H) and isinstance(law := read_equations(H), Equation):
+    if isinstance(H, str) and reads_as_equation(H) and isinstance(law := read_equations(H), Equation):
         return law.posed(form_of(H))
     return Equation.of(read_formula(H)).posed(form_of(H))
 
@@ -214,10 +216,10 @@ def is_allpass(H: SystemLike) -> bool:
     bool
         Whether |H(e^(jω))| = 1 at every frequency. The test is exact: it uses no grid of frequencies.
 
-    Raises
-    ------
-    ZCourseError
-        If the answer depends on a parameter, whose values `solve_parameter` finds.
+    Warns
+    -----
+    AmbiguityWarning
+        If the answer is False, but may be True for special values of a parameter, which `solve_parameter` finds.
 
     Examples
     --------
@@ -227,7 +229,8 @@ def is_allpass(H: SystemLike) -> bool:
     system = read_system(H)
     holds = classes.is_allpass(system)
     if not holds and parameters.may_be_flat(system.ratio):
-        raise ZCourseError('Dipende dai parametri: cercali con zc.solve_parameter e la condizione "modulo costante".')
+        reason = 'Dipende dai parametri: cercali con zc.solve_parameter e la condizione "modulo costante".'
+        doubt(ZCourseError(reason), "i parametri come generici")
     return holds
 
 

@@ -73,6 +73,10 @@ def test_every_prefix_of_every_exam():
     assert not failures(statements, prefixes(*(case["data"] for case in cases("exams"))))
 
 
+def test_no_index_equals_infinity():
+    assert zc.sequence("2 per n ≠ ∞") == zc.sequence("2")
+
+
 @pytest.mark.parametrize("text", ["u(n) per n>=", "1 per n<>0", "1 per |n| <", "2^n per n > N", "1 per n≠"])
 def test_a_condition_with_no_bound_is_refused_for_that(text):
     with pytest.raises(zc.ZCourseError, match="Nella condizione manca un numero intero"):

@@ -235,7 +235,7 @@ def _with_order(name: Token, rest: list[Item], text: str) -> Token:
         del rest[-width:]
         return Token("FUNC", meaning, name.start, end)
     refusal = NotationError(f"Non so che cosa intendi con «{text[name.start : end]}»", name.start)
-    if is_lowered or ahead[0].start == name.end:
+    if is_lowered or (ahead[0].start == name.end and text[name.start : name.end] != "ln"):  # log2(8) is no product.
         raise refusal
     doubt(refusal, f"{order} come argomento")
     return name

@@ -6,6 +6,7 @@ import re
 from itertools import pairwise
 
 from zcourse.errors import ZCourseError
+from zcourse.notation.reading.doubts import ASKING, report
 from zcourse.notation.reading.formulas_in_n import sequence
 from zcourse.notation.reading.scanner import NotationError
 from zcourse.notation.reading.syntax import LABEL, parse
@@ -103,6 +104,8 @@ def _placed_list(text: str) -> str:
     if not found or not (items := _items(found[1], bool(found[2]) and found[1][0] in "{[")):
         return ""
     remark = re.sub(r"(?:[,;e]\s*)?(?:0|zero|null[ao]) (?:altrove|altrimenti)", "", (found[2] or "").replace("−", "-"))
+    if _is_factor(remark):
+        return ""
     first, ordinal = 0, re.search(rf"\b({'|'.join(_ORDINALS)})[oa]\b", remark)
     indices = [int(index) for index in re.findall(r"(?<![\d.]\.)(?<!\d)-?\d{1,4}|(?<=\.\.)\d{1,4}", remark)]
     if ordinal or re.search(r"freccia|origine|centr|\d+ (?:è )?in [nk] ?= ?0", remark):
@@ -134,6 +137,14 @@ def _placed_list(text: str) -> str:
     padded = ["0"] * first + items + ["0"] * (1 - first - len(items))
     origin = max(0, -first)
     return "{" + "; ".join(f"[{item}]" if at == origin else item for at, item in enumerate(padded)) + "}"
+
+
+def _is_factor(remark: str) -> bool:
+    """Whether what follows a list is more of the formula, as in {1; 2} (n+1). From a person it gives the indices."""
+    if ASKING.get() or not re.fullmatch(r"\(?[nk]\s*[-+]\s*\d+\)?\s*", remark):
+        return False
+    report(f"Se «{remark.strip()}» dice dove comincia l'elenco, scrivi «da n = …».\nQui leggo un prodotto.")
+    return True
 
 
 def _from_samples(text: str) -> str:
@@ -173,11 +184,12 @@ def _bounded(n: str, found: dict[str, str | None]) -> str:
     low = high = None
     mirror = str.maketrans("<≤>≥", ">≥<≤")
     for sign, bound in (((found["below"] or "").translate(mirror), found["a"]), (found["above"], found["b"])):
+        if not sign or not bound or "∞" in bound:
+            continue
+        edge = int(bound) + {">": 1, "<": -1}.get(sign, 0)
         if sign == "≠":
-            return f"(1 - {_interval(n, int(bound or 0), int(bound or 0))})"
-        if sign and bound and "∞" not in bound:
-            edge = int(bound) + {">": 1, "<": -1}.get(sign, 0)
-            low, high = (edge, high) if sign in ">≥" else (low, edge)
+            return f"(1 - {_interval(n, edge, edge)})"
+        low, high = (edge, high) if sign in ">≥" else (low, edge)
     if not found["bar"]:
         return _interval(n, low, high)
     inner = f"(1 - {_interval(n, 1 - low, low - 1)})" if low and low > 0 else "1"

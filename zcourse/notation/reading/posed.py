@@ -25,6 +25,7 @@ from zcourse.notation.reading.echo import echo
 from zcourse.notation.reading.reader import (
     equation_texts,
     is_equation,
+    is_list,
     read,
     read_ratio,
     read_region,
@@ -41,7 +42,7 @@ _DECIMAL = re.compile(r"\d[.,]\d|\de-\d")
 
 
 def _is_formula(source: object) -> bool:
-    return isinstance(source, str) or is_sympy(source)
+    return isinstance(source, str) or (is_sympy(source) and not is_list(source))
 
 
 def _is_polar(node: Node) -> bool:
@@ -85,7 +86,9 @@ def _form_of(source: object) -> Form:
         return Form(decimal=bool(source.real % 1 or source.imag % 1))
     if isinstance(source, dict):
         return form_of(*source.values())
-    return form_of(*source) if isinstance(source, Iterable) and not isinstance(source, Sequence) else Form()
+    if is_list(source) and not isinstance(source, Sequence | Iterator):  # An iterator's values can be read only once.
+        return form_of(*source)
+    return Form()
 
 
 def _letter(source: object, default: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from operator import add
 from typing import TypeGuard, TypeVar
 
@@ -21,6 +22,7 @@ from zcourse.engine.scalars.symbolic import is_sympy, sp
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import equations, formulas_in_n, formulas_in_z, from_sympy, regions
 from zcourse.notation.reading.constants import constant
+from zcourse.notation.reading.doubts import asking, doubt, quietly
 from zcourse.notation.reading.echo import echo
 from zcourse.notation.reading.phrases import spelled_out, tidied
 from zcourse.notation.reading.scanner import BRACKET_DEPTHS, NotationError
@@ -98,10 +100,14 @@ def fragments(text: str, separators: str = r"[;\n]|,\s") -> list[str]:
     return [piece for piece in pieces if piece]
 
 
+def _without_remarks(text: str) -> str:
+    return "\n".join(line.partition("#")[0] for line in text.split("\n"))
+
+
 def equation_texts(text: str) -> list[str]:
     """Each equation of a text; a line with no = goes on the one before."""
     found: list[str] = []
-    for piece in fragments(text[: MAX_LENGTH + 1]):
+    for piece in fragments(_without_remarks(text[: MAX_LENGTH + 1])):
         if not found or ("=" in piece and "=" in found[-1]):
             found.append(piece)
         else:
@@ -115,13 +121,30 @@ def is_equation(source: object) -> bool:
         return isinstance(source, Equation | Network) or is_sympy(source, "Equality")
     if source.isascii() and "=" not in source and "\\" not in source:
         return False
-    source = tidied(source[:MAX_LENGTH])
+    source = tidied(_without_remarks(source[:MAX_LENGTH]))
     head = source.partition("=")[0]
     if head == source or not (first := _SIGNAL.search(source[: len(head) + 1])):
         return False
     if not first[2] or head[: first.start()].strip(" $"):
         return True
     return any(not other[2] and other[1] in f"vwxy{first[1]}" for other in _SIGNAL.finditer(source))
+
+
+def reads_as_equation(source: object, driven: bool = False) -> bool:
+    """Whether to take `source` for equations, where a system would do too. If `driven`, they need an input.
+
+    Besides those that `is_equation` knows at sight, one such as g(n) = f(n-1) counts if it is no sound formula.
+    """
+    if is_equation(source):
+        return True
+    if not isinstance(source, str) or "=" not in source:
+        return False
+    with asking(), suppress(ZCourseError):
+        read_formula(source)
+        return False
+    with quietly(), suppress(ZCourseError):
+        return bool(read_equation(source, driven).inputs) or not driven
+    return False
 
 
 def read_sequence(source: object) -> Sequence:
@@ -188,9 +211,21 @@ def on_region(ratio: Ratio, roc: object) -> Transform:
     """`ratio` on the ROC that `roc` selects."""
     with allowance(30 * WORK):
         if roc is not None:
-            return Transform(ratio, read_region(roc).selects(ratio))
+            return Transform(ratio, _selected(ratio, roc))
         rings = possible_rocs(ratio)
     return Transform(ratio, rings[0] if len(rings) == 1 else Undecided(ratio).roc)
+
+
+def _selected(ratio: Ratio, roc: object) -> ROC:
+    """The ROC that `roc` selects. (1,2) is an interval of radii or, if no ROC holds that, the radius 1,2."""
+    try:
+        return read_region(roc).selects(ratio)
+    except ZCourseError as refusal:
+        numerals = str(roc).strip("( )").split(",")
+        if len(numerals) != 2 or not all(map(str.isdigit, numerals)):
+            raise
+        doubt(refusal, "un solo raggio, con la virgola decimale")
+        return regions.around(read_number(roc)).selects(ratio)
 
 
 def divided(dividend: Transform, divisor: Transform, roc: object) -> Transform:
@@ -244,12 +279,16 @@ def read_denominator(source: object) -> list[Number]:
     """The coefficients of the powers of z⁻¹: given as such, as that polynomial, or by a causal system."""
     if is_list(source):
         return read_numbers(source)
-    is_labelled = isinstance(source, str) and re.match(r"\s*[FGHTW]\w?\s*\(z\)\s*=", source)
-    is_system = is_labelled or isinstance(source, Transform) or is_equation(source) or _is_sequence(source)
-    ratio = read_formula(source)
+    is_sequence, ratio = _is_sequence(source), read_formula(source)
+    is_system = is_sequence or isinstance(source, Transform) or is_equation(source)
     is_polynomial = ratio.den.degree == ratio.den.valuation and not is_system
-    if (ratio.excess > 0 and not is_polynomial) or (_is_sequence(source) and read_sequence(source).left):
-        raise ZCourseError("Il sistema non può essere causale: ha un polo all'infinito, o una coda sinistra.")
+    refusal = ZCourseError("Il sistema non può essere causale: ha un polo all'infinito, o una coda sinistra.")
+    if (ratio.excess > 0 and not is_polynomial) or (is_sequence and read_sequence(source).left):
+        raise refusal
+    if is_polynomial and isinstance(source, str) and re.match(r"\s*[FGHTW]\w?\s*\(z\)\s*=", source):
+        is_polynomial = ratio.excess > 0  # The label names a system, if the polynomial can be one.
+        if is_polynomial:
+            doubt(refusal, "il polinomio come un denominatore")
     return list((ratio.num if is_polynomial else ratio.den).reversed().coefficients)
 
 

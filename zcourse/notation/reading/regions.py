@@ -253,7 +253,8 @@ def _bounds(clause: str) -> tuple[list[tuple[str, bool, bool]], tuple[Number, in
     Return each bound's text, with whether it is a lower one and whether it is included; (c, k); and whether z was
     written with no bars.
     """
-    parts = [re.split("[=≈]", part)[0] if re.search(r"\d", part) else part for part in re.split("([<>≤≥])", clause)]
+    sides = re.split(r"([<>≤≥])(?:\s*≈)?", clause)
+    parts = [re.split("[=≈]", side)[0] if re.search(r"\d", side) else side for side in sides]
     places = [at for at, part in enumerate(parts) if re.search(r"(?<![A-Za-z])z|^\s*[rρ]\s*$", part, re.I)]
     if len(places) > 1:
         places = [at for at in places if "z" in parts[at].lower()]

@@ -24,9 +24,9 @@ def _margins(trees: Iterable[Node], loose: bool) -> dict[int, tuple[float, float
     for node in (node for tree in trees for node in tree.walk() if node.kind == "number"):
         if node.rounding:
             # Nobody who writes 0,5 or 0,75 has cut a longer number short.
-            is_plain = node.rounding.is_short and float(node.value) % 0.25 == 0
+            is_plain = node.rounding.is_short and float(node.number) % 0.25 == 0
             down, up = node.rounding.margins(loose and not is_plain)
-            margins[id(node)] = (down, up) if node.value.sign > 0 else (up, down)
+            margins[id(node)] = (down, up) if node.number.sign > 0 else (up, down)
     return margins
 
 

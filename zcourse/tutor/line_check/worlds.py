@@ -230,7 +230,7 @@ class World:
     def _evaluated(self, tree: Node, held: Mapping[str, Value]) -> Value:
         nodes, values = list(tree.walk()), {**self.letters, **held}
         self.has_decimals |= any(node.rounding for node in nodes)
-        if free := [node.value for node in nodes if node.kind == "parameter" and node.value not in values]:
+        if free := [node.name for node in nodes if node.kind == "parameter" and node.name not in values]:
             raise Unknown([], list(dict.fromkeys(free)))
 
         def filled(node: Node) -> Node:
@@ -238,7 +238,7 @@ class World:
                 node = node.args[0]
             if node.kind != "parameter":
                 return replace(node, args=tuple(map(filled, node.args)))
-            if isinstance(value := values[node.value], Number):
+            if isinstance(value := values[node.name], Number):
                 return Node("number", (), value)
             return Node("known", (Node("name", (), "z" if isinstance(value, Ratio) else "n"),), value)
 
