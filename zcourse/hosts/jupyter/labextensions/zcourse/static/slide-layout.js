@@ -33,7 +33,8 @@ export function slidesOf(panel) {
 /** Sets the largest type that leaves a picture its room, and gives the picture all the height that is left. */
 export function fit(panel, isWhole) {
   const { node } = panel, { outerNode, viewportNode } = panel.content;
-  const inside = (css) => [...node.querySelectorAll(`[data-zcourse-slide] :is(${css})`)].filter((each) => each.checkVisibility());
+  const cells = panel.content.widgets.map((cell) => cell.node).filter((cell) => cell.dataset.zcourseSlide);
+  const inside = (css) => cells.flatMap((cell) => [...cell.querySelectorAll(css)]).filter((each) => each.checkVisibility());
   const set = (name, pixels) => node.style.setProperty(`--zc-${name}`, `${pixels}px`);
   const pictures = inside(PICTURES), scale = Math.min(innerWidth / 1280, innerHeight / 720), { scrollTop } = outerNode;
   const height = () => viewportNode.getBoundingClientRect().height;

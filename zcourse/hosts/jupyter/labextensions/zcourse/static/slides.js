@@ -53,7 +53,11 @@ class Slideshow {
     for (const node of [this.heading, this.footer, this.keys]) node.remove();
     if (this.panel.isDisposed) return;
     this.panel.removeClass("zc-presenting");
+    // The page and its toolbar would keep the sizes that they had as slides.
+    this.panel.node.style.removeProperty("--zc-board");
+    this.panel.update();
     for (const { node } of this.panel.content.widgets) delete node.dataset.zcourseSlide;
+    this.slide?.own?.classList.remove("zc-slide-own");
     this.slide?.cells[0].cell.node.scrollIntoView();
   }
 
@@ -75,7 +79,7 @@ class Slideshow {
     this.panel.toggleClass("zc-whole", this.isWhole);
     const copy = (tag, heading) => make(tag, {}, ...[...heading.childNodes].filter((node) => !node.matches?.("a, button")).map((node) => node.cloneNode(true)));
     const { trail, own } = this.slide;
-    for (const node of this.panel.node.querySelectorAll(".zc-slide-own")) node.classList.remove("zc-slide-own");
+    last?.own?.classList.remove("zc-slide-own");
     own?.classList.add("zc-slide-own");
     this.heading.classList.toggle("zc-slide-title", own?.tagName === "H1");
     this.heading.replaceChildren(make("p", {}, ...trail.slice(0, -1).map((each) => copy("span", each))), ...trail.slice(-1).map((each) => copy("h2", each)));
