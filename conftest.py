@@ -1,10 +1,12 @@
 """Settings for the whole test run, notebooks included."""
 
+import gc
 import os
 
-import nbval.kernel
 import pytest
 from hypothesis import HealthCheck, settings
+
+pytest_plugins = ["tests.kernels"]
 
 # Our arrays are small, and each test process and kernel would start a spinning thread for every core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -15,21 +17,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def start_kernel(start=nbval.kernel.start_new_kernel, **options):
-    """With several test processes a kernel can die while starting, before any cell has run: try once more."""
-    try:
-        return start(**options)
-    except RuntimeError:
-        return start(**options)
-
-
-nbval.kernel.start_new_kernel = start_kernel
-
-
-def pytest_collectstart(collector):
-    """nbval compares every stored output but pictures and widget ids; by default it would skip LaTeX too."""
-    if hasattr(collector, "skip_compare"):
-        collector.skip_compare = tuple(key for key in collector.skip_compare if key != "text/latex")
+def pytest_collection_finish():
+    """The garbage collector would walk again and again through the libraries, the tests and the engine's caches."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
 
 
 def pytest_addoption(parser):
