@@ -19,12 +19,22 @@ FLAGS = [
     "--disable-component-update",
     "--disable-quic",
 ]
+# These spare the work that nobody sees: animations, an emulated GPU, and the toolbar of each window.
+# The benchmarks go without, to measure the browser as a student has it.
+THRIFT = [
+    "--force-prefers-reduced-motion",
+    "--disable-gpu",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,"
+    "PreloadTopChromeWebUI,SpareRendererForSitePerProcess,PaintHolding,Translate,OptimizationHints,HttpsUpgrades",
+]
+# Left to itself Playwright polls at each frame, and so has the browser draw frames for as long as it waits.
+POLLING_MS = 50
 
 
 @contextmanager
-def chromium():
+def chromium(flags=(), env=None):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[*FLAGS, *flags], env=env)
         yield browser
         browser.close()
 
@@ -82,13 +92,28 @@ def alive(page, path):
       const panel = window.jupyterapp?.shell.currentWidget;
       return panel?.context?.path === path && panel.node.dataset.zcourse === "awake" && panel.id;
     }"""
-    panel = page.wait_for_function(woken, arg=path).json_value()
+    panel = page.wait_for_function(woken, arg=path, polling=POLLING_MS).json_value()
     page.wait_for_selector("#jupyterlab-splash", state="detached")
     return page.locator(f"[id='{panel}']")
 
 
 def command(page, name, arguments=None):
     page.evaluate("async ([name, args]) => { await jupyterapp.commands.execute(name, args ?? {}); }", [name, arguments])
+
+
+def switch_to(page, path):
+    """Open a notebook in place of those that are open, in a JupyterLab that has loaded."""
+    close_others = """(path) => {
+      for (const panel of [...jupyterapp.shell.widgets("main")]) if (panel.context?.path !== path) panel.dispose();
+    }"""
+    page.evaluate(close_others, path)
+    command(page, "docmanager:open", {"path": path})
+    return alive(page, path)
+
+
+def visit(page, address, path):
+    """Open a notebook alone, and load JupyterLab only if the page has not."""
+    return switch_to(page, path) if page.url.startswith(address) else open_notebook(page, address, path)
 
 
 @contextmanager

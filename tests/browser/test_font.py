@@ -9,9 +9,8 @@ from pathlib import Path
 
 import matplotlib
 import pytest
-from playwright.sync_api import sync_playwright
 
-from tests.browser.lab import CHROMIUM, FLAGS, course, new_page, open_notebook
+from tests.browser.lab import CHROMIUM, THRIFT, chromium, open_notebook
 from zcourse.cli import main
 from zcourse.files import content
 from zcourse.notation.writing.html import mathml
@@ -37,9 +36,8 @@ def browser(tmp_path_factory):
     (config := fonts / "fonts.conf").write_text(
         f"<fontconfig><dir>{fonts}</dir><cachedir>{fonts}</cachedir></fontconfig>"
     )
-    with sync_playwright() as playwright:
-        environment = os.environ | {"FONTCONFIG_FILE": str(config)}
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS, env=environment)
+    with chromium(THRIFT, env=os.environ | {"FONTCONFIG_FILE": str(config)}) as opened:
+        yield opened
 
 
 def test_a_feedback_page_brings_the_font_wherever_it_is_sent(page, tmp_path):
@@ -56,9 +54,7 @@ def test_a_feedback_page_brings_the_font_wherever_it_is_sent(page, tmp_path):
     assert "@font-face" not in (tmp_path / "rapporto.html").read_text(encoding="utf-8")  # It has no formula.
 
 
-def test_a_view_in_jupyterlab_has_the_font(browser, tmp_path):
-    with course(tmp_path) as address:
-        page = new_page(browser)
-        open_notebook(page, address, "notebooks/00_indice.ipynb")
-        assert page.locator(".zc-view:visible").first.evaluate(STRETCH, FORMULA) > 0.85
-        page.context.close()
+def test_a_view_in_jupyterlab_has_the_font(lab):
+    page, address, _ = lab
+    open_notebook(page, address, "notebooks/00_indice.ipynb")
+    assert page.locator(".zc-view:visible").first.evaluate(STRETCH, FORMULA) > 0.85

@@ -1,4 +1,4 @@
-"""Notebooks that are not as the course made them: submissions, assigned sheets, and cells edited by hand."""
+"""In one JupyterLab: submissions, assigned sheets, cells edited by hand, a problem in parts, and the Risolutore."""
 
 import json
 import re
@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.synthetic import submission
-from tests.browser.lab import alive, command, open_notebook
+from tests.browser.lab import alive, command, open_notebook, visit
 from tests.oracles import DATA
 from zcourse.tutor.sheets.format import ours
 
@@ -15,8 +15,8 @@ def box(panel, key):
     return panel.get_by_role("region", name=f"Risposta all'esercizio {key}")
 
 
-def test_a_submission_runs_nothing_of_its_own_until_the_button(page, lab):
-    address, folder = lab
+def test_a_submission_runs_nothing_of_its_own_until_the_button(lab):
+    page, address, folder = lab
     (place := folder / "consegne").mkdir()
     notebook = submission(ours("07_sistemi_lti"), "777")
     for cell in notebook["cells"]:
@@ -45,11 +45,11 @@ def test_a_submission_runs_nothing_of_its_own_until_the_button(page, lab):
     assert not (place / ".zcourse").exists()
 
 
-def test_notebooks_of_format_1_get_boxes_and_a_packed_one_waits(page, lab):
-    address, folder = lab
+def test_notebooks_of_format_1_get_boxes_and_a_packed_one_waits(lab):
+    page, address, folder = lab
     for name in ("verifica", "09_fratti_semplici"):
         (folder / f"{name}.ipynb").write_bytes((DATA / f"format1/{name}.ipynb.json").read_bytes())
-    sheet = open_notebook(page, address, "verifica.ipynb")
+    sheet = visit(page, address, "verifica.ipynb")
     assert not sheet.locator(".zc-view").count()
     sheet.get_by_role("button", name="Esegui il codice").click()
     expect(box(sheet, "antitrasformata").locator(".zc-verdict")).to_have_text("●Registrata.")
@@ -72,3 +72,45 @@ def test_notebooks_of_format_1_get_boxes_and_a_packed_one_waits(page, lab):
         expect(cell.locator(".jp-OutputArea")).to_contain_text(said)
         assert "Traceback" not in cell.inner_text()
     expect(answer.get_by_role("textbox")).to_have_value("u(n)")
+
+
+def test_roots_are_dragged_and_a_problem_carries_an_error_forward(lab):
+    page, address, _ = lab
+    sheet = visit(page, address, "exercises/05_poli_e_zeri.ipynb")
+    box = sheet.get_by_role("region", name="Risposta all'esercizio 05-7")
+    box.get_by_role("button", name="Aggiungi un polo").click()
+    page.keyboard.press("ArrowUp")
+    page.keyboard.press("ArrowUp")
+    for _ in range(2):
+        box.get_by_role("button", name="Aggiungi uno zero").click()
+    box.locator(".zc-plane svg").scroll_into_view_if_needed()
+    plane = box.locator(".zc-plane svg").bounding_box()
+    x, y = plane["x"] + plane["width"] / 2, plane["y"] + plane["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + plane["width"] * 80 / 344, y, steps=4)
+    page.mouse.up()
+    expect(box.get_by_role("textbox", name="Zeri")).to_have_value("0; 1")
+    box.get_by_role("button", name="Controlla", exact=True).click()
+    expect(box).to_contain_text("3 su 3")
+
+    box = sheet.get_by_role("region", name="Risposta all'esercizio 05-9")
+    for field, text in zip(box.get_by_role("textbox").all(), ["2/(z (z - 1/2))", "|z| > 1/2", "2"], strict=False):
+        field.fill(text)
+    box.get_by_role("textbox").nth(3).fill("2 (1/2)^(n-2) u(n-2)")
+    page.keyboard.press("Enter")
+    expect(box).to_contain_text("4,5 su 5")
+
+
+def test_the_solver_reads_works_and_reports(lab):
+    page, address, _ = lab
+    panel = visit(page, address, "notebooks/risolutore.ipynb")
+    panel.get_by_label("Il tuo problema").fill("y(n) = 0,5 y(n-1) + x(n)\nx(n) = u(n)")
+    expect(panel.locator(".zc-read math").first).to_be_visible()
+    panel.get_by_role("button", name="Schema a blocchi").click()
+    expect(panel.get_by_role("region", name="Schema a blocchi").locator("svg").first).to_be_visible()
+    with page.expect_download() as caught:
+        panel.get_by_role("button", name="Scarica come pagina").click()
+    assert "<h2>1. Schema a blocchi</h2>" in caught.value.path().read_text(encoding="utf-8")
+    page.reload()
+    expect(page.get_by_label("Il tuo problema")).to_have_value("y(n) = 0,5 y(n-1) + x(n)\nx(n) = u(n)", timeout=60_000)

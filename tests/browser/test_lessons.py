@@ -1,4 +1,8 @@
-"""The demos in the real JupyterLab, used by mouse, touch and keyboard."""
+"""Every lesson in the real JupyterLab: as slides at 1280x720, and with its demos used by mouse, touch and keyboard.
+
+Typesetting a lesson takes longer than any test of it. So there is one page, and pytest runs all the tests of a lesson,
+in the order of this file, before it opens the next.
+"""
 
 import json
 import re
@@ -6,60 +10,110 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import command, open_notebook
-from tests.browser.slides import FORMULA_FAULTS
+from tests.browser.gestures import centre, place, samples, says, swipe
+from tests.browser.lab import alive, command
+from tests.browser.slides import (
+    FORMULA_FAULTS,
+    SCREEN,
+    is_presenting,
+    open_lesson,
+    page_through,
+    presenting,
+    wait_for_layout,
+)
+from zcourse.tutor.sheets.trials import trial, trials
+
+FIRST = 9
+WIDE = {"width": 1400, "height": 1000}
 
 
-def run_lesson(page, lab, path):
-    open_notebook(page, lab[0], path)
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("corso")
 
 
-def first_demo(page, lab, name):
-    run_lesson(page, lab, f"notebooks/{name}.ipynb")
-    demo = page.locator(".zc-demo").first
+@pytest.fixture(scope="module")
+def hall(browser, folder):
+    with presenting(browser, folder, str(FIRST)) as page:
+        yield page
+
+
+@pytest.fixture
+def page(hall, number):
+    """The one page, with the lesson `number` open. A test may leave the slides on, and the window at any size."""
+    open_lesson(hall, number)
+    return hall
+
+
+def in_lesson(*numbers):
+    return pytest.mark.parametrize("number", numbers, scope="module")
+
+
+def leave_the_slides(page):
+    if is_presenting(page):
+        page.get_by_label("Torna alla pagina").click()
+
+
+def demo_in_sight(page, index=0, window=WIDE):
+    leave_the_slides(page)
+    page.set_viewport_size(window)
+    wait_for_layout(page)
+    demo = page.locator(".zc-demo").nth(index)
     demo.evaluate("element => element.scrollIntoView({block: 'center'})")
     return demo
 
 
-def says(demo, latex):
-    """Wait for a formula in the caption."""
-    found = """([demo, latex]) => [...demo.querySelectorAll(".zc-caption math")]
-      .some((piece) => piece.getAttribute("alttext")?.includes(latex))"""
-    demo.page.wait_for_function(found, arg=[demo.element_handle(), latex])
+@in_lesson(FIRST)
+def test_keys_and_steps(page):
+    number, keys = page.locator(".zc-slide-number"), page.get_by_label("Tasti").and_(page.locator("aside"))
+    cells = "jupyterapp.shell.currentWidget.content.widgets.length"
+    count, coming = page.evaluate(cells), page.locator("[data-zcourse-slide=coming]")
+    assert keys.is_visible()
+    while not coming.count():
+        page.keyboard.press("Space")
+    assert not keys.is_visible()
+    slide, steps = number.inner_text(), coming.count()
+    assert not coming.first.is_visible()
+    page.keyboard.press("ArrowRight")
+    assert (number.inner_text(), coming.count() < steps) == (slide, True)
+    page.keyboard.press("ArrowLeft")
+    assert (number.inner_text(), coming.count()) == (slide, steps)
+    page.keyboard.type("ddxab")
+    assert page.evaluate(cells) == count
 
 
-def swipe(page, *points):
-    touch = page.context.new_cdp_session(page)
-    for kind, touched in (("Start", points[:1]), *(("Move", [point]) for point in points[1:]), ("End", [])):
-        touch.send(
-            "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": [{"x": x, "y": y} for x, y in touched]}
-        )
+@in_lesson(*range(FIRST, 19), *range(FIRST))  # The test of the links has already opened the lesson after the first.
+def test_no_slide_is_empty_overflowing_or_broken(page, number):
+    page.set_viewport_size(SCREEN)
+    assert page_through(page, number) == []
 
 
-def centre(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+@in_lesson(9)
+def test_a_student_tries_a_question_and_the_slides(page):
+    leave_the_slides(page)
+    lesson = page.locator(".jp-NotebookPanel")
+    expect(lesson.locator(".jp-Notebook")).to_be_in_viewport(ratio=0.99)
+    key, problem = next((key, trial(key)) for key, each in trials(9).items() if each.kind == "inverse")
+    box, answer = lesson.get_by_label(f"Prova tu {key}", exact=True), problem.parts["x"].key_text
+    for text, verdict in ((f"-({answer})", "Sbagliata."), (answer, "Giusta.")):
+        box.get_by_role("textbox", name="x(n)").fill(text)
+        page.keyboard.press("Enter")
+        box.get_by_text(verdict).wait_for()
+        assert ("segno" in box.locator(".zc-verdict").inner_text().lower()) == (text != answer)
+    assert not lesson.get_by_text("try_it(").first.is_visible()
+
+    lesson.locator("[data-command='zcourse:present']").click()
+    assert box.is_visible()
+    assert not page.locator("#jp-MainMenu").is_visible()
+    page.keyboard.press("?")
+    for is_menu_back in (False, True):  # The first Escape closes only the list of keys.
+        page.keyboard.press("Escape")
+        assert page.locator("#jp-MainMenu").is_visible() == is_menu_back
 
 
-def place(demo, point, reach=1.5):
-    """Where a point of the first panel's plane is on the screen."""
-    corners = """demo => {
-      const svg = demo.querySelector(".zc-panel svg");
-      const m = svg.ownerSVGElement.getScreenCTM(), [x, y, w] = [svg.x, svg.y, svg.width].map((v) => v.baseVal.value);
-      return [m.e + m.a * x, m.f + m.d * y, m.a * w];
-    }"""
-    left, top, size = demo.evaluate(corners)
-    return left + size * (point.real + reach) / (2 * reach), top + size * (reach - point.imag) / (2 * reach)
-
-
-def samples(demo, panel=1):
-    """The drawn samples, as heights above the axis in pixels."""
-    path = demo.locator(".zc-panel").nth(panel).locator(".zc-stems").first.get_attribute("d")
-    return [float(base) - float(tip) for base, tip in re.findall(r"M\S+ (\S+)L\S+ ([^M]+)", path)]
-
-
-def test_roc_slider(page, lab):
-    demo = first_demo(page, lab, "02_regione_di_convergenza")
+@in_lesson(2)
+def test_roc_slider(page):
+    demo = demo_in_sight(page)
     demo.locator("input[name=X]").fill("z/(z-2)")
     says(demo, "|z| < 2")
     expect(demo).to_contain_text("non causale, stabile")
@@ -77,8 +131,24 @@ def test_roc_slider(page, lab):
     assert samples(demo) == drawn
 
 
-def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved(page, lab):
-    demo = first_demo(page, lab, "06_poli_e_tempo")
+@in_lesson(6)
+def test_the_kernel_is_shown_as_busy_for_a_request_and_not_for_a_moved_pole(page):
+    demo = demo_in_sight(page)
+    page.evaluate("""() => {
+      window.states = [];
+      jupyterapp.shell.currentWidget.sessionContext.statusChanged.connect((_, state) => states.push(state));
+    }""")
+    caption = demo.locator(".zc-caption").inner_text()
+    demo.locator(".zc-handle[data-name=pole]").press("ArrowLeft")
+    expect(demo.locator(".zc-caption")).not_to_have_text(caption, use_inner_text=True)
+    assert "busy" not in page.evaluate("states")
+    page.evaluate("void jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code: '1'})")
+    page.wait_for_function("states.includes('busy')")
+
+
+@in_lesson(6)
+def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved(page, folder):
+    demo = demo_in_sight(page)
     pole = demo.locator(".zc-handle[data-name=pole]")
     page.mouse.move(*centre(pole))
     page.mouse.down()
@@ -112,6 +182,7 @@ def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved(page, lab):
     swipe(page, centre(pole), place(demo, -0.3), place(demo, -1.2 + 0.03j))
     says(demo, "(z + 1{,}2)^{2}")
     page.set_viewport_size(wide)
+    command(page, "application:toggle-left-area")
     expect(demo).to_contain_text("diverge")
 
     label = demo.locator("text").first
@@ -120,15 +191,15 @@ def test_pole_to_signal_by_mouse_keyboard_and_touch_then_saved(page, lab):
     command(page, "apputils:change-theme", {"theme": "JupyterLab Light"})
     pictures = page.locator(".jp-RenderedImage img").count() + page.locator(".zc-demo").count()
     command(page, "docmanager:save")
-    saved = (lab[1] / "notebooks/06_poli_e_tempo.ipynb").read_text(encoding="utf-8")
+    saved = (folder / "notebooks/06_poli_e_tempo.ipynb").read_text(encoding="utf-8")
     outputs = [output["data"] for cell in json.loads(saved)["cells"] for output in cell.get("outputs", [])]
     assert sum("image/png" in data for data in outputs) == pictures
     assert "widget-view" not in saved
 
 
-def test_partial_fractions(page, lab):
-    page.set_viewport_size({"width": 1366, "height": 768})
-    demo = first_demo(page, lab, "09_fratti_semplici")
+@in_lesson(9)
+def test_partial_fractions(page):
+    demo = demo_in_sight(page, window={"width": 1366, "height": 768})
     expect(demo.locator(".zc-result:visible")).to_have_count(1)
     demo.locator("input[name=X]").fill("z/((z-1)(z-3))")
     expect(demo.locator("select[name=ring] option").first).to_have_text("|z| > 3")
@@ -161,10 +232,9 @@ def test_partial_fractions(page, lab):
     expect(guide).to_be_hidden()
 
 
-def test_the_surface_turns_by_mouse_keyboard_and_touch(page, lab):
-    run_lesson(page, lab, "notebooks/05_poli_e_zeri.ipynb")
-    demo = page.locator(".zc-demo").nth(1)
-    demo.evaluate("element => element.scrollIntoView({block: 'center'})")
+@in_lesson(5)
+def test_the_surface_turns_by_mouse_keyboard_and_touch(page):
+    demo = demo_in_sight(page, 1)
     grip, slider = demo.locator(".zc-turntable"), demo.locator("input[name=degrees]")
     (x, y), quarter = centre(grip), grip.bounding_box()["width"] / 4
     axis = demo.locator("text", has_text="Re z")
@@ -181,8 +251,9 @@ def test_the_surface_turns_by_mouse_keyboard_and_touch(page, lab):
     expect(slider).to_have_value("160")
 
 
-def test_pole_zero_editor_adds_removes_and_plays(page, lab):
-    demo = first_demo(page, lab, "12_risposta_in_frequenza")
+@in_lesson(12)
+def test_pole_zero_editor_adds_removes_and_plays(page):
+    demo = demo_in_sight(page)
     zeros = demo.locator(".zc-handle[data-name=zeros]")
     count = zeros.count()
     page.mouse.click(*place(demo, -0.6 + 0.6j))
@@ -201,15 +272,15 @@ def test_pole_zero_editor_adds_removes_and_plays(page, lab):
     expect(demo.locator(".zc-error")).to_contain_text("stabile")
 
 
-def test_the_kernel_is_shown_as_busy_for_a_request_and_not_for_a_moved_pole(page, lab):
-    demo = first_demo(page, lab, "06_poli_e_tempo")
-    page.evaluate("""() => {
-      window.states = [];
-      jupyterapp.shell.currentWidget.sessionContext.statusChanged.connect((_, state) => states.push(state));
-    }""")
-    caption = demo.locator(".zc-caption").inner_text()
-    demo.locator(".zc-handle[data-name=pole]").press("ArrowLeft")
-    expect(demo.locator(".zc-caption")).not_to_have_text(caption, use_inner_text=True)
-    assert "busy" not in page.evaluate("states")
-    page.evaluate("void jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code: '1'})")
-    page.wait_for_function("states.includes('busy')")
+@in_lesson(9)
+def test_a_link_leads_on_to_the_next_slides_and_back_to_a_page(page):
+    page.set_viewport_size(SCREEN)
+    command(page, "zcourse:present")
+    page.keyboard.press("End")
+    page.locator(".zc-presenting a:visible", has_text="Lezione 10").click()
+    expect(page.locator(".zc-slide-heading h2")).to_contain_text("10. Legami", timeout=60_000)
+    assert page.locator(".jp-NotebookPanel:visible").count() == 1
+    page.keyboard.press("End")
+    page.locator(".zc-presenting a:visible[href*=exercises]").first.click()
+    alive(page, "exercises/10_fourier_e_laplace.ipynb")
+    assert page.locator("#jp-MainMenu").is_visible()
