@@ -9,7 +9,7 @@ import pytest
 import zcourse
 from zcourse import demos, exercises, figures
 from zcourse.hosts.jupyter.calls import Drill, OpenSheet, Solver
-from zcourse.hosts.jupyter.outputs import Outcome, Page, Working
+from zcourse.hosts.jupyter.results import Outcome, Page, Working
 from zcourse.widgets.live import Demo
 from zcourse.widgets.scene import Scene
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from zcourse.hosts.jupyter import calls
 from zcourse.hosts.jupyter.calls import Drill, OpenSheet, Solver, home
-from zcourse.hosts.jupyter.outputs import Page
+from zcourse.hosts.jupyter.results import Page
 from zcourse.tutor.sheets.format import ours
 from zcourse.tutor.sheets.packing import unpack
 from zcourse.tutor.sheets.trials import trial

@@ -3,6 +3,7 @@
 import pytest
 
 import zcourse as zc
+from zcourse.notation.reading.posed import posed_ratio
 
 
 @pytest.mark.parametrize(
@@ -35,3 +36,10 @@ def test_polar_data_give_polar_results():
     X = zc.rational("z/(z - (1/2) e^(j pi/3))", "causale")
     assert "e^" in str(zc.inverse(X)) and "√" not in str(zc.inverse(X))
     assert zc.sequence(str(zc.inverse(X))) == zc.inverse(X)
+
+
+@pytest.mark.parametrize("gain", ["K", "2K", "K/2", "-K", "K^2"])
+def test_a_lone_gain_is_posed_as_the_constant_that_it_is(gain):
+    posed = posed_ratio(gain)
+    assert posed.whole.ratio == posed.ratio
+    assert posed.ratio.num.degree == 0

@@ -10,8 +10,8 @@ called `w` everywhere: `w(value)` is a value's LaTeX in the problem's own notati
 
 To add a method:
 
-1. Write the function that yields its steps. `factoring`, `roc_reasons`, `questions` and `checks` hold the steps and
-   questions that many methods share.
+1. Write the function that yields its steps. `factoring`, `roc_reasons`, `guided_questions` and `checks` hold the
+   steps and questions that many methods share.
 
        def _by_sum(problem: GivenTransform) -> Iterator[Step]:
            w, total = problem.w, problem.X.ratio(ONE)

@@ -23,9 +23,9 @@ from zcourse.notation.writing.sequence_text import gate, index, sided_tail, term
 from zcourse.steps import roc_reasons, table_of_pairs
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import find_roots, simplify, without_origin
+from zcourse.steps.guided_questions import which_sequence
 from zcourse.steps.pen import Pen, image_of
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import which_sequence
 
 _MAX_COPIES = 3
 

@@ -27,9 +27,9 @@ from zcourse.notation.writing.sequence_text import index, tail
 from zcourse.steps import inversion
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.factoring import without_origin
+from zcourse.steps.guided_questions import how_much, which_sequence
 from zcourse.steps.pen import Pen, equalities, in_dollars, table
 from zcourse.steps.problems import GivenTransform, Signal
-from zcourse.steps.questions import how_much, which_sequence
 
 _MAX_COLUMNS = 16
 

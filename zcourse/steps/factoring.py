@@ -18,8 +18,8 @@ from zcourse.notation.reading.posed import PosedRatio
 from zcourse.notation.step import Question, Step
 from zcourse.notation.writing.ratio_text import in_z
 from zcourse.steps.choice import Method
+from zcourse.steps.guided_questions import how_much, which_roc, which_roots
 from zcourse.steps.pen import Pen, equalities
-from zcourse.steps.questions import how_much, which_roc, which_roots
 
 
 def without_origin(roots: Mapping[Number, int]) -> dict[Number, int]:

@@ -26,8 +26,8 @@ from zcourse.notation.writing.ratio_text import powers
 from zcourse.notation.writing.sequence_text import gate, index, layout, term_factors
 from zcourse.steps import roc_reasons, table_of_pairs
 from zcourse.steps.choice import Method
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.pen import Pen, alike
-from zcourse.steps.questions import how_much
 
 _MIN_WINDOW = 5
 _PAST_SHOWN = 4

@@ -21,10 +21,10 @@ from zcourse.notation.writing.ratio_text import factored, powers
 from zcourse.steps import roc_reasons
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import find_poles, lowest_terms
+from zcourse.steps.guided_questions import how_much, which_roots
 from zcourse.steps.one_frequency import top_and_bottom
 from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import how_much, which_roots
 
 MAX_ORDER = 24
 LETTERS = "ABCDEF"

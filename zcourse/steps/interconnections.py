@@ -20,9 +20,9 @@ from zcourse.notation.writing.ratio_text import expanded, in_delays, signal_sum
 from zcourse.steps import fractions, inversion, system_function
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.factoring import cancel_common, find_poles, lowest_terms
+from zcourse.steps.guided_questions import how_much, which_roc
 from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform, Signal
-from zcourse.steps.questions import how_much, which_roc
 
 
 @dataclass(frozen=True)

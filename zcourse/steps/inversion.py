@@ -24,9 +24,9 @@ from zcourse.steps import at_sight, checks, division, fractions, residues, roc_r
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import cancel_common, find_roots, to_positive_powers
 from zcourse.steps.fractions import ProperFraction
+from zcourse.steps.guided_questions import how_much, which_sequence
 from zcourse.steps.pen import PAIR, Pen, image_of
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import how_much, which_sequence
 from zcourse.steps.roc_reasons import is_right_sided
 from zcourse.steps.table_of_pairs import TransformPair
 

@@ -18,9 +18,9 @@ from zcourse.notation.writing.ratio_text import network_equation, signal
 from zcourse.steps import inversion
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.difference_equations import from_zero_on, shifted_terms
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import how_much
 from zcourse.steps.system_function import find_roc, output_over_input, signal_image, times_image
 
 

@@ -16,9 +16,9 @@ from zcourse.engine.systems.spectrum import shown_angle
 from zcourse.notation.step import Question, Step
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import degree_of, find_poles, in_linear_factors, lowest_terms, modulus_formula
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.pen import Pen, lower_first
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import how_much
 from zcourse.steps.roc_reasons import is_numeric
 
 

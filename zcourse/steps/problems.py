@@ -16,8 +16,8 @@ from zcourse.notation.reading.posed import PosedRatio, form_of, posed_ratio
 from zcourse.notation.reading.reader import read_either, read_region, split
 from zcourse.notation.step import Step
 from zcourse.notation.writing.form import Form
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.pen import Pen, lower_first
-from zcourse.steps.questions import how_much
 
 
 @dataclass(frozen=True)

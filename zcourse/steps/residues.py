@@ -16,9 +16,9 @@ from zcourse.notation.writing.sequence_text import index, sided_tail
 from zcourse.steps import checks, roc_reasons
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import find_poles, lowest_terms, without_origin
+from zcourse.steps.guided_questions import which_sequence
 from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import which_sequence
 
 _MAX_GAP = 3
 

@@ -10,9 +10,9 @@ from zcourse.engine.scalars.radicals import modulus
 from zcourse.notation.italian import joined, plural
 from zcourse.notation.step import Question, Step
 from zcourse.steps.factoring import without_origin
+from zcourse.steps.guided_questions import which_roc
 from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import which_roc
 
 
 def is_numeric(roc: ROC) -> bool:

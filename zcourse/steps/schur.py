@@ -9,8 +9,8 @@ from zcourse.engine.scalars.number import Number
 from zcourse.engine.scalars.radicals import modulus
 from zcourse.engine.systems.stability import schur_rows
 from zcourse.notation.step import Question, Step
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.pen import Pen, in_dollars, table
-from zcourse.steps.questions import how_much
 
 
 def _lower(w: Pen, row: list[Number], following: list[Number], is_real: bool) -> Step:

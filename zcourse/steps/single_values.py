@@ -21,8 +21,8 @@ from zcourse.notation.writing.sequence_text import index
 from zcourse.steps import at_sight, checks, inversion, table_of_pairs
 from zcourse.steps.choice import Method, solved
 from zcourse.steps.factoring import find_poles, lowest_terms
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import how_much
 
 
 def _initial(problem: GivenTransform) -> Iterator[Step]:

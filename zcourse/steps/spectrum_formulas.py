@@ -25,9 +25,9 @@ from zcourse.notation.writing.style import Style
 from zcourse.steps import class_tests
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import find_poles, without_origin
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.pen import Pen, in_dollars, table
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import how_much
 from zcourse.steps.roc_reasons import holds_unit_circle
 
 RESPONSE_LABEL = r"H(e^{j\omega})"

@@ -15,9 +15,9 @@ from zcourse.notation.writing.ratio_text import expanded, powers, signal, signal
 from zcourse.steps import roc_reasons
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import cancel_common, find_roots
+from zcourse.steps.guided_questions import how_much
 from zcourse.steps.pen import Pen
 from zcourse.steps.problems import GivenTransform
-from zcourse.steps.questions import how_much
 
 
 def signal_image(w: Pen, name: str) -> str:

@@ -21,10 +21,10 @@ from zcourse.notation.writing.sequence_text import tail, term_formula
 from zcourse.steps import convolution
 from zcourse.steps.choice import Method
 from zcourse.steps.factoring import modulus_formula
+from zcourse.steps.guided_questions import how_much, which_sequence
 from zcourse.steps.one_frequency import AtFrequency, argument_formula, response_steps
 from zcourse.steps.pen import Pen, equalities
 from zcourse.steps.problems import Signal
-from zcourse.steps.questions import how_much, which_sequence
 from zcourse.steps.roc_reasons import holds_unit_circle
 
 

@@ -10,7 +10,7 @@ from zcourse.engine.algebra.sequence import Sequence
 from zcourse.engine.algebra.transform import Transform
 from zcourse.errors import ZCourseError
 from zcourse.hosts.jupyter import cell_errors, kernel
-from zcourse.hosts.jupyter.outputs import Outcome, Page, Working, checked_working, outcome_of
+from zcourse.hosts.jupyter.results import Outcome, Page, Working, checked_working, outcome_of
 from zcourse.notation.writing.html import literal
 from zcourse.tutor.answers.harness import as_answer
 from zcourse.tutor.notebook.cells import typed_cell

@@ -37,7 +37,7 @@ Role = Literal["", "plumbing", "box", "foreign", "waiting"]
 """How a cell is shown: as it is; hidden; hidden behind its view; as not ours; as ours, but needing one that is not."""
 
 
-class Run(TypedDict):
+class CellRun(TypedDict):
     """One cell for the extension to run."""
 
     cell: int
@@ -54,7 +54,7 @@ class Plan:
     """What the extension is to do, with cells counted among the code cells."""
 
     roles: list[Role] = field(default_factory=list)
-    runs: list[Run] = field(default_factory=list)
+    runs: list[CellRun] = field(default_factory=list)
     """In the order in which they run."""
     left: list[int] = field(default_factory=list)
     """The cells that wait for the button."""
@@ -113,10 +113,10 @@ class _CodeCell:
         is_lone_demo = self.source.startswith("demos.") and not self.binds and self.needs <= imported
         return self.is_own and (self.is_set_up or is_lone_demo)
 
-    def run(self, at: int) -> Run:
+    def run(self, at: int) -> CellRun:
         """The order to run it, as the code cell number `at`."""
         prepares = self.is_own and (self.is_set_up or isinstance(self.typed, OpeningCell))
-        return Run(cell=at, live=self.is_live or self.is_set_up, binds=bool(self.binds), prepares=prepares)
+        return CellRun(cell=at, live=self.is_live or self.is_set_up, binds=bool(self.binds), prepares=prepares)
 
 
 def plan(sources: Sequence[str], done: Collection[int] = ()) -> Plan:
@@ -124,7 +124,7 @@ def plan(sources: Sequence[str], done: Collection[int] = ()) -> Plan:
 
     `done` are the cells that the user has run in this kernel, as they now are: those were asked for.
     """
-    made, first = Plan(), list[Run]()
+    made, first = Plan(), list[CellRun]()
     known, imported = set(dir(builtins)), set[str]()
     for at, cell in enumerate(map(_CodeCell, sources)):
         is_left = at not in done and not (cell.is_own and cell.needs <= known)

@@ -23,7 +23,7 @@ from zcourse.tutor import font, pages
 from zcourse.tutor.notebook.worksheets import worksheet
 from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.instances import problem_of
-from zcourse.tutor.views.base import TutorView
+from zcourse.tutor.views.tutor_view import TutorView
 
 RECORD = "zcourse-sito.json"
 """What an export wrote, so that the next one removes that and nothing else."""

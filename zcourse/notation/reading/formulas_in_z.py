@@ -35,7 +35,7 @@ def _checked(value: Ratio) -> Ratio:
 
 def ratio_of_part(node: Node) -> Ratio:
     """The value of a piece of a formula that `ratio` has accepted whole."""
-    if not node.names:
+    if node.names <= {"K"}:  # With no z beside it, a K was scanned as an index; here it is a gain.
         return Ratio.constant(constant(node))
     match node.kind:
         case "name":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, wraps
@@ -33,6 +33,8 @@ from zcourse.widgets.scene import Scene
 
 Answer = str | Mapping[str, Any] | Mark
 """Text; what a program returned; or a verdict that needs no key, such as "unreadable"."""
+_SAME_FOR_MANY = ("choice", "classify", "match", "structure", "program")
+"""Kinds whose answer is right for many variants, and so says nothing of the numbers that were used."""
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -272,22 +274,17 @@ class Problem:
         earns = self.exercise.partial_credit and any(marks[other].finding.share for other in mistaken)
         return replace(carried, status="partial", share=1.0) if earns else carried
 
+    def _needs_explaining(self, marks: Collection[Mark]) -> bool:
+        """Whether an answer is wrong in a way that one slip does not account for."""
+        if any(mark.status == "failed" for mark in marks):
+            return False
+        is_number = self.exercise.kind == "value"
+        return not all(mark.finding.share or (mark.mistakes and is_number) for mark in marks if mark.is_mistaken)
+
     def _is_default_answer(self, marks: Mapping[str, Mark], answers: Mapping[str, Answer]) -> bool:
         """Whether the student solved the numbers printed before the matricola was entered."""
-        if (
-            self.program
-            or self._default is None
-            or self.exercise.kind in ("choice", "classify", "match", "structure")
-            or not any(m.is_mistaken for m in marks.values())
-            or any(m.status == "failed" for m in marks.values())
-        ):
+        if self._default is None or self.exercise.kind in _SAME_FOR_MANY or not self._needs_explaining(marks.values()):
             return False
-        if all(
-            mark.finding.share or (mark.mistakes and self.exercise.kind == "value")
-            for mark in marks.values()
-            if mark.is_mistaken
-        ):
-            return False  # One slip explains it as well.
         default = self._default()
         if default.parts.keys() != self.parts.keys() or any(part.key is None for part in default.parts.values()):
             return False

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from zcourse.tutor.notebook.cells import AnswerCell, typed_cell
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.views.answer_form import AnswerForm
-from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.session import Session
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.view import Event, State
 
 

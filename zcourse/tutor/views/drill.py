@@ -13,8 +13,8 @@ from zcourse.tutor.sheets.instances import problem_for
 from zcourse.tutor.sheets.problem import Answer
 from zcourse.tutor.sheets.schema import TIERS
 from zcourse.tutor.views.answer_form import AnswerForm, illustrated
-from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.desk import Desk
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.view import Event, State
 
 _INVITATION = "Nel corso aperto in JupyterLab, qui trovi problemi sempre nuovi."

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from zcourse.tutor.views.base import TutorView
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.demo_view import DemoView
 from zcourse.widgets.view import Event, State
 

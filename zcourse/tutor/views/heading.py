@@ -10,9 +10,9 @@ from zcourse.errors import ZCourseError
 from zcourse.files import cause
 from zcourse.tutor.notebook.cells import AnswerCell, OpeningCell, typed_cell
 from zcourse.tutor.sheets.variants import MATRICOLA, normal_matricola, sitting_of
-from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.handing import file_name
 from zcourse.tutor.views.session import Session
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.view import Event, State
 
 OUTDATED = "Il foglio è cambiato dopo la creazione di questo notebook: rileggi i testi."

@@ -13,11 +13,11 @@ from zcourse.tutor.progress.record import Progress
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.format import Sheet, our_names, ours
 from zcourse.tutor.views import handing
-from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.desk import Desk
 from zcourse.tutor.views.drill import DrillView
 from zcourse.tutor.views.fields import inline
 from zcourse.tutor.views.heading import entered_matricola
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.view import Event, State
 
 _MISTAKES_SHOWN = 5

@@ -14,8 +14,8 @@ from zcourse.tutor import pages
 from zcourse.tutor.answers import failures
 from zcourse.tutor.past_papers.questions import ExamQuestion, Section, Worked, offered
 from zcourse.tutor.past_papers.subject import Subject
-from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.fields import inline
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.svg import picture
 from zcourse.widgets.view import Event, State
 

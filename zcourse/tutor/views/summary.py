@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.views import handing
-from zcourse.tutor.views.base import TutorView
 from zcourse.tutor.views.session import Session
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.view import Event, State
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from zcourse.tutor.sheets.problem import Problem
 from zcourse.tutor.views.answer_form import AnswerForm, illustrated
-from zcourse.tutor.views.base import TutorView
+from zcourse.tutor.views.tutor_view import TutorView
 from zcourse.widgets.view import Event, State
 
 
