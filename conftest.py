@@ -2,11 +2,15 @@
 
 import gc
 import os
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.kernels"]
+
+# Where Python is told to write no bytecode, each process of each run would compile every test anew.
+sys.dont_write_bytecode = False
 
 # Our arrays are small, and each test process and kernel would start a spinning thread for every core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -14,6 +14,10 @@ _spare = []
 class SharedKernel(nbval.kernel.RunningKernel):
     """A kernel that waits for the next notebook when nbval stops it."""
 
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.run("__import__('gc').set_threshold(50_000, 20, 100)")  # As in conftest.py.
+
     def stop(self):
         """Forget the notebook's names and widgets. A kernel that does not answer is stopped for good."""
         try:

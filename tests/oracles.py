@@ -2,7 +2,7 @@
 
 import json
 import math
-from functools import reduce
+from functools import cache, reduce
 from pathlib import Path
 
 import numpy as np
@@ -73,11 +73,16 @@ def direct_sum(x, z, reach=300):
         return np.nansum(x(n) * complex(z) ** -n)
 
 
+@cache
+def _turns(points, n):
+    """The nth powers of points evenly spaced on the unit circle."""
+    return np.exp(2j * np.pi * n * (np.arange(points) + 0.5) / points)
+
+
 def contour(X, radius, indices, points=4096):
     """x(n) = (1/2πj)∮X(z)z^(n-1)dz on a circle, by the trapezoidal rule."""
-    z = radius * np.exp(2j * np.pi * (np.arange(points) + 0.5) / points)
-    values = X(z)
-    return np.array([np.mean(values * z**n) for n in indices])
+    values = X(radius * _turns(points, 1))
+    return np.array([np.mean(values * _turns(points, n)) * float(radius) ** n for n in indices])
 
 
 def inside(roc):
@@ -104,10 +109,11 @@ def as_sympy(node):
     return rules[node.kind](*args)
 
 
+@cache
 def zeros_and_poles(text):
     """By SymPy's cancellation and NumPy's roots."""
     parts = sp.fraction(sp.cancel(as_sympy(parse(text))))
-    return [np.roots([complex(c) for c in sp.Poly(part, Z).all_coeffs()]) for part in parts]
+    return tuple(np.roots([complex(c) for c in sp.Poly(part, Z).all_coeffs()]) for part in parts)
 
 
 def same_roots(a, b):

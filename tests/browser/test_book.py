@@ -5,14 +5,12 @@ import re
 from tests.browser.hosting import SIDEWAYS
 from tests.browser.lab import new_page
 from zcourse.cli import main
-from zcourse.hosts.book.book import export
 
 
-def test_no_page_uses_the_network_or_scrolls_sideways_on_a_phone(browser, tmp_path):
-    export(tmp_path, solutions=True)
+def test_no_page_uses_the_network_or_scrolls_sideways_on_a_phone(browser, book):
     page, requests, faults = new_page(browser, viewport={"width": 390, "height": 700}), [], []
     page.on("request", lambda request: requests.append(request.url))
-    for path in sorted(tmp_path.rglob("*.html")):
+    for path in sorted(book.rglob("*.html")):
         page.goto(path.as_uri())
         page.evaluate("document.fonts.ready")
         faults += [f"{path.parent.name}/{path.stem}: {each}" for each in page.evaluate(SIDEWAYS)]

@@ -3,6 +3,8 @@
 import json
 import re
 import shutil
+import zlib
+from functools import cache
 from html import unescape
 from pathlib import Path
 from urllib.parse import quote
@@ -36,6 +38,14 @@ REPLAY = """async (requests) => {
   }
   return replies;
 }"""
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compress_once():
+    """Both exports compress the same Pyodide and libraries, which takes a quarter of their time."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(zlib, "compress", cache(zlib.compress))
+        yield
 
 
 @pytest.fixture(scope="module")

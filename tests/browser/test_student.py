@@ -285,9 +285,9 @@ def test_a_mock_exam(student, tmp_path):
     assert graded(folder / "prove_svolte", tmp_path)["punti"] == "4"
 
     # Page after page, only a few kernels stay; one that was stopped comes back when its page does.
-    for lesson in ("notebooks/07_sistemi_lti.ipynb", "notebooks/08_antitrasformata.ipynb", SHEET):
-        command(page, "docmanager:open", {"path": lesson})
-        alive(page, lesson)
+    for other in ("notebooks/risolutore.ipynb", "exercises/esame_2.ipynb", SHEET):
+        command(page, "docmanager:open", {"path": other})
+        alive(page, other)
         until(page, lambda: len(page.request.get(f"{address}/api/kernels?token={TOKEN}").json()) <= 3)
     box(page, "11-3").get_by_role("button", name="Suggerimento").click()
     expect(box(page, "11-3").locator(".zc-hints > *")).to_have_count(1)

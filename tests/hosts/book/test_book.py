@@ -19,11 +19,9 @@ def leaks(html):
     return found + re.findall(r".{,20}(?:&|\w[_^][\w{(-]|\{,\}).{,20}", shown)
 
 
-@pytest.mark.parametrize("flags", [[], ["--solutions"]])
-def test_every_link_resolves_and_every_formula_is_typeset(tmp_path, flags):
-    assert main(["export", "-o", str(tmp_path), *flags]) == 0
-    pages = {path.resolve(): path.read_text(encoding="utf-8") for path in tmp_path.rglob("*.html")}
-    assert len(pages) == 19 + 21 * (2 if flags else 1)
+def check_links_and_formulas(folder, has_solutions):
+    pages = {path.resolve(): path.read_text(encoding="utf-8") for path in folder.rglob("*.html")}
+    assert len(pages) == 19 + 21 * (2 if has_solutions else 1)
     for path, html in pages.items():
         for target in re.findall(r'(?:href|src|srcset)="(?!data:)([^"]*)"', html):
             name, _, anchor = unquote(unescape(target)).partition("#")
@@ -31,9 +29,19 @@ def test_every_link_resolves_and_every_formula_is_typeset(tmp_path, flags):
             assert place.is_file(), (path.name, target)
             assert not anchor or f'id="{anchor}"' in pages[place], (path.name, target)
         assert leaks(html) == [], path.name
-    index = pages[(tmp_path / "index.html").resolve()]
-    assert ("<th>Soluzioni</th>" in index, "svolgimento" in index) == (bool(flags), bool(flags))
+    index = pages[(folder / "index.html").resolve()]
+    assert ("<th>Soluzioni</th>" in index, "svolgimento" in index) == (has_solutions, has_solutions)
     assert not re.search(r"Maiusc|\bcell[ae]\b|Risolutore", index)
+
+
+@pytest.mark.slow
+def test_every_link_resolves_and_every_formula_is_typeset(book):
+    check_links_and_formulas(book, has_solutions=True)
+
+
+def test_without_the_solutions_every_link_still_resolves(tmp_path):
+    assert main(["export", "-o", str(tmp_path)]) == 0
+    check_links_and_formulas(tmp_path, has_solutions=False)
 
 
 @pytest.mark.parametrize(
