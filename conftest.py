@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.kernels"]
 
+FOLDER_MARKERS = {"browser": "browser", "exercises": "slow", "solutions": "slow"}
+
 # Where Python is told to write no bytecode, each process of each run would compile every test anew.
 sys.dont_write_bytecode = False
 
@@ -41,10 +43,10 @@ def pytest_runtest_makereport(item):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Mark the browser's tests, and start with the long files, so that short ones keep each process busy to the end."""
+    """Mark whole folders, and start with the long files, so that short ones keep each process busy to the end."""
     for item in items:
-        if item.path.parent.name == "browser":
-            item.add_marker("browser")
+        if marker := FOLDER_MARKERS.get(item.path.parent.name):
+            item.add_marker(marker)
     long = {
         item.path for item in items if item.get_closest_marker("browser") or item.get_closest_marker("all_variants")
     }

@@ -59,6 +59,7 @@ def test_the_quick_run_leaves_out_what_is_marked_and_takes_other_arguments(insta
     assert start.main(["test", "-x", "--quick", "tests"]) == [*whole, "-m", start.QUICK, "-x", "tests"]
 
 
+@pytest.mark.slow
 def test_the_quick_run_has_no_browser_and_no_sweep():
     files = ["tests/browser/test_address.py", "tests/tutor/sheets/test_every_variant.py", "tests/test_files.py"]
     command = [sys.executable, "-m", "pytest", *start.pytest_arguments(["--quick", "--collect-only", "-qq", *files])]

@@ -1,6 +1,7 @@
 """Laws that hold for every input, each against a direct computation."""
 
 import numpy as np
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import signal
@@ -18,6 +19,7 @@ def value(X, z=POINT):
     return complex(X.expr.subs(zc.z, z))
 
 
+@pytest.mark.slow
 @given(FORMULAS)
 def test_every_roc_inverts_like_the_contour_integral_and_transforms_back(formula):
     for roc in zc.possible_rocs(formula):
@@ -35,6 +37,7 @@ def test_forward_is_the_direct_sum(text):
     assert close(value(zc.ztransform(text, unilateral=True)), direct_sum(lambda n: typed(text)(n) * (n >= 0), POINT))
 
 
+@pytest.mark.slow
 @given(STABLE, small, st.sampled_from([2, -0.5, 1j]))
 def test_each_property_on_both_sides(text, k, a):
     x, X, f = zc.sequence(text), zc.ztransform(text), typed(text)

@@ -27,6 +27,7 @@ def with_body(body):
     )
 
 
+@pytest.mark.slow
 @needs_sandbox
 @pytest.mark.parametrize(
     ("body", "cause"),

@@ -147,6 +147,7 @@ def test_a_slip_in_a_sheet_that_was_handed_out_is_graded_and_flagged(grade, give
     assert "senza virgolette" in grade.read("rapporto.html")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 @pytest.mark.parametrize(("signal", "walled"), [("kill", False), ("terminate", True)])
 def test_no_worker_outlives_a_killed_run(grade, own, tmp_path, signal, walled):

@@ -153,6 +153,7 @@ def test_a_printed_sequence_reads_back(text):
         assert zc.sequence(form) == x
 
 
+@pytest.mark.slow
 @given(FORMULAS)
 def test_a_printed_transform_reads_back(formula):
     for roc in zc.possible_rocs(formula):

@@ -3,6 +3,8 @@
 import json
 import re
 
+import pytest
+
 from benchmarks.synthetic import answer_cell
 from tests.grading.classes import TEXT
 from zcourse.cli import main
@@ -15,6 +17,7 @@ from zcourse.tutor.sheets.instances import problem_of
 SOURCE = content() / "docs/esempio/verifica.toml"
 
 
+@pytest.mark.slow
 def test_assign_then_grade(tmp_path, capsys):
     arguments = ["assign", str(SOURCE), "-o", str(tmp_path), "--students", "100001,100002", "--count", "1"]
     assert main(arguments) == 0
@@ -47,6 +50,7 @@ def test_assign_then_grade(tmp_path, capsys):
     assert student.read_text(encoding="utf-8") == answered
 
 
+@pytest.mark.slow
 def test_a_second_assign_keeps_the_earlier_key_and_the_letters(tmp_path, capsys):
     (source := tmp_path / "compito.toml").write_text(TEXT, encoding="utf-8")
     arguments, out = ["assign", str(source), "-o", str(tmp_path / "out"), "--count", "6"], tmp_path / "out"

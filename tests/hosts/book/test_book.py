@@ -34,11 +34,11 @@ def check_links_and_formulas(folder, has_solutions):
     assert not re.search(r"Maiusc|\bcell[ae]\b|Risolutore", index)
 
 
-@pytest.mark.slow
 def test_every_link_resolves_and_every_formula_is_typeset(book):
     check_links_and_formulas(book, has_solutions=True)
 
 
+@pytest.mark.slow
 def test_without_the_solutions_every_link_still_resolves(tmp_path):
     assert main(["export", "-o", str(tmp_path)]) == 0
     check_links_and_formulas(tmp_path, has_solutions=False)

@@ -50,6 +50,7 @@ def roles(checkout):
     return json.loads(python(checkout, "-c", code))
 
 
+@pytest.mark.slow
 def test_only_a_build_publishes_code_and_a_prose_edit_changes_nothing_in_the_package(checkout):
     # Being among the lessons earns no trust: `start.py lab .` lets anyone's notebook be saved there.
     assert roles(checkout) == ["foreign"]

@@ -25,6 +25,7 @@ def run(notebook):
     return scope["sheet"]
 
 
+@pytest.mark.slow
 def test_the_notebook_and_the_grader_agree_on_every_sheet(tmp_path):
     seen = {}
     for name in our_names():

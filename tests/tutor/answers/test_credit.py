@@ -145,6 +145,7 @@ PIECES += [
 ONE_OF_EACH = list({each.kind: each for each in bank().values() if each.kind != "program"}.values())
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(st.lists(st.sampled_from(PIECES), max_size=9).map("".join))
 def test_any_text_gets_a_verdict_with_no_placeholder_in_it(text):

@@ -46,6 +46,7 @@ def box(exercise, name):
     return read
 
 
+@pytest.mark.slow
 def test_every_prefix_of_every_answer():
     seen, found = set(), {}
     for case in cases("answers"):
@@ -58,6 +59,7 @@ def test_every_prefix_of_every_answer():
     assert len(seen) > 10_000
 
 
+@pytest.mark.slow
 def test_every_prefix_of_every_typed_formula():
     typed = [case for group in cases("typed").values() for case in group]
     sequences = prefixes(*(case["typed"] for case in typed if case["kind"] == "sequence"))

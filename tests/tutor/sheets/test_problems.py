@@ -72,6 +72,7 @@ def sheet(**fields):
     return from_table({"format": 1, "title": "T", "exercise": [{"id": "1", "points": 2, **fields}]}, "t")
 
 
+@pytest.mark.slow
 def test_a_free_letter_is_assigned_and_marked(tmp_path):
     source = tmp_path / "lettera.toml"
     source.write_text('format = 1\ntitle = "T"\n[[exercise]]\nid = "1"\nkind = "transform"\npoints = 2\nx = "a^n u(n)"')
