@@ -143,6 +143,6 @@ def test_results_written_among_the_submissions_are_not_graded(grade, tmp_path):
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="the patch reaches the workers only through fork")
 def test_a_worker_that_dies_loses_only_its_own_file(grade, monkeypatch):
     read = marking.read_work
-    monkeypatch.setattr(marking, "read_work", lambda notebook: os._exit(1) if not notebook["cells"] else read(notebook))
+    monkeypatch.setattr(marking, "read_work", lambda notebook: os._exit(1) if not notebook.cells else read(notebook))
     rows = grade({"a.ipynb": {"cells": []}, "b.ipynb": submission(SHEET, "1")})
     assert [(row["punti"], "arrestato" in row["stato"]) for row in rows] == [("", True), ("21", False)]

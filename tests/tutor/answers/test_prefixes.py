@@ -59,7 +59,6 @@ def test_every_prefix_of_every_answer():
     assert len(seen) > 10_000
 
 
-@pytest.mark.slow
 def test_every_prefix_of_every_typed_formula():
     typed = [case for group in cases("typed").values() for case in group]
     sequences = prefixes(*(case["typed"] for case in typed if case["kind"] == "sequence"))
