@@ -107,7 +107,7 @@ def sheet():
         "id": "a",
         "kind": "inverse",
         "points": 1,
-        "X": "2.000 z/(z - @p)",
+        "X": "2.000 cos(0) z/(z - @p)",
         "roc": "|z| > @p",
         "parameters": {"p": ["1.500", "2.500"]},
         "hints": ["Il polo è @{1.500}."],

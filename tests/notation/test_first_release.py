@@ -1,4 +1,4 @@
-"""Library calls that the first release answered, and the second refused or answered otherwise, give the first result."""
+"""Library calls that the second release refused or read otherwise give what the first release gave."""
 
 import zlib
 

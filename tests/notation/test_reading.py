@@ -129,6 +129,7 @@ TREES = st.recursive(
 )
 
 
+@pytest.mark.filterwarnings("ignore::zcourse.errors.AmbiguityWarning")
 @settings(max_examples=600)
 @given(st.text(max_size=30) | SOUP | TREES)
 def test_any_text_gives_a_value_or_a_refusal(text):

@@ -109,7 +109,7 @@ def _settled(items: list[Item], context: Context, place: _Place) -> list[Item]:
         elif len(items) == 1 and not context and item.opening.value in ("{", "\\{", "["):
             inside = "alone"
         opens_angle = before.type == "POW" or before.value in _OF_ANGLES
-        item.items = _settled(item.items, inside, _Place(place.text, place.signals, True) if opens_angle else place)
+        item.items = _settled(item.items, inside, replace(place, is_angle=True) if opens_angle else place)
         if before.type not in ("FUNC", "SIGNAL") and _lists_samples(item, inside):
             item.value = "list"
     return _bare_arguments(items, place.text)

@@ -59,7 +59,7 @@ def equation(tree: Node, driven: bool) -> Equation:
     if unknown != "y" and _signals(tree.args[:1]) == ["x"] and max(row.terms.get("x", [0])) > 0:
         unknown = "x"  # As in x(n+1) - x(n) = a(n).
     source = next((name for name in names if name != unknown), "x")
-    inputs = {k: -c for k, c in row.terms.get(source, {}).items()} if source != unknown else {}
+    inputs = {k: -c for k, c in row.terms.get(source, {}).items() if source != unknown}
     if not (outputs := row.terms.get(unknown)):
         raise NotationError(f"L'incognita {unknown} si semplifica: non resta nulla da calcolare.")
     check_degree(max(outputs) - min(outputs), "L'ordine dell'equazione")

@@ -69,15 +69,15 @@ def _sequence(node: Node) -> Sequence:
         case "name":
             return INDEX
         case "list":
-            return Sequence.finite((constant(arg) for arg in node.args), -node.origin)
+            return Sequence.finite(map(constant, node.args), -node.origin)
         case "known" if isinstance(node.value, Sequence):
             return node.value
         case "negative":
             return -_sequence(node.args[0])
         case "sum":
-            return _total([_sequence(arg) for arg in node.args])
+            return _total(list(map(_sequence, node.args)))
         case "product":
-            factor = reduce(lambda a, b: bounded(a * b), [constant(arg) for arg in node.args if is_constant(arg)], ONE)
+            factor = reduce(lambda a, b: bounded(a * b), map(constant, filter(is_constant, node.args)), ONE)
             product = reduce(Sequence.__mul__, [_sequence(arg) for arg in node.args if not is_constant(arg)])
             return product if factor == 1 else product * factor
         case "reciprocal":
@@ -111,11 +111,12 @@ def _reciprocal(x: Sequence, node: Node) -> Sequence:
 
 def _lines(x: Sequence, node: Node) -> list[Poly]:
     """The two tails of an argument, each of which must be a·n + b."""
-    lines = [modes.terms.get(ONE, Poly()) for modes in (x.left, x.right)]
-    if any(
-        line.degree > 1 or modes.order != line.degree + 1 for line, modes in zip(lines, (x.left, x.right), strict=True)
-    ):
-        raise NotationError(f"Qui n può comparire solo al primo grado: {_CLASS}", node.start)
+    lines = []
+    for modes in (x.left, x.right):
+        line = modes.terms.get(ONE, Poly())
+        if line.degree > 1 or modes.order != line.degree + 1:
+            raise NotationError(f"Qui n può comparire solo al primo grado: {_CLASS}", node.start)
+        lines.append(line)
     return lines
 
 
@@ -133,10 +134,10 @@ def _mapped(node: Node, sample: Callable[[Number], Number], tail: Callable[[Poly
 
 def _switched(node: Node, name: str) -> Sequence:
     """u, δ or |·| of the argument: beyond its last change of sign, each is a line again."""
-    return by_phases(_sequence(node), lambda x: _switched_lines(x, node, name))
+    return by_phases(_sequence(node), partial(_switched_lines, node, name))
 
 
-def _switched_lines(x: Sequence, node: Node, name: str) -> Sequence:
+def _switched_lines(node: Node, name: str, x: Sequence) -> Sequence:
     lines = _lines(x, node)
     if not all(line.is_real and not line.is_symbolic for line in lines):
         raise NotationError("Qui l'argomento deve essere reale e senza parametri: dai un valore ai ritardi", node.start)

@@ -50,11 +50,11 @@ def ratio_of_part(node: Node) -> Ratio:
             combine = add if node.kind == "sum" else mul
             return reduce(lambda a, b: _checked(combine(a, b)), [ratio_of_part(arg) for arg in node.args])
         case "power" if not node.args[1].names:
-            base, exponent = ratio_of_part(node.args[0]), constant(node.args[1]).integer
-            if exponent is not None:
-                check_degree(exponent * max(base.num.degree, base.den.degree, 1))
-                return base**exponent
-            if constant(node.args[1]).is_symbolic:
+            base, exponent = ratio_of_part(node.args[0]), constant(node.args[1])
+            if (whole := exponent.integer) is not None:
+                check_degree(whole * max(base.num.degree, base.den.degree, 1))
+                return base**whole
+            if exponent.is_symbolic:
                 raise NotationError("L'esponente di z deve essere un numero: dai un valore ai ritardi", node.start)
     raise NotationError(
         "La funzione non è razionale, quindi è fuori dal corso: "

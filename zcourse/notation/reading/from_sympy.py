@@ -54,8 +54,7 @@ def _function(name: str, expr: sp.Basic) -> Node:
         return node("call", *map(tree, expr.args), value=_CALLS[name])
     if name == "Heaviside":
         step = node("call", tree(expr.args[0]), value="step")
-        at_zero = node("call", tree(expr.args[0]), value="delta")
-        return difference(step, at_zero) if expr.args[1] == 0 else step
+        return difference(step, node("call", *step.args, value="delta")) if expr.args[1] == 0 else step
     if name == "KroneckerDelta":
         return node("call", tree(expr.args[0] - expr.args[1]), value="delta")
     if isinstance(expr, sp.core.function.AppliedUndef) and len(expr.args) == 1:

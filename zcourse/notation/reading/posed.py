@@ -56,13 +56,9 @@ def _is_delay(node: Node) -> bool:
 
 def _form_of_tree(tree: Node, source: object) -> Form:
     nodes = list(tree.walk())
-    if isinstance(source, str):
-        decimal = any(node.rounding is not None for node in nodes)
-    else:
-        decimal = is_sympy(source) and source.has(sp.Float)
-    delays = any(map(_is_delay, nodes))
-    braces = tree.has("list")
-    return Form(decimal, any(map(_is_polar, nodes)), delays, braces, min(tree.names & {"k", "t"}, default="n"))
+    decimal = source.has(sp.Float) if is_sympy(source) else any(node.rounding for node in nodes)
+    index = min(tree.names & {"k", "t"}, default="n")
+    return Form(decimal, any(map(_is_polar, nodes)), any(map(_is_delay, nodes)), tree.has("list"), index)
 
 
 def form_of(*sources: object) -> Form:
@@ -216,7 +212,7 @@ def letters_in(text: str) -> frozenset[str]:
         found = {node.name for node in tree.walk() if node.kind == "parameter"}
         return found | {"K"} if tree.names == {"K"} else found
 
-    with suppress(ZCourseError):
+    with suppress(ZCourseError), quietly():
         formula = str(split(text)[0])
         pieces = equation_texts(formula) if is_equation(formula) else [formula]
         return frozenset().union(*(read(piece, letters, is_equation(formula)) for piece in pieces))

@@ -169,8 +169,10 @@ def listed_length(source: object) -> int:
 
 def read_ratio(source: object) -> Ratio:
     """A rational function of z, or the H(z) of equations. Any ROC that comes with it is dropped."""
-    if isinstance(source, Transform | Ratio):
-        return source if isinstance(source, Ratio) else source.ratio
+    if isinstance(source, Ratio):
+        return source
+    if isinstance(source, Transform):
+        return source.ratio
     if isinstance(source, Sequence):
         raise ZCourseError("Qui serve una funzione di z, non una sequenza: usa zc.ztransform per trasformarla.")
     if is_equation(source):

@@ -261,8 +261,9 @@ def _bounds(clause: str) -> tuple[list[tuple[str, bool, bool]], tuple[Number, in
     if len(places) != 1 or places[0] > 2 or len(parts) - places[0] > 3 or len(parts) == 1:
         raise NotationError("Serve una disuguaglianza su |z|.")
     at = places[0]
-    before = [(parts[0], parts[1] in "<≤", parts[1] in "≤≥")] if at else []
-    bounds = before + ([(parts[-1], parts[-2] in ">≥", parts[-2] in "≤≥")] if at < len(parts) - 1 else [])
+    bounds = [(parts[0], parts[1] in "<≤", parts[1] in "≤≥")] if at else []
+    if at < len(parts) - 1:
+        bounds.append((parts[-1], parts[-2] in ">≥", parts[-2] in "≤≥"))
     if (variable := parts[at].strip().lower()) in ("z", "|z|", "r", "ρ"):
         return bounds, (ONE, 1), variable == "z"
     size = formulas_in_z.ratio(parse(variable.replace("|", "") if variable.count("|") == 2 else "?"))

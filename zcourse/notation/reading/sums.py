@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from zcourse.engine.algebra.forward import formula, forward
 from zcourse.engine.algebra.operations import convolution
@@ -35,21 +33,14 @@ def summed(text: str, equation: bool) -> str:
         end = _term_end(text, bounds.end())
         low, high = (re.sub(r"\\infty|inf(?:inito)?|oo", "∞", re.sub(r"^\+|\s", "", b)) for b in bounds.groups()[1:])
         body = text[bounds.end() : end].strip()
-        with _quoting(body):
+        try:
             value = _value(body, bounds[1], low.replace("−", "-"), high.replace("−", "-"), equation)
+        except NotationError as error:  # Its position is not one in the typed text.
+            raise ZCourseError(f"Nella somma non so leggere «{body[:80]}». {str(error).rstrip('.')}.") from None
         text = f"{text[: signs[-1].start()]}({value}) {text[end:]}"
         if len(text) > MAX_LENGTH:
             raise ZCourseError(f"Scritta per esteso, la somma supera il limite di {MAX_LENGTH} caratteri.")
     return text
-
-
-@contextmanager
-def _quoting(body: str) -> Iterator[None]:
-    """Quote the term of a sum in a refusal, since positions in it are not those of the typed text."""
-    try:
-        yield
-    except NotationError as error:
-        raise ZCourseError(f"Nella somma non so leggere «{body[:80]}». {str(error).rstrip('.')}.") from None
 
 
 def _term_end(text: str, start: int) -> int:
