@@ -36,6 +36,8 @@ export function fit(panel, isWhole) {
   const cells = panel.content.widgets.map((cell) => cell.node).filter((cell) => cell.dataset.zcourseSlide);
   const inside = (css) => cells.flatMap((cell) => [...cell.querySelectorAll(css)]).filter((each) => each.checkVisibility());
   const set = (name, pixels) => node.style.setProperty(`--zc-${name}`, `${pixels}px`);
+  // Set on the panel, it would have the browser style every hidden cell again.
+  const limitPictures = (pixels) => { for (const cell of cells) cell.style.setProperty("--zc-picture", `${pixels}px`); };
   const pictures = inside(PICTURES), scale = Math.min(innerWidth / 1280, innerHeight / 720), { scrollTop } = outerNode;
   const height = () => viewportNode.getBoundingClientRect().height;
   // A tall figure is larger beside its formula than under it.
@@ -49,10 +51,10 @@ export function fit(panel, isWhole) {
     const room = outerNode.clientHeight - 4;
     panel.toggleClass("zc-beside", beside);
     set("slide", size * scale);
-    set("picture", room);
+    limitPictures(room);
     const full = Math.max(0, ...pictures.map((each) => each.getBoundingClientRect().height)), excess = height() - room;
     const left = beside || isWhole || excess <= 0 ? full : full - excess / (pictures.length || 1);
-    set("picture", Math.floor(Math.max(left, Math.min(full, 230 * scale))));
+    limitPictures(Math.floor(Math.max(left, Math.min(full, 230 * scale))));
     const isWide = inside(".jp-RenderedMarkdown, .jp-RenderedLatex").some((each) => each.scrollWidth > each.clientWidth + 2);
     return height() <= room + 1 && left >= ROOMY * full && !isWide;
   }
