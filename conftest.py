@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.kernels"]
 
-FOLDER_MARKERS = {"browser": "browser", "exercises": "slow", "solutions": "slow"}
+FOLDER_MARKERS = {"browser": "browser", "notebooks": "slow", "exercises": "slow", "solutions": "slow"}
 
 # Where Python is told to write no bytecode, each process of each run would compile every test anew.
 sys.dont_write_bytecode = False

@@ -46,6 +46,7 @@ def test_public_names_keep_their_arguments(release):
     }
 
 
+@pytest.mark.slow
 def test_a_matricola_keeps_its_variant(release):
     for name, pinned in release["variants"].items():
         for sheet in (ours(name), ours(name, release["revisions"][name])):

@@ -19,11 +19,10 @@ FLAGS = [
     "--disable-component-update",
     "--disable-quic",
 ]
-V8 = "--js-flags=--initial-old-space-size=1024 --min-semi-space-size=32"
 # These spare the work that nobody sees: collecting garbage, animations, an emulated GPU, each window's toolbar.
 # The benchmarks go without, to measure the browser as a student has it.
 THRIFT = [
-    V8,
+    "--js-flags=--initial-old-space-size=1024 --min-semi-space-size=32",
     "--force-prefers-reduced-motion",
     "--disable-gpu",
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,"

@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.hosting import SIDEWAYS, awake, hosted
-from tests.browser.lab import CHROMIUM, FLAGS, THRIFT, V8, new_page
+from tests.browser.lab import new_page
 from tests.hosts.site.student import INDEX, MATRICOLA, NAME, ROOT, graded, keys
 from tests.hosts.site.tab import Tab
 from zcourse.cli import main
@@ -62,21 +62,13 @@ def host(site):
         yield server
 
 
-@pytest.fixture(scope="module")
-def browser_for_visits(browser):
-    """Each page starts Python anew, and is left before the optimising compiler's work on it could pay."""
-    opened = browser.browser_type.launch(executable_path=CHROMIUM, args=[*FLAGS, *THRIFT, f"{V8} --liftoff-only"])
-    yield opened
-    opened.close()
-
-
 @pytest.fixture
-def device(browser_for_visits):
+def device(browser):
     """Makes a phone with storage of its own. No page may raise an error, or ask another host for anything."""
     pages, faults = [], []
 
-    def make(browser=browser_for_visits):
-        pages.append(page := new_page(browser, **PHONE))
+    def make(**options):
+        pages.append(page := new_page(browser, **PHONE | options))
         page.on("pageerror", lambda error: faults.append(error))
         page.context.on(
             "request",
@@ -138,9 +130,9 @@ def differences(page, tab):
 
 
 @pytest.fixture
-def bare(host, device, browser):
+def bare(host, device):
     """A page of the site's origin that starts no Python of its own."""
-    page = device(browser)
+    page = device()
     page.goto(f"{host.address}zcourse-sito.json")
     app = re.search(r'data-app="(.*?)"', page.request.get(host.address).text())[1]
     page.evaluate("(app) => { document.body.dataset.app = app; }", app)

@@ -62,6 +62,7 @@ def test_inversion(case):
     check_inverse(case["X"], case["roc"])
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(ON_PAPER, st.integers(0, 3))
 def test_inversion_of_any_formula(formula, ring):
@@ -107,6 +108,7 @@ def test_forward(case):
         check_forward(case["x"])
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(STABLE, st.booleans())
 def test_forward_of_any_sequence(text, unilateral):
