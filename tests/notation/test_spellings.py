@@ -118,3 +118,8 @@ def test_remainders_and_floors_agree_with_numpy(period, shift, slope):
     n, line = np.arange(-8, 9), f"{slope}n + ({shift})"
     assert np.allclose(zc.sequence(f"mod({line}; {period})").values(n), (slope * n + shift) % period)
     assert np.allclose(zc.sequence(f"2^⌊({line})/{period}⌋").values(n), 2.0 ** ((slope * n + shift) // period))
+
+
+@pytest.mark.parametrize("number", [1e-5, 2e20, -3e-7])
+def test_a_number_as_numpy_prints_it_in_an_array(number):
+    assert float(zc.sequence(f"{np.format_float_scientific(number)} δ(n)")[0]) == number

@@ -94,7 +94,7 @@ _PATTERN = re.compile(
       |(?P<floor>⌊|\\lfloor)|(?P<floored>\\rfloor)
       |(?P<part>Re|Im)(?=\s*[(\[{])
       |\\(?:bar|overline)\s*\{?\s*(?P<barred>[A-Za-z])(?:\s*\})?
-      |(?P<number>(?:[0-9]+(?:(?:\.|\{,\})[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:\.(?![0-9.]))?)
+      |(?P<number>(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?=[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:\.(?![0-9.]))?)
       |(?P<DEG>\^\s*(?:\\circ|\{\\circ\}))
       |(?P<MARK>\\underset\{\\uparrow\})
       |\\(?:mathrm|mathit|mathbf|operatorname|text)\s*\{\s*(?P<styled>[A-Za-z]+|1)\s*\}
