@@ -61,8 +61,13 @@ def test_every_public_name_is_there():
     assert not hasattr(zc, "Spectrum")
 
 
-@pytest.mark.parametrize("latex", [False, True])
-def test_exact_constants_are_spelled_alike(latex):
+def test_exact_constants_are_spelled_alike():
+    """In a new process: an arctangent keeps the form in which it was first met, and an odd one is left to SymPy."""
+    code = f"from {__name__} import compare_spellings; compare_spellings(False); compare_spellings(True)"
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[2])
+
+
+def compare_spellings(latex):
     chance = random.Random(0)
     for _ in range(400):
         terms = (

@@ -20,7 +20,7 @@ from zcourse.engine.scalars.symbolic import is_sympy, sp
 from zcourse.errors import ZCourseError
 from zcourse.notation.reading import formulas_in_n, formulas_in_z
 from zcourse.notation.reading.constants import constant, is_euler
-from zcourse.notation.reading.doubts import quietly
+from zcourse.notation.reading.doubts import asking, quietly
 from zcourse.notation.reading.echo import echo
 from zcourse.notation.reading.reader import (
     equation_texts,
@@ -200,9 +200,9 @@ def as_typed(text: str) -> str:
         return echo(tree, True, LATEX.posed(_form_of_tree(tree, text)))
 
     if "=" in text:
-        with suppress(ZCourseError):
+        with suppress(ZCourseError), asking():  # Or a label such as X(z) would pass for a product.
             return read(text, tidy, equation=True)
-    return read(text, tidy)
+    return read(text, tidy, equation=is_equation(text))
 
 
 def letters_in(text: str) -> frozenset[str]:
