@@ -10,17 +10,6 @@ PACKAGE = Path(__file__).resolve().parents[1] / "zcourse"
 LIMIT = 20
 # Functions that are over the limit, in code that is to be redesigned. The list may only get shorter.
 TOLERATED = {
-    "grading/batch.py:compare",
-    "grading/batch.py:grade",
-    "grading/batch.py:notices",
-    "grading/marking.py:_exercise",
-    "grading/marking.py:_marked",
-    "grading/moodle.py:fill",
-    "grading/other_variants.py:doubts",
-    "grading/people.py:_doubts",
-    "grading/people.py:absent",
-    "grading/roster.py:_set_aside",
-    "grading/roster.py:assemble",
     "notation/reading/cases.py:_mask",
     "notation/reading/cases.py:_pieces",
     "notation/reading/cases.py:_placed_list",

@@ -27,6 +27,15 @@ _ITALIAN = {
     "invalid int value": "serve un numero intero, non",
     r"^argument ": "",
 }
+_SWITCHES = {
+    "--no-solutions": ("solutions", False, "lascia gli svolgimenti fuori dal feedback"),
+    "--solutions": ("solutions", True, "ce li rimette"),
+    "--formulas-only": ("formulas_only", True, "lascia fuori i programmi, e riduce il massimo di conseguenza"),
+    "--with-programs": ("formulas_only", False, "torna a contarli"),
+    "--one-sheet": ("one_sheet", True, "i fogli sono file diverse di un compito: ognuno ha il voto della sua"),
+    "--sum-sheets": ("one_sheet", False, "torna a sommare i fogli"),
+}
+"""The flags of `grade` that its folder remembers: the setting of each, its value, and its help."""
 _FOLDER = "la cartella con la tua copia del corso (se manca, corso-zeta nella tua cartella personale)"
 
 
@@ -69,7 +78,7 @@ def _assign(options: argparse.Namespace) -> None:
     from zcourse.hosts.book.assigning import assign
     from zcourse.tutor.sheets.format import find
 
-    written, notes = assign(find(options.sheet), options.output, [*_students(options)], options.count)
+    written, notes = assign(find(options.sheet), options.output, _students(options), options.count)
     print("\n  ".join(["Ho scritto:", *map(str, written)]), *notes, sep="\n")
 
 
@@ -84,12 +93,14 @@ def _grade(options: argparse.Namespace) -> None:
         options.output,
         sheets,
         options.worksheet,
-        not options.no_solutions,
+        options.solutions,
         options.unsafe_run_code,
         students=_students(options),
         formulas_only=options.formulas_only,
         overwrite=options.overwrite_grades,
         afresh=options.replace,
+        one_sheet=options.one_sheet,
+        accept_revision=options.accept_revision,
     )
     print(f"{outcome.summary}\nVoti: {options.output / 'voti.csv'}\nRapporto: {options.output / 'rapporto.html'}")
 
@@ -153,16 +164,21 @@ def _parser() -> _Parser:
         help="un compito per matricola: un file di testo o di Excel, o le matricole tra virgole",
     )
 
-    grade = command("grade", _grade, "corregge le consegne di una classe", writes=True)
-    grade.add_argument("paths", nargs="+", type=Path, metavar="CONSEGNE", help="notebook, cartelle o lo zip di Moodle")
+    grade = command(
+        "grade", _grade, "corregge una classe; la cartella dei risultati ricorda consegne e impostazioni", writes=True
+    )
+    grade.add_argument(
+        "paths", nargs="*", type=Path, metavar="CONSEGNE", help="notebook, cartelle o lo zip di Moodle, da aggiungere"
+    )
     grade.add_argument(
         "--sheet", action="append", default=[], metavar="FOGLIO", help="un tuo foglio .toml; si può ripetere"
     )
     grade.add_argument("--worksheet", type=Path, metavar="CSV", help="il foglio di valutazione scaricato da Moodle")
     grade.add_argument("--students", metavar="ELENCO", help="gli iscritti: per controllare le matricole e chi manca")
+    for flag, (setting, value, words) in _SWITCHES.items():
+        grade.add_argument(flag, action="store_const", dest=setting, const=value, help=words)
     for flag, words in {
-        "--no-solutions": "lascia gli svolgimenti fuori dal feedback",
-        "--formulas-only": "lascia fuori i programmi, e riduce il massimo di conseguenza",
+        "--accept-revision": "accetta per tutta la classe la chiave o i punti che hai corretto dopo la distribuzione",
         "--overwrite-grades": "sostituisce i voti che il foglio di Moodle contiene già",
         "--replace": "toglie dalla cartella le consegne delle volte precedenti, invece di conservarle",
     }.items():

@@ -6,8 +6,11 @@ import os
 import re
 import site
 import sys
+import time
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from zcourse.errors import ZCourseError
 
@@ -15,6 +18,8 @@ FOLDERS = ("notebooks", "exercises", "solutions")
 INDEX = "notebooks/00_indice.ipynb"
 STATE = ".zcourse"
 """Where a student's folder keeps what is not a notebook."""
+RETRY_PAUSES = (0.1, 0.2, 0.4, 0.8, 1.5)
+T = TypeVar("T")
 
 
 def digest(*words: object) -> int:
@@ -37,6 +42,13 @@ def content() -> Path:
         if (prefix / "share/zcourse/notebooks").is_dir():
             return prefix / "share/zcourse"
     raise ZCourseError("Non trovo le lezioni del corso: reinstalla il pacchetto zcourse.")
+
+
+@cache
+def edition() -> int:
+    """Return a digest of the package and of the course's sheets, which changes with whatever can change a mark."""
+    paths = [*Path(__file__).parent.rglob("*"), *(content() / "exercises").rglob("*.toml")]
+    return digest(*(path.read_bytes() for path in sorted(paths) if path.suffix in (".py", ".toml")))
 
 
 def decode(data: bytes) -> tuple[str, str]:
@@ -62,10 +74,20 @@ def decode(data: bytes) -> tuple[str, str]:
     return data.decode("cp1252", errors="replace"), "cp1252"
 
 
+def patiently(action: Callable[[], T]) -> T:
+    """Do something to a file, trying again for a few seconds while it is locked, as by Excel on Windows."""
+    for pause in RETRY_PAUSES:
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
 def read_bytes(path: Path) -> bytes:
     """The content of a file that the user named."""
     try:
-        return path.read_bytes()
+        return patiently(path.read_bytes)
     except OSError as error:
         raise ZCourseError(f"Non riesco a leggere {path}: {cause(error)}.") from None
 
@@ -77,7 +99,7 @@ def cause(error: OSError) -> str:
         IsADirectoryError: "è una cartella",
         NotADirectoryError: "il percorso attraversa un file, non una cartella",
         FileExistsError: "esiste già un file con quel nome",
-        PermissionError: "manca il permesso, oppure il file è aperto in un altro programma",
+        PermissionError: "manca il permesso, oppure il file è aperto in un altro programma, come Excel",
     }
     return causes.get(type(error), f"errore del sistema ({error.strerror or error})")
 
@@ -88,6 +110,9 @@ def write_whole(path: Path, data: str | bytes) -> None:
     draft = path.with_name(f".{path.name[:100]}.{os.getpid()}.tmp")
     try:
         draft.write_bytes(data.encode("utf-8", errors="replace") if isinstance(data, str) else data)
-        draft.replace(path)
+        patiently(lambda: draft.replace(path))
+    except OSError as error:
+        error.filename = str(path)
+        raise
     finally:
         draft.unlink(missing_ok=True)

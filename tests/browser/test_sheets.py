@@ -3,11 +3,13 @@
 import json
 import re
 
+from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.synthetic import submission
 from tests.browser.lab import alive, command, open_notebook, visit
 from tests.oracles import DATA
+from zcourse.cli import main
 from zcourse.tutor.sheets.format import ours
 
 
@@ -114,3 +116,21 @@ def test_the_solver_reads_works_and_reports(lab):
     assert "<h2>1. Schema a blocchi</h2>" in caught.value.path().read_text(encoding="utf-8")
     page.reload()
     expect(page.get_by_label("Il tuo problema")).to_have_value("y(n) = 0,5 y(n-1) + x(n)\nx(n) = u(n)", timeout=60_000)
+
+
+def test_an_open_question_with_a_picture_goes_from_its_box_to_the_report(lab, tmp_path):
+    page, address, folder = lab
+    Image.new("RGB", (123, 45)).save(tmp_path / "schema.png")
+    exercise = '[[exercise]]\nid = "1"\nkind = "open"\npoints = 5\nstatement = "Dimostra. ![schema](schema.png)"'
+    (sheet := tmp_path / "aperta.toml").write_text(f'format = 1\ntitle = "Prova"\n{exercise}', encoding="utf-8")
+    assert main(["assign", str(sheet), "-o", str(folder / "aperta")]) == 0
+    panel = open_notebook(page, address, "aperta/aperta.ipynb")
+    panel.get_by_role("button", name="Esegui il codice").click()
+    box(panel, "1").get_by_role("textbox").press_sequentially("Pongo $m = n - k$\ne sommo")
+    expect(box(panel, "1").locator(".zc-reading math")).to_have_attribute("alttext", "m = n - k")
+    expect(panel.get_by_alt_text("schema")).to_have_js_property("naturalWidth", 123)
+    page.keyboard.press("Control+Enter")
+    expect(box(panel, "1")).to_contain_text("La valuta il docente")
+    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+    assert main(["grade", str(folder / "aperta/aperta.ipynb"), "-o", str(tmp_path / "voti"), f"--sheet={sheet}"]) == 0
+    assert "</math>\ne sommo" in (tmp_path / "voti/rapporto.html").read_text(encoding="utf-8")

@@ -33,7 +33,7 @@ def test_it_is_held_back_until_a_correction(
 
     monkeypatch.setattr(owner, name, broken)
     # Workers that are spawned, not forked, would not have the fault.
-    monkeypatch.setattr(workers, "marked", lambda jobs, settings: [workers.work(job, settings) for job in jobs])
+    monkeypatch.setattr(workers, "marked", lambda jobs, settings: [marking.mark(job, settings) for job in jobs])
     notebook = answered(900001, e2='sheet.answer("2", x="77^n u(n)")')
     files = {f"{folder('Anna Rossi', 1)}/compito.ipynb": notebook}
     flags = own, given("worksheet", "moodle.csv", worksheet([(1, "Anna Rossi", "900001", "", "30,00")]))

@@ -154,7 +154,6 @@ def test_a_blank_beside_a_damaged_file_is_no_zero(grade, own):
     found = [(row["studente"], row["punti"], row["stato"].partition(":")[0]) for row in grade(files, own)]
     assert found == [
         ("A", "", "illeggibile"),
-        ("B", "", "illeggibile"),
         ("B", "30", "da controllare"),
         ("C", "0", "da controllare"),
     ]

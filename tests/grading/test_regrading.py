@@ -51,15 +51,16 @@ def test_a_late_student_is_added_and_the_class_stays_current(grade, own, tmp_pat
     assert [path.read_text("utf-8").count("\n") for path in (tmp_path / "out").glob("voti.precedente-*")] == [5]
 
 
-def test_rows_that_cannot_be_marked_again_stop_the_run(grade, own, tmp_path, capsys):
+def test_a_folder_without_its_record_never_loses_a_row(grade, own, tmp_path, capsys):
     grade({"1/a.ipynb": answered(1)}, own, source="in/1")
-    before, arguments = grade.read("voti.csv"), ["grade", str(tmp_path / "in/2"), "-o", str(tmp_path / "out")]
+    before, arguments = grade.read("voti.csv"), ["grade", str(tmp_path / "in/2"), "-o", str(tmp_path / "out"), own]
     (tmp_path / "in/2").mkdir()
     (tmp_path / "in/2/b.pdf").write_text("%PDF")
+    (tmp_path / "out/.zcourse-consegne.zip").write_text("PK")
     assert main(arguments) == 1
-    assert "--sheet" in capsys.readouterr().err
+    assert "è danneggiato" in capsys.readouterr().err
     (tmp_path / "out/.zcourse-consegne.zip").unlink()  # As in a folder of the first release.
-    assert main([*arguments, own]) == 1
+    assert main(arguments) == 1
     assert "andrebbero perse (a)" in capsys.readouterr().err
     assert grade.read("voti.csv") == before
 

@@ -110,7 +110,7 @@ def test_an_interrupted_run_leaves_the_old_results(grade, tmp_path, monkeypatch,
         raise KeyboardInterrupt
 
     if moment == "while writing":
-        monkeypatch.setattr(reports, "class_report", interrupt)
+        monkeypatch.setattr(reports, "write", interrupt)
     else:
         monkeypatch.setattr(
             Path,

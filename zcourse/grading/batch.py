@@ -1,10 +1,8 @@
-"""Grade a whole class into a folder."""
+"""Grade a class: add what was handed in to the record in its folder, and write the results anew from that record."""
 
 from __future__ import annotations
 
-import re
-import unicodedata
-from collections import Counter, defaultdict
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,17 +11,16 @@ from tqdm import tqdm
 
 from zcourse.errors import ZCourseError
 from zcourse.files import read_bytes
-from zcourse.grading import archive, corrections, moodle, output, reports, sandbox, workers
-from zcourse.grading.intake import Handed, Intake, close_archives, with_helpers
-from zcourse.grading.marking import Settings
+from zcourse.grading import changes, corrections, ledger, moodle, other_variants, output, reports, sandbox, workers
+from zcourse.grading.addressing import ON_PAPER
+from zcourse.grading.correcting import Corrector, shown_in
+from zcourse.grading.intake import Handed, Intake, close_archives, with_content, with_helpers
+from zcourse.grading.marking import mark
 from zcourse.grading.people import Roll
 from zcourse.grading.records import Doubt, Record
-from zcourse.grading.roster import Entry, assemble, assigned
-from zcourse.grading.tables import grids, headed
-from zcourse.tutor.sheets.format import Sheet, is_ours
-from zcourse.tutor.sheets.instances import proofread
-from zcourse.tutor.sheets.lint import oversights
-from zcourse.tutor.sheets.wording import number
+from zcourse.grading.roster import Roster, assigned
+from zcourse.grading.settings import Settings
+from zcourse.tutor.sheets.format import Sheet
 
 _SHOWN = 12
 
@@ -57,136 +54,128 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:8]) + (f" e altri {len(names) - 8}" if len(names) > 8 else "")
 
 
-def _name_pages(rows: list[Record], drafts: Path, folder: Path) -> None:
-    """Give each row's page a name that is safe on every file system."""
-    folder.mkdir()
-    counts: Counter[str] = Counter()
-    for record in rows:
-        words = (
-            f"{record.student[-60:]} {record.participant.id[:12] if record.participant else ''} "
-            f"{record.sheet or 'illeggibile'}"
-        )
-        name = "_".join(
-            re.findall(r"[A-Za-z0-9]+", unicodedata.normalize("NFKD", words).encode("ascii", "ignore").decode())
-        )
-        counts[name.lower()] += 1
-        draft, record.page = (
-            drafts / record.page,
-            f"{name}.html" if counts[name.lower()] == 1 else f"{name}-{counts[name.lower()]}.html",
-        )
-        if record.state != "ok":  # Some doubts arise only once the whole class is known.
-            draft.write_bytes(draft.read_bytes().replace(b"<strong>Punteggio:", b"<strong>Punteggio provvisorio:", 1))
-        draft.rename(folder / record.page)
-
-
-def _settings_for(sheets: list[Sheet], folder: Path, solutions: bool, unsafe: bool, formulas_only: bool) -> Settings:
-    own = [sheet for sheet in sheets if not is_ours(sheet)]
-    for sheet in own:
-        proofread(sheet)
-    if len({sheet.id for sheet in sheets}) < len({(sheet.id, sheet.revision) for sheet in sheets}):
-        raise ZCourseError("Due dei fogli indicati hanno lo stesso id.")
-    walled, by_id = not sandbox.why_unavailable(), {sheet.id: sheet for sheet in sheets}
-    settings = Settings(
-        by_id, solutions, walled or unsafe, walled, formulas_only, {sheet.id: oversights(sheet) for sheet in own}
-    )
-    settings.corrections = corrections.read_corrections(folder / corrections.FILE, settings.revisions, formulas_only)
-    return settings
-
-
 class _Run:
-    """One run, with its working folder."""
+    """One run on one folder. It writes only in `draft`."""
 
-    def __init__(self, folder: Path, scratch: Path, settings: Settings, roll: Roll, remarks: list[str]) -> None:
-        self.folder, self.scratch, self.settings, self.roll, self.remarks = folder, scratch, settings, roll, remarks
-        self._pages = 0
+    def __init__(self, folder: Path, draft: Path, afresh: bool, remarks: list[str]) -> None:
+        self.folder, self.draft, self.afresh, self.remarks = folder, draft, afresh, remarks
+        self.ledger = ledger.read(folder, may_start_afresh=afresh)
+        self.settings = self.ledger.settings
+        self.settings.scratch = draft / "scratch"
+        self.settings.scratch.mkdir()
+        self.since = max((file.added for file in self.ledger.files.values()), default=0)
+        """When the last of the earlier submissions was added."""
+        if afresh:
+            self.ledger.files, self.ledger.needs = {}, set()
 
-    def marked(self, files: list[Handed]) -> list[Entry]:
-        owned = [copy for handed in files for copy in self.roll.for_each_owner(handed)]
-        jobs = [(handed, self.scratch / f"{at}.html") for at, handed in enumerate(owned, self._pages)]
-        self._pages += len(jobs)
-        records = tqdm(workers.marked(jobs, self.settings), "Correggo", len(jobs), unit="file", disable=not jobs)
-        return [(handed, record) for record, handed in zip(records, owned, strict=True)]
-
-    def kept(self, earlier: archive.Earlier, graded: list[Entry]) -> list[Entry]:
-        """The submissions of the last run that this one lacks, marked anew."""
-        again = {(handed.place, handed.modified) for handed, _ in graded}
-        files = [handed for handed in earlier.files if (handed.place, handed.modified) not in again]
-        kept = archive.left_out(self.marked(files), graded)
-        for handed, record in kept:
-            if record.cause and (sheet := earlier.marks[handed.place][0]) and not self.settings.sheet(sheet):
+    def configure(self, sheets: list[Sheet], students: dict[str, str], switches: dict[str, bool | None]) -> None:
+        """Take the settings that this run names, and announce those that change."""
+        settings = self.settings
+        changed = [*settings.take_sheets(sheets)]
+        for name, value in switches.items():
+            changed += settings.switch(name, value)
+        if students and students != settings.students:
+            settings.students = students
+            changed.append("l'elenco degli studenti è nuovo")
+        if changed and self.ledger.format:
+            self.remarks.append(f"Impostazioni cambiate: {'; '.join(changed)}.")
+        self.remarks += settings.edited_sheets()
+        for name in sorted(self.ledger.needs):
+            if not settings.sheet(name):
                 raise ZCourseError(
-                    f"{self.folder} contiene i voti del foglio «{sheet}»: per conservarli indicalo con --sheet. "
-                    "Oppure scegli un'altra cartella, o ricomincia da capo con --replace."
+                    f"{self.folder} contiene i voti del foglio «{name}»: per conservarli indicalo, questa volta, con "
+                    "--sheet. Oppure scegli un'altra cartella, o ricomincia da capo con --replace."
                 )
-        return kept
 
-    def compare(self, rows: list[Record], may_drop: bool) -> None:
-        """Say what has changed since the last marks file; refuse to lose a row unless the instructor asked."""
-        path, names = self.folder / "voti.csv", ("studente", "matricola", "foglio", "punti")
-        table = path.exists() and headed(grids(read_bytes(path), path.name), {name: (name,) for name in names}, names)
-        now: dict[tuple[str, ...], list[Record]] = defaultdict(list)
+    def take(self, paths: list[Path], skipped: list[Path]) -> tuple[list[Handed], list[Handed]]:
+        """Enter in the record the files under `paths`. Return them, and those that no student made."""
+        own = output.own_paths(self.folder) | {path.resolve() for path in skipped}
+        files = list(Intake(self.settings.scratch, own).files(paths))
+        handed = self.ledger.add(with_content(with_helpers([file for file in files if not file.is_litter])))
+        if not handed and (paths or not self.ledger.files):
+            raise ZCourseError("Non ho trovato nessuna consegna.")
+        return handed, [file for file in files if file.is_litter]
+
+    def marked(self, roll: Roll) -> list[Record]:
+        """Mark the submissions whose marks are not known already, and return a record for each of the class."""
+        marks, files = self.ledger.marks(), sorted(self.ledger.files.values(), key=lambda file: (file.name, file.added))
+        jobs = [file for file in files if file.key not in marks]
+        progress = tqdm(workers.marked(jobs, self.settings), "Correggo", len(jobs), unit="file", disable=not jobs)
+        for marked, file in zip(progress, jobs, strict=True):
+            marks[file.key] = marked
+            for result in marked.results:
+                result.html = {name: sys.intern(text) for name, text in result.html.items()}
+        self.ledger.remember(marks)
+        return roll.records([(file, marks[file.key]) for file in files])
+
+    def complete(self, rows: list[Record], accepts_revision: bool) -> None:
+        """Add what only the rows that count need: the page of a blank sheet, and the doubt on a mended one."""
         for record in rows:
-            student, group = " ".join(record.student.split()), record.participant.group if record.participant else ""
-            for key in {
-                (student, record.sheet),
-                (student, ""),
-                (record.matricola or "-", record.sheet),
-                (group or "-", record.sheet),
-            }:
-                now[key].append(record)
-        lost, changed = [], []
-        for _, row in table.body if table else ():
-            assert table
-            student, matricola, sheet, points = (table.cell(row, name).removeprefix("'") for name in names)
-            if not (found := now.get((student, sheet)) or now.get((matricola, sheet))):
-                lost.append(student)
-            elif points and points not in (
-                marks := ["nessun voto" if record.points is None else number(record.points) for record in found]
-            ):
-                changed.append(f"{student} da {points} a {marks[0]}")
-        if lost and not may_drop:
+            if record.results and not record.answered:
+                explained = mark(record.source, self.settings, is_wanted=True).results
+                for result, other in zip(record.results, explained, strict=False):
+                    result.html = other.html
+            revisions = [record.other_revision, record.revision]
+            if record.other_revision and revisions not in self.settings.accepted:
+                if accepts_revision:
+                    self.settings.accepted.append(revisions)
+                    self.remarks.append(f"Accetto per «{record.sheet}» i notebook della revisione {revisions[0][:20]}.")
+                else:
+                    record.doubts.append(Doubt("il notebook è di un'altra revisione del foglio"))
+
+    def compare(self, rows: list[Record]) -> None:
+        """Say what has changed since the last marks file; refuse to lose a row unless the instructor asked."""
+        path = self.folder / "voti.csv"
+        lost, changed = changes.compared(path, rows)
+        if lost and self.afresh:
+            copy = output.keep(path, "precedente", self.draft).name
+            self.remarks.append(f"Non hanno più la loro riga: {_some(lost)}. I voti di prima restano in {copy}.")
+        elif lost and not self.ledger.format:
             raise ZCourseError(
                 f"In {path} ci sono righe che andrebbero perse ({_some(lost)}). Indica anche le loro consegne, "
                 "scegli un'altra cartella, oppure ricomincia da capo con --replace."
             )
-        if lost:
-            copy = output.keep(path, "precedente", self.scratch.parent).name
-            self.remarks.append(f"Non hanno più la loro riga: {_some(lost)}. I voti di prima restano in {copy}.")
         if changed:
             self.remarks.append(f"Punti cambiati dalla volta scorsa: {'; '.join(changed)}.")
 
-    def notices(self, counted: list[Entry]) -> Iterator[str]:
-        rows = [record for _, record in counted]
-        if kept := [record.student for handed, record in counted if handed.is_earlier]:
-            yield f"Conservo e ricorreggo le consegne della volta scorsa: {_some(kept)}. Per toglierle usa --replace."
-        if any(record.waiting for record in rows):
-            yield (
-                f"Il codice degli studenti è da valutare: {sandbox.why_unavailable()}. Con --formulas-only il voto "
-                "è sulle sole formule; con --unsafe-run-code il codice viene eseguito senza protezione."
-            )
-        if any("non termina entro" in doubt.text for record in rows for doubt in record.open_doubts):
-            yield "Per dare più tempo a un programma, aggiungi al suo esercizio un campo come seconds = 60."
-        if any(record.has_old_options for record in rows):
-            yield "Il testo di un'opzione è cambiato dopo la distribuzione: uso le lettere che ogni studente ha visto."
-        yield from (
-            f"{name}: {oversight.text}" for name, found in self.settings.oversights.items() for oversight in found
+    def arrivals(self, rows: list[Record], handed: list[Handed]) -> Iterator[str]:
+        """Say what this run's files have done to the record."""
+        keys = {file.key for file in handed}
+        lists = {
+            "Restano le consegne della volta scorsa": [
+                record for record in rows if keys and record.source.key not in keys and record.file != ON_PAPER
+            ],
+            "Una nuova consegna sostituisce la precedente": [
+                record for record in rows if record.replaces and record.source.added > self.since
+            ],
+            "Il file indicato era già stato sostituito, e conta quello aggiunto dopo": [
+                record
+                for record in rows
+                if record.source.key not in keys and any(old.source.key in keys for old in record.replaces)
+            ],
+            "Voti su carta, dati da te": [record for record in rows if record.file == ON_PAPER],
+        }
+        yield from (f"{words}: {_some([row.student for row in found])}." for words, found in lists.items() if found)
+
+
+def _advice(rows: list[Record], settings: Settings) -> Iterator[str]:
+    """Say how to settle at once what many rows may be waiting for."""
+    doubts = [doubt.text for record in rows for doubt in record.open_doubts]
+    if any(not result.is_open for record in rows for result in record.waiting):
+        yield (
+            f"Il codice degli studenti è da valutare: {sandbox.why_unavailable()}. Con --formulas-only il voto "
+            "è sulle sole formule; con --unsafe-run-code il codice viene eseguito senza protezione."
         )
-        uses: dict[int, list[Record]] = defaultdict(list)
-        for record in rows:
-            for line in record.corrections:
-                uses[line].append(record)
-        for line in (correction.line for correction in self.settings.corrections if correction.is_first):
-            owners = {
-                (record.participant.group or record.participant.id) if record.participant else record.file
-                for record in uses[line]
-            }
-            if not owners:
-                yield f"{corrections.FILE}, riga {line}: non corrisponde a nessuna consegna."
-            elif len(owners) > 1:
-                text = f"{corrections.FILE}, riga {line}: vale per {len(owners)} consegne: precisa lo studente"
-                yield f"{text}."
-                for record in uses[line]:
-                    record.doubts.append(Doubt(text, (), True, can_be_settled=False))
+    if any("non termina entro" in text for text in doubts):
+        yield "Per dare più tempo a un programma, aggiungi al suo esercizio un campo come seconds = 60."
+    if any("altra revisione" in text for text in doubts):
+        yield (
+            "Il foglio è cambiato dopo la distribuzione. Se hai corretto solo la chiave o i punti, e non le domande, "
+            "accettalo per tutta la classe con --accept-revision."
+        )
+    if any(record.has_old_options for record in rows):
+        yield "Il testo di un'opzione è cambiato dopo la distribuzione: uso le lettere che ogni studente ha visto."
+    yield from (f"{name}: {found.text}" for name, oversights in settings.oversights.items() for found in oversights)
 
 
 def grade(
@@ -194,56 +183,57 @@ def grade(
     folder: Path,
     sheets: list[Sheet],
     worksheet: Path | None = None,
-    solutions: bool = True,
+    solutions: bool | None = None,
     unsafe: bool = False,
     students: dict[str, str] | None = None,
-    formulas_only: bool = False,
+    formulas_only: bool | None = None,
     overwrite: bool = False,
     afresh: bool = False,
+    one_sheet: bool | None = None,
+    accept_revision: bool = False,
 ) -> ClassResults:
-    """Grade everything under `paths` into `folder`, beside what that already holds unless it is done `afresh`."""
-    settings, remarks = _settings_for(sheets, folder, solutions, unsafe, formulas_only), list[str]()
-    blank = read_bytes(worksheet) if worksheet else b""
-    table = moodle.read_worksheet(blank, worksheet.name) if worksheet else None
-    with output.draft(folder, [*paths, *filter(None, [worksheet])], remarks) as draft:
-        settings.scratch = scratch = draft / "scratch"
-        scratch.mkdir()
-        earlier = archive.Earlier() if afresh else archive.read(folder)
-        if not table and (blank := earlier.worksheet):
-            table = moodle.read_worksheet(blank, archive.FILE)
+    """Add everything under `paths` to the class in `folder`, which is first emptied if it is done `afresh`.
+
+    A setting that is None or empty stays as the folder has it.
+    """
+    remarks, inputs = list[str](), [worksheet] if worksheet else []
+    with output.draft(folder, paths + inputs, remarks) as draft:
+        run = _Run(folder, draft, afresh, remarks)
+        settings = run.settings
+        switches = {"solutions": solutions, "formulas_only": formulas_only, "one_sheet": one_sheet}
+        run.configure(sheets, students or {}, switches)
+        settings.walled = not sandbox.why_unavailable()
+        settings.can_run = settings.walled or unsafe
+        if worksheet:
+            settings.worksheet = read_bytes(worksheet)
+        elif settings.worksheet:
             remarks.append(
                 "Uso il foglio di Moodle della volta scorsa. Se hai già caricato qualcosa, scaricalo di nuovo."
             )
-        roll = Roll(students or earlier.students, moodle.enrolled(table) if table else {})
-        run = _Run(folder, scratch, settings, roll, remarks)
+        table = moodle.read_worksheet(settings.worksheet, (worksheet or folder).name) if settings.worksheet else None
+        roll = Roll(settings.students, moodle.enrolled(table) if table else {})
+        lines = corrections.read_corrections(folder / corrections.FILE, settings.revisions, settings.formulas_only)
         try:
-            files = list(
-                Intake(scratch, output.own_paths(folder) | {path.resolve() for path in [worksheet] if path}).files(
-                    paths
-                )
-            )
-            if not (graded := run.marked(with_helpers([file for file in files if not file.is_litter]))):
-                raise ZCourseError("Non ho trovato nessuna consegna.")
-            graded += run.kept(earlier, graded)
-            roster = assemble(graded, [file for file in files if file.is_litter], settings.sheets)
-            for handed, record in roster.counted:
-                if not (scratch / record.page).exists():
-                    workers.work((handed, scratch / record.page), settings)
+            handed, litter = run.take(paths, inputs)
+            roster = Roster(run.marked(roll), settings.sheets, roll)
+            rows = roster.rows
+            run.complete(rows, accept_revision)
         finally:
             close_archives()
-        roll.check(rows := roster.rows)
-        run.compare(rows, may_drop=afresh or bool(earlier.files))
-        remarks += run.notices(roster.counted)
-        archive.write(draft / archive.FILE, graded, scratch, roll.students, blank)
-        _name_pages(rows, scratch, draft / "feedback")
-        moodle.feedback_zip(rows, draft / "feedback", draft / "feedback.zip")
+        roll.check(rows)
+        other_variants.name_sources(rows)
+        shown = shown_in(folder / "dettagli.csv") if lines else None
+        remarks += Corrector(lines, run.ledger, shown, run.since).run(rows, roll)
+        rows.sort(key=lambda record: (record.student.casefold(), record.sheet, record.file))
+        run.compare(rows)
+        remarks += [*run.arrivals(rows, handed), *_advice(rows, settings)]
+        run.ledger.write(draft / ledger.FILE, folder / ledger.FILE)
         due = assigned(rows, settings.sheets)
+        if late := roll.late(rows):
+            remarks.append(f"In ritardo, per Moodle: {', '.join(late)}.")
         if table:
-            remarks += moodle.fill(table, rows, due, overwrite)
+            remarks += moodle.fill(table, rows, due, overwrite, settings.one_sheet)
             (draft / output.WORKSHEET).write_bytes(table.encoded())
-        outcome = ClassResults(rows, remarks, roll.absent(rows))
-        marked = sorted({(record.sheet, record.revision) for record in rows})
-        used = [sheet for name, revision in marked if (sheet := settings.sheet(name, revision))]
-        for name, data in (*reports.tables(roster), *reports.class_report(rows, used, due, remarks, outcome.absent)):
-            (draft / name).write_bytes(data)
-    return outcome
+        results = ClassResults(rows, remarks, roll.absent(rows))
+        reports.write(draft, rows, roster.fates(litter), settings, due, remarks, results.absent)
+    return results

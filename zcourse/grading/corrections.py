@@ -1,52 +1,57 @@
-"""The instructor's own marks, kept in a file that grading reads and never rewrites."""
+"""Read the instructor's own decisions, from a file that grading never rewrites."""
 
 from __future__ import annotations
 
 import csv
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from zcourse.errors import ZCourseError
+from zcourse.files import digest
 from zcourse.grading.records import Record
-from zcourse.grading.tables import Spreadsheet, decimal, for_excel, read_table, unformatted
+from zcourse.grading.tables import Spreadsheet, decimal, for_excel, plain, read_table, unformatted
 from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.variants import normal_matricola
 from zcourse.tutor.sheets.wording import number
 
 FILE = "correzioni.csv"
 COLUMNS = ("studente", "matricola", "foglio", "esercizio", "punti", "nota")
+TOTAL, BONUS, PENALTY = "", "(bonus)", "(penalità)"
+"""What a line can be about, besides an exercise or a part. No id has brackets."""
+_WHOLE = {"": TOTAL, "totale": TOTAL, "bonus": BONUS, "penalita": PENALTY, "malus": PENALTY}
 
 
 @dataclass(frozen=True)
 class Correction:
-    """New points for one exercise or, with none named, for the whole sheet."""
+    """One line: new points for an exercise, a part or the whole sheet, or points to add to it."""
 
     line: int
     student: str
     matricola: str
-    sheet: Sheet
-    exercise: str
-    points: float
+    sheet: str
+    targets: dict[str, str]
+    """What it is about, in each revision of the sheet that it fits, the oldest first."""
+    points: float | None
+    """None annuls a question."""
     note: str
-    maximum: float
-    """The full marks of the whole sheet, without the exercises that are left out."""
-    is_first: bool = True
-    """A line is read once for each revision of its sheet that it fits; this is the oldest."""
 
-    def concerns(self, record: Record) -> bool:
-        """Whether every way in which it names the student fits. A total also reaches a file that could not be read."""
-        names = (
-            " ".join(record.student.casefold().split()),
-            *((who.id, who.group.casefold()) if (who := record.participant) else ()),
-            " ".join(record.file.casefold().split()),
-        )
-        if self.student and self.student.casefold() not in names:
-            return False
-        if record.cause:
-            return bool(self.student) and not self.exercise and self.is_first
-        is_theirs = unformatted(self.matricola) in ("", unformatted(normal_matricola(record.matricola)))
-        return is_theirs and (record.sheet, record.revision) == (self.sheet.id, self.sheet.revision)
+    @property
+    def is_for_all(self) -> bool:
+        """Whether it is for the whole class."""
+        return self.student.casefold() in ("tutti", "*") and not self.matricola
+
+    @property
+    def is_total(self) -> bool:
+        """Whether it gives the mark of the whole sheet."""
+        return TOTAL in self.targets.values()
+
+    @property
+    def identity(self) -> str:
+        """A digest of what it decides, which stays the same if the line is moved or its note is reworded."""
+        target = next(iter(self.targets.values()))
+        return f"{digest(plain(self.student), self.matricola, self.sheet, target, self.points):x}"
 
 
 def _table(path: Path) -> Spreadsheet:
@@ -69,87 +74,83 @@ def _table(path: Path) -> Spreadsheet:
     return table
 
 
+def worth(sheet: Sheet) -> dict[str, float]:
+    """Return the full points of each exercise of a sheet and of each part, by the name that a correction gives it."""
+    parts = {key + item.id: item.points for key, exercise in sheet.exercises.items() for item in exercise.items}
+    return parts | {key: exercise.points for key, exercise in sheet.exercises.items()}
+
+
+def _target(written: str, sheet: Sheet) -> str:
+    """Return what a cell names: an exercise by its id or its position, a part with its letter after that, or a word."""
+    positions: dict[str, str] = {}
+    for at, (key, exercise) in enumerate(sheet.exercises.items(), 1):
+        positions |= {f"{at}{letter}": key + letter for letter in ("", *(item.id for item in exercise.items))}
+    names = positions | {key.casefold(): key for key in worth(sheet)}
+    name = re.sub(r"^es\. |[ ()]", "", written.casefold())
+    if name in names:
+        return names[name]
+    if plain(written) not in _WHOLE or (written and not plain(written)):
+        raise ZCourseError(
+            f"nel foglio non c'è l'esercizio «{written}». Scrivi «{label(next(iter(sheet.exercises)))}», "
+            "così Excel non lo scambia per una data."
+        )
+    return _WHOLE[plain(written)]
+
+
+def _points(written: str, target: str, sheet: Sheet, formulas_only: bool) -> float | None:
+    """Return the points of a line: negative for a penalty, and None if it annuls a question."""
+    if target in worth(sheet) and written.casefold().startswith("annull"):
+        return None
+    counted = (exercise for exercise in sheet.exercises.values() if not formulas_only or exercise.kind != "program")
+    most = worth(sheet).get(target, round(sum(exercise.points for exercise in counted), 2))
+    points = decimal(written.lstrip("-−") if target == PENALTY else written)
+    if points is None or points > most:
+        advice = " Per aggiungere o togliere punti scrivi «bonus» o «penalità» come esercizio." if not target else ""
+        raise ZCourseError(f"i punti devono essere un numero tra 0 e {number(most)}, non «{written}».{advice}")
+    return -points if target == PENALTY else points
+
+
+def _correction(line: int, cells: list[str], sheets: list[Sheet], formulas_only: bool) -> Correction:
+    student, matricola, name, exercise, written, note = cells
+    if not student and not matricola:
+        raise ZCourseError("indica lo studente o la matricola; per tutta la classe scrivi «tutti».")
+    targets, points, refusal = {}, None, ZCourseError(f"non conosco il foglio «{name}».")
+    for sheet in sheets:
+        try:
+            target = _target(exercise, sheet)
+            points, targets[sheet.revision] = _points(written, target, sheet, formulas_only), target
+        except ZCourseError as error:
+            refusal = error
+    if not targets:
+        raise refusal
+    found = Correction(line, student, normal_matricola(unformatted(matricola)), name, targets, points, note)
+    if found.is_for_all and found.is_total:
+        raise ZCourseError("una riga per tutti vuole un esercizio, oppure «bonus» o «penalità».")
+    if points is None and not found.is_for_all:
+        raise ZCourseError("una domanda si annulla per tutta la classe: scrivi «tutti» come studente.")
+    return found
+
+
 def read_corrections(path: Path, revisions: Callable[[str], list[Sheet]], formulas_only: bool) -> list[Correction]:
-    """The file's corrections, each checked against its sheet."""
+    """Read the file's corrections, checking each against its sheet."""
     if not path.exists():
         return []
     table, found = _table(path), []
     for line, row in table.body:
-        student, matricola, name, exercise, written, note = (
-            table.cell(row, column).removeprefix("'") for column in COLUMNS
-        )
-        where, sheets = f"{path.name}, riga {line}", revisions(name)
-        if not student and not matricola:
-            raise ZCourseError(f"{where}: indica lo studente o la matricola.")
-        if not sheets:
-            raise ZCourseError(f"{where}: non conosco il foglio «{name}».")
-        fitting, refusals = list[Correction](), []
-        for sheet in sheets[::-1]:
-            try:
-                key = _exercise(exercise, sheet, where)
-                left_out = sum(item.points for item in sheet.exercises.values() if item.kind == "program")
-                most = round(sheet.points - left_out, 2) if formulas_only else sheet.points
-                points = _points(written, sheet.exercises[key].points if key else most, where)
-                fitting.append(
-                    Correction(line, student, normal_matricola(matricola), sheet, key, points, note, most, not fitting)
-                )
-            except ZCourseError as refusal:
-                refusals.append(refusal)
-        if not fitting:
-            raise refusals[-1]
-        found += fitting
+        cells = [table.cell(row, column).removeprefix("'") for column in COLUMNS]
+        try:
+            found.append(_correction(line, cells, revisions(cells[2]), formulas_only))
+        except ZCourseError as refusal:
+            raise ZCourseError(f"{path.name}, riga {line}: {refusal}") from None
     return found
 
 
-def _points(written: str, most: float, where: str) -> float:
-    if (points := decimal(written)) is None or points > most:
-        raise ZCourseError(f"{where}: i punti devono essere un numero tra 0 e {number(most)}, non «{written}».")
-    return points
-
-
 def label(exercise: str) -> str:
-    """An exercise's id for a spreadsheet, which would take a bare 09-1 for a date."""
+    """Return an exercise's id for a spreadsheet, which would take a bare 09-1 for a date."""
     return f"es. {exercise}"
 
 
 def line_for(student: str, record: Record, sheet: str, exercise: str, points: float | None) -> str:
-    """The line that gives these points, ready to copy."""
+    """Return the line that gives these points, ready to copy."""
     cells = (student, "" if record.cause else record.matricola, sheet, label(exercise) if exercise else "", points, "")
     return for_excel([cells]).decode("utf-8-sig").strip()
-
-
-def _exercise(written: str, sheet: Sheet, where: str) -> str:
-    """The exercise that a cell names: by its id, or by its position in the sheet."""
-    if written.lower() in ("", "totale"):
-        return ""
-    keys = list(sheet.exercises)
-    names = {str(at): key for at, key in enumerate(keys, 1)} | {
-        name.casefold(): key for key in keys for name in (key, label(key))
-    }
-    if written.casefold() not in names:
-        raise ZCourseError(
-            f"{where}: nel foglio non c'è l'esercizio «{written}». Scrivi «{label(keys[0])}», "
-            "così Excel non lo scambia per una data."
-        )
-    return names[written.casefold()]
-
-
-def apply(corrections: list[Correction], record: Record) -> None:
-    """Change the record's points as the instructor said; the last line about a mark wins."""
-    results = {result.exercise: result for result in record.results}
-    theirs = [correction for correction in corrections if correction.concerns(record)]
-    for correction in sorted(theirs, key=lambda correction: not correction.exercise):
-        record.corrections.add(correction.line)
-        note = f"Punteggio assegnato dal docente. {correction.note}".strip()
-        if correction.exercise:
-            result = results[correction.exercise]
-            result.points, result.note, result.outcome = correction.points, note, "corretta dal docente"
-            result.maximum, result.is_corrected = correction.sheet.exercises[correction.exercise].points, True
-            record.add_up()
-        else:
-            record.sheet, record.revision, record.maximum = (
-                correction.sheet.id,
-                correction.sheet.revision,
-                correction.maximum,
-            )
-            record.points, record.comment = correction.points, note

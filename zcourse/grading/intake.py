@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import lzma
 import os
@@ -17,10 +18,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, NamedTuple
 
 from zcourse.errors import ZCourseError
-from zcourse.files import cause, decode, digest
+from zcourse.files import cause, decode, digest, patiently
 from zcourse.tutor.notebook.document import Notebook
 
 MB = 1 << 20
@@ -49,8 +50,7 @@ _FOREIGN = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Participant:
+class Participant(NamedTuple):
     """A student as Moodle names them."""
 
     prefix: str
@@ -74,21 +74,34 @@ class Handed:
     context: str = ""
     """The folders above `name`, which may tell the student."""
     place: str = ""
-    """Tells this file from any other, also in a later run."""
-    member_of_group: Participant | None = None
+    """A digest of its whole path."""
     helpers: tuple[tuple[str, Handed], ...] = ()
     """The Python files handed in with it, each with the path that imports it."""
-    is_earlier: bool = False
-    """Whether it comes from an earlier run into the same folder."""
+    content: str = ""
+    """A digest of its bytes and of its helpers'; "" if it could not be opened."""
+    key: str = ""
+    """Its name in the record of the class."""
+    added: float = 0
+    """When it entered the record; 0 if the folder's format did not say."""
+    is_kept: bool = False
+    """Whether it is read from the record, and not from what was handed in."""
 
     @cached_property
     def participant(self) -> Participant | None:
         """The student whose file it is, if its path has Moodle's layout."""
-        if self.member_of_group:
-            return self.member_of_group
         whole = f"{self.context}/{self.name}"
         match = _MOODLE.search(whole)
         return match and Participant(match[1], match[2], match[3] or "", whole[match.end() :].startswith("/"))
+
+    @property
+    def owner_and_name(self) -> tuple[str, ...]:
+        """Whose it is, and its name: within the student's folder if it is Moodle's, whatever that was packed in."""
+        who = self.participant
+        return (
+            (who.id, who.name, f"{self.context}/{self.name}".rpartition(who.prefix)[2].lstrip("_/"))
+            if who
+            else (self.name,)
+        )
 
     @property
     def is_litter(self) -> bool:
@@ -103,7 +116,7 @@ class Handed:
     def open(self) -> IO[bytes]:
         """Open the file for reading."""
         if self.member is None:
-            return self.path.open("rb")
+            return patiently(lambda: self.path.open("rb"))
         archive = _archive(self.path, os.getpid())
         return archive.open(archive.infolist()[self.member])
 
@@ -125,6 +138,12 @@ class Handed:
     def notebook(self) -> Notebook:
         """Return the notebook that the file holds, or refuse with the cause."""
         return _parsed(self.text())
+
+
+def stem(name: str) -> str:
+    """Return a file's path without its extensions and the marks that copies get."""
+    name = re.sub(r"(?i)(?:\.(?:ipynb|json|txt))+$", "", name.replace(".ipynb_checkpoints/", ""))
+    return re.sub(r"(?i)(?:\s*\(\d+\)|-checkpoint|-Copy\d+|[ -]+cop[yi]a?(?: \d+)?)+$", "", name)
 
 
 def _why(error: Exception) -> str:
@@ -297,3 +316,25 @@ def with_helpers(files: list[Handed]) -> list[Handed]:
             yield name.removeprefix(script.participant.prefix if script.participant else ""), script
 
     return [file if file.name.endswith(".py") else replace(file, helpers=(*helpers(file),)) for file in files]
+
+
+def _digest(handed: Handed) -> str:
+    if handed.refusal:
+        return ""
+    try:
+        with handed.open() as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+    except _ZIP_ERRORS:
+        return ""
+
+
+def with_content(files: list[Handed]) -> list[Handed]:
+    """Return each file with the digest of its content, which covers its helpers."""
+    digests = {(file.path, file.member): _digest(file) for file in files}
+
+    def content(file: Handed) -> str:
+        helpers = [(name, digests[helper.path, helper.member]) for name, helper in file.helpers]
+        own = digests[file.path, file.member]
+        return f"{digest(own, helpers):x}" if own else ""
+
+    return [replace(file, content=content(file)) for file in files]

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
 
 from zcourse.errors import ZCourseError
-from zcourse.grading.archive import entry
+from zcourse.grading.ledger import entry
 from zcourse.grading.people import Enrolled
 from zcourse.grading.records import Record
 from zcourse.grading.tables import Spreadsheet, decimal, grids, headed, plain, unformatted
@@ -70,8 +70,7 @@ def enrolled(table: Spreadsheet) -> dict[str, Enrolled]:
             table.cell(row, column) for column in ("name", "matricola", "group", "status")
         )
         if own := _participant(table, row):
-            has_handed_in = plain(status).startswith(("consegnato", "submitted"))
-            found[own] = Enrolled(own, name, unformatted(matricola.removeprefix("'")), group, has_handed_in)
+            found[own] = Enrolled(own, name, unformatted(matricola.removeprefix("'")), group, status)
     return found
 
 
@@ -100,14 +99,52 @@ def on_scale(share: float, items: list[str]) -> tuple[str, str]:
 
 def _mark(table: Spreadsheet, row: list[str], counted: list[Record]) -> tuple[str, str]:
     total = sum(record.maximum or 0 for record in counted)  # The revisions of a sheet may differ in it.
-    share = sum(record.points or 0 for record in counted) / total
+    share = min(1, sum(record.points or 0 for record in counted) / total)  # Moodle skips a mark above its maximum.
     if table.cell(row, "scale") and "maximum" not in table.columns:
         return on_scale(share, [item.strip() for item in row[table.columns["scale"]].splitlines() if item.strip()])
     is_italian = table.cell(table.rows[table.header], "id").lower().startswith("identificativo")
     return f"{share * (decimal(table.cell(row, 'maximum')) or total):.2f}".replace(".", "," if is_italian else "."), ""
 
 
-def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: bool) -> Iterator[str]:
+def _write(table: Spreadsheet, row: list[str], counted: list[Record], overwrite: bool) -> Iterator[str]:
+    """Write one student's mark, unless the worksheet has another that is to stay; say what the instructor must know."""
+    name, column, old = counted[0].student, table.columns["grade"], table.cell(row, "grade").strip("-")
+    mark, note = _mark(table, row, counted)
+    if not mark:
+        yield f"non ho scritto il voto di {name}: {note}"
+    elif old == mark or (decimal(old) is not None and decimal(old) == decimal(mark)):
+        return
+    elif plain(table.cell(row, "editable")) == "no":
+        yield f"la valutazione di {name} è bloccata, quindi non ho scritto {mark}"
+    elif old and not overwrite:
+        yield f"{name} ha già {old}, e lo lascio; io darei {mark}. Per sostituirlo usa --overwrite-grades"
+    else:
+        row += [""] * (column + 1 - len(row))
+        row[column] = mark
+        if old:
+            yield f"il voto di {name} passa da {old} a {mark}"
+        if note:
+            yield f"{name} {note}"
+        if sum((record.points or 0) - (record.maximum or 0) for record in counted) > 0:
+            yield f"{name} supera il massimo, e ho scritto {mark}"
+
+
+def _counted(records: list[Record], sheets: list[str], one_sheet: bool) -> list[Record]:
+    """Return the rows that make a student's mark; none if it is incomplete or in doubt."""
+    counted = [record for record in records if record.sheet in sheets and record.points is not None]
+    if one_sheet:
+        counted = [record for record in counted if record.answered or record.comment]
+    is_complete = len(counted) == (1 if one_sheet else len(sheets))
+    return counted if is_complete and all(record.state == "ok" for record in counted) else []
+
+
+def _are_versions(students: Iterable[list[Record]], sheets: list[str]) -> bool:
+    """Whether several sheets look like versions of one paper: nobody has answered two of them."""
+    done = [{row.sheet for row in rows if row.answered or row.comment} & {*sheets} for rows in students]
+    return len(set().union(*done)) > 1 and all(len(own) <= 1 for own in done)
+
+
+def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: bool, one_sheet: bool) -> Iterator[str]:
     """Write each mark that is complete and sure, scaled to Moodle's; say where one was not written, and why."""
     students: dict[str, list[Record]] = defaultdict(list)
     for record in rows:
@@ -115,33 +152,19 @@ def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: b
             students[record.participant.id].append(record)
     if not any(record.participant for record in rows):
         yield "Nessuna consegna ha un nome di Moodle: il foglio di Moodle è rimasto com'era."
+    if not one_sheet and _are_versions(students.values(), sheets):
+        one_sheet = True
+        yield f"Moodle: nessuno ha svolto più di uno tra {', '.join(sheets)}, quindi ognuno ha il voto del suo."
     held = [record.student for record in rows if record.is_stranger]
     for _, row in table.body:
-        if not (records := students.pop(_participant(table, row), [])):
-            continue
-        name, column, old = records[0].student, table.columns["grade"], table.cell(row, "grade").strip("-")
-        counted = [record for record in records if record.sheet in sheets and record.points is not None]
-        if not counted or len(counted) < len(sheets) or any(record.state != "ok" for record in counted):
-            held.append(f"{name} (resta {old})" if old else name)
-            continue
-        mark, note = _mark(table, row, counted)
-        is_same = old == mark or (decimal(old) is not None and decimal(old) == decimal(mark))
-        if not mark:
-            yield f"Moodle: non ho scritto il voto di {name}: {note}."
-        elif is_same:
-            continue
-        elif plain(table.cell(row, "editable")) == "no":
-            yield f"Moodle: la valutazione di {name} è bloccata, quindi non ho scritto {mark}."
-        elif old and not overwrite:
-            yield f"Moodle: {name} ha già {old}, e lo lascio; io darei {mark}. Per sostituirlo usa --overwrite-grades."
-        else:
-            row += [""] * (column + 1 - len(row))
-            row[column] = mark
-            if old:
-                yield f"Moodle: il voto di {name} passa da {old} a {mark}."
-            if note:
-                yield f"Moodle: {name} {note}."
+        records, old = students.pop(_participant(table, row), []), table.cell(row, "grade").strip("-")
+        if counted := _counted(records, sheets, one_sheet):
+            yield from (f"Moodle: {remark}." for remark in _write(table, row, counted, overwrite))
+        elif records:
+            held.append(f"{records[0].student} (resta {old})" if old else records[0].student)
     if held:
         yield f"Moodle: non ho scritto il voto di chi ha una consegna incompleta o da decidere: {', '.join(held)}."
+    if held and len(sheets) > 1 and not one_sheet:
+        yield "Moodle: il voto è la somma dei fogli. Se sono file diverse dello stesso compito, usa --one-sheet."
     for records in students.values():
         yield f"{records[0].student} ha consegnato, ma non compare nel foglio di Moodle."

@@ -13,14 +13,14 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from zcourse.errors import ZCourseError
-from zcourse.files import write_whole
-from zcourse.grading import archive, corrections
+from zcourse.files import patiently, write_whole
+from zcourse.grading import corrections, ledger
 from zcourse.grading.tables import for_excel
 
 WORKSHEET = "valutazioni_moodle.csv"
 _STAMP, _LOCK, _DRAFT = ".zcourse-voti.json", ".zcourse-in-uso", ".zcourse-bozza-"
 _PAGES = ("rapporto.html", "ripasso.html")
-RESULTS = ("feedback", "feedback.zip", "dettagli.csv", "file.csv", *_PAGES, WORKSHEET, "voti.csv", archive.FILE, _STAMP)
+RESULTS = ("feedback", "feedback.zip", "dettagli.csv", "file.csv", *_PAGES, WORKSHEET, "voti.csv", ledger.FILE, _STAMP)
 _KEPT = ("*.modificato-*.*", "*.precedente-*.*")
 
 
@@ -32,12 +32,12 @@ def own_paths(folder: Path) -> set[Path]:
 
 
 def _digest(path: Path) -> str:
-    with path.open("rb") as file:
+    with patiently(lambda: path.open("rb")) as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _files(folder: Path) -> Iterator[tuple[str, Path]]:
-    for path in (folder / name for name in RESULTS if name not in (_STAMP, archive.FILE)):
+    for path in (folder / name for name in RESULTS if name not in (_STAMP, ledger.FILE)):
         for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
             if file.is_symlink() or file.is_file():
                 yield file.relative_to(folder).as_posix(), file
@@ -113,16 +113,20 @@ def _is_page_of(path: Path, when: float) -> bool:
     return is_made and path.stat().st_mtime <= when
 
 
+def _move(source: Path, target: Path) -> None:
+    patiently(lambda: source.replace(target))
+
+
 def _swap(scratch: Path, folder: Path) -> None:
     """Move the old results out and the new ones in, the stamp last."""
     (scratch / "old").mkdir()
     for name in reversed(RESULTS):
         if (folder / name).exists():
-            (folder / name).rename(scratch / "old" / name)
+            _move(folder / name, scratch / "old" / name)
     (scratch / "emptied").touch()
     for name in (*RESULTS[:-1], *(kept.name for pattern in _KEPT for kept in scratch.glob(pattern)), _STAMP):
         if (scratch / name).exists():
-            (scratch / name).replace(folder / name)
+            _move(scratch / name, folder / name)
 
 
 def _undo(scratch: Path, folder: Path) -> None:
@@ -132,7 +136,7 @@ def _undo(scratch: Path, folder: Path) -> None:
     if (scratch / "emptied").exists():
         for name in RESULTS:
             if (folder / name).exists():
-                (folder / name).rename(scratch / name)
+                _move(folder / name, scratch / name)
         (scratch / "emptied").unlink()
     for path in (scratch / "old").iterdir():
-        path.rename(folder / path.name)
+        _move(path, folder / path.name)

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from pathlib import PurePosixPath
 
 from zcourse.grading.class_list import looks_like_matricola
-from zcourse.grading.intake import Handed, Participant
-from zcourse.grading.records import Doubt, Record
+from zcourse.grading.intake import Handed, Participant, stem
+from zcourse.grading.records import Marked, Record
 from zcourse.grading.tables import plain
 from zcourse.tutor.sheets.variants import normal_matricola, sitting_of
 
 _ANONYMOUS = ("partecipante", "participant")
 _GROUP = re.compile(r"(?:gruppo|group|team|squadra|coppia|default group)(?:\b|\d)")
+_LATE = re.compile(r"(?i)[^-]*\b(?:in ritardo|late)\b[^-]*")
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,13 @@ class Enrolled:
     name: str
     matricola: str
     group: str
-    has_handed_in: bool
+    status: str
+
+    @property
+    def participant(self) -> Participant:
+        """The student with the folder that Moodle would give them."""
+        name = self.name or f"Partecipante {self.id}"
+        return Participant(f"{re.sub(r'[_/]', ' ', name)}_{self.id}_assignsubmission_file", name, self.id, True)
 
 
 def _squeezed(name: str) -> str:
@@ -34,19 +43,38 @@ def _squeezed(name: str) -> str:
     return plain(name).replace(" ", "")
 
 
+def spellings(name: str) -> set[str]:
+    """Return a name without its signs and spaces, starting from each of its words: the surname may come first."""
+    words = plain(name).split()
+    return {"".join(words[at:] + words[:at]) for at in range(len(words))}
+
+
 def same_name(one: str, other: str) -> bool:
     """Return whether two names agree, with their words in any order and a second name perhaps left out."""
     words, others = ({*plain(re.sub("['’`]", "", name)).split()} for name in (one, other))
-    return words <= others or others <= words or sorted(_squeezed(one)) == sorted(_squeezed(other))
+    return words <= others or others <= words or not spellings(one).isdisjoint(spellings(other))
 
 
-def _own(record: Record) -> str:
+def own_matricola(record: Marked) -> str:
+    """Return the matricola written in a notebook, without the number of its sitting."""
     return normal_matricola(sitting_of(record.matricola)[0])
 
 
 def _looks_like_group(who: Participant) -> bool:
     """Whether a folder that no worksheet explains is probably a group's, and so its number no participant's."""
     return not who.group and (not who.id or bool(_GROUP.match(plain(who.name))))
+
+
+def _name_of_file(handed: Handed, sheet: str) -> str:
+    """Name a student after their file or, if that has the sheet's name, after its folder."""
+    path = PurePosixPath(stem(handed.name))
+    return str(path.parent).removesuffix("/exercises") if path.name == sheet and path.parent.name else stem(handed.name)
+
+
+def _is_named(record: Record) -> bool:
+    """Whether a record's name is that of one person, as Moodle knows them."""
+    who = record.participant
+    return bool(who and not who.group and plain(who.name) not in _ANONYMOUS and not record.is_stranger)
 
 
 @dataclass
@@ -67,103 +95,143 @@ class Roll:
             groups[_squeezed(person.group)].append(person)
         return {name: members for name, members in groups.items() if name}
 
-    def for_each_owner(self, handed: Handed) -> list[Handed]:
-        """A group's file is each member's. Before Moodle 4.1 each had a folder, named after the group and them."""
-        if not (who := handed.participant):
-            return [handed]
+    def name_of(self, record: Record) -> str:
+        """Return the name that the class list gives a record's matricola, or ""."""
+        return self._listed.get(own_matricola(record), "")
+
+    def entry_of(self, record: Record) -> Enrolled | None:
+        """Return a record's row of the worksheet."""
+        return self.enrolled.get(record.participant.id) if record.participant and not record.is_stranger else None
+
+    def _members(self, who: Participant) -> list[Participant]:
+        """Return the members of the group that a folder belongs to. Before Moodle 4.1 each had their own."""
         members, own = self._groups.get(_squeezed(who.name), []), self.enrolled.get(who.id)
         if not members and own and own.group and _squeezed(who.name).startswith(_squeezed(own.group)):
             members = [own]
-        owners = []
-        for person in members:
-            name = person.name or f"Partecipante {person.id}"
-            prefix = f"{re.sub(r'[_/]', ' ', name)}_{person.id}_assignsubmission_file"
-            owners.append(replace(handed, member_of_group=Participant(prefix, name, person.id, True, person.group)))
-        return owners or [handed]
+        return [person.participant._replace(group=person.group) for person in members]
 
-    def _is_named_otherwise(self, who: Participant) -> bool:
-        own = self.enrolled.get(who.id)
-        return bool(own and own.name and plain(who.name) not in _ANONYMOUS and not same_name(own.name, who.name))
+    def records(self, marks: list[tuple[Handed, Marked]]) -> list[Record]:
+        """Give each marked file its student. A group's file is each member's."""
+        records = []
+        for handed, marked in marks:
+            who = handed.participant
+            for member in self._members(who) if who else ():
+                fields = vars(copy.deepcopy(marked))
+                records.append(Record(**fields, source=handed, student=member.name, participant=member))
+            if not who or not self._members(who):
+                name = who.name if who else _name_of_file(handed, marked.sheet)
+                records.append(Record(**vars(marked), source=handed, student=name, participant=who))
+        self._find_strangers(records)
+        return records
 
-    def _names_agree(self, rows: list[Record]) -> bool:
-        """Whether the worksheet's names can be compared with the folders': they may have been blanked or recoded."""
-        people = [record.participant for record in rows if record.participant]
+    def _find_strangers(self, records: list[Record]) -> None:
+        """Note the folders whose number is someone else's in the worksheet, unless its names are blanked or recoded."""
         names = {_squeezed(person.name) for person in self.enrolled.values()}
-        return bool(self._groups) or any(_squeezed(person.name) in names for person in people)
+        folders = [(record, record.participant) for record in records if record.participant]
+        compares_names = bool(self._groups) or any(_squeezed(who.name) in names for _, who in folders)
+        for record, who in folders:
+            own = self.enrolled.get(who.id)
+            is_other = own and plain(who.name) not in _ANONYMOUS and not same_name(own.name, who.name)
+            record.is_stranger = _looks_like_group(who) or (compares_names and bool(is_other))
+
+    def _holders(self, records: list[Record]) -> Iterator[tuple[str, set[Participant]]]:
+        """Yield matricole with the participants who have them: by the notebooks, the class list, and the worksheet.
+
+        The surer source comes later.
+        """
+        known = [(record, record.participant) for record in records if record.participant and not record.is_stranger]
+        people = {person.id: person.participant for person in self.enrolled.values()}
+        people |= {who.id: who for _, who in known}
+        written, named, enrolled = (defaultdict[str, set[Participant]](set) for _ in range(3))
+        for record, who in known:
+            if not self.name_of(record) or not _is_named(record) or same_name(self.name_of(record), who.name):
+                written[own_matricola(record)].add(people[who.id])
+        for who in people.values():
+            for spelling in spellings(who.name):
+                named[spelling].add(who)
+        for person in self.enrolled.values():
+            enrolled[normal_matricola(person.matricola)].add(people[person.id])
+        yield from written.items()
+        for matricola, name in self._listed.items():
+            is_alone = sum(other == name for other in self._listed.values()) == 1 if named[_squeezed(name)] else False
+            if is_alone and len(named[_squeezed(name)]) == 1:
+                yield matricola, named[_squeezed(name)]
+        yield from enrolled.items()
+
+    def join(self, records: list[Record]) -> None:
+        """Give each notebook that did not come through Moodle the student whose matricola it has."""
+        loose = [record for record in records if not record.participant and own_matricola(record)]
+        holders = dict(self._holders(records)) if loose else {}
+        for record in loose:
+            record.student = self.name_of(record) or record.student
+            if len(holders.get(own_matricola(record), ())) == 1:
+                (who,) = holders[own_matricola(record)]
+                record.participant, record.student = who._replace(group=""), who.name
 
     def check(self, rows: list[Record]) -> None:
         """Add to each row what does not fit between it and the lists."""
-        compares_names = self._names_agree(rows)
         for record in rows:
-            if who := record.participant:
-                record.is_stranger = _looks_like_group(who) or (compares_names and self._is_named_otherwise(who))
-            record.doubts += self._doubts(record)
+            who, entry = record.participant, self.entry_of(record)
+            if who and _looks_like_group(who):
+                record.doubt("sembra la consegna di un gruppo: serve il foglio di Moodle con la sua colonna «Gruppo»")
+            elif who and record.is_stranger:
+                record.doubt(f"nel foglio di Moodle il partecipante {who.id} è {self.enrolled[who.id].name}")
+            if entry and record.source.participant and plain(entry.status).startswith(("bozza", "draft")):
+                record.doubt("per Moodle è una bozza, non consegnata")
+            if own_matricola(record) and (text := self._fault_of_matricola(record)):
+                record.doubt(text)
 
-    def _doubts(self, record: Record) -> Iterator[Doubt]:
-        who, matricola, written = record.participant, _own(record), record.matricola[:40]
-        own = self.enrolled.get(who.id) if who else None
-        if who and _looks_like_group(who):
-            own = None
-            yield Doubt(
-                "sembra la consegna di un gruppo: serve il foglio di Moodle con la sua colonna «Gruppo»", (), True
-            )
-        elif own and record.is_stranger:
-            yield Doubt(f"nel foglio di Moodle il partecipante {own.id} è {own.name}", (), True)
-            own = None
-        if not matricola:
-            return
-        allowed = [own] if own else []
+    def _fault_of_matricola(self, record: Record) -> str:
+        who, entry, written = record.participant, self.entry_of(record), record.matricola[:40]
+        allowed = [entry] if entry else []
         if who and who.group:
             allowed = self._groups[_squeezed(who.group)]
-        codes = {
-            normal_matricola(person.matricola): person.matricola
-            for person in allowed
-            if looks_like_matricola(person.matricola)
-        }
-        holder = self._listed.get(matricola)
-        is_named = who and not who.group and plain(who.name) not in _ANONYMOUS and not record.is_stranger
-        if matricola in codes:
-            text = (
-                ""
-                if holder is not None or not self._listed
-                else f"la matricola {written} non è nell'elenco degli studenti"
-            )
-        elif holder is None and not looks_like_matricola(sitting_of(record.matricola)[0]):
-            text = f"«{written}» non è una matricola"
-        elif codes:
-            text = f"ha scritto la matricola {written}, ma per Moodle ha {' o '.join(codes.values())}"
-        elif holder is None:
-            text = f"la matricola {written} non è nell'elenco degli studenti" if self._listed else ""
-        else:
-            is_other = holder and is_named and not same_name(holder, record.student)
-            text = f"nell'elenco la matricola {written} è di {holder}" if is_other else ""
-        if text:
-            yield Doubt(text, (), True)
+        codes = [person.matricola for person in allowed if looks_like_matricola(person.matricola)]
+        is_moodles = own_matricola(record) in map(normal_matricola, codes)
+        holder = self._listed.get(own_matricola(record))
+        if not is_moodles and holder is None and not looks_like_matricola(sitting_of(record.matricola)[0]):
+            return f"«{written}» non è una matricola"
+        if codes and not is_moodles:
+            return f"ha scritto la matricola {written}, ma per Moodle ha {' o '.join(codes)}"
+        if holder is None and self._listed:
+            return f"la matricola {written} non è nell'elenco degli studenti"
+        if holder and not is_moodles and _is_named(record) and not same_name(holder, record.student):
+            return f"nell'elenco la matricola {written} è di {holder}"
+        return ""
+
+    def late(self, rows: list[Record]) -> list[str]:
+        """Return who was late by Moodle's worksheet, and by how much."""
+        entries = ((record, self.entry_of(record)) for record in rows)
+        found = ((record, _LATE.search(entry.status)) for record, entry in entries if entry)
+        return [*dict.fromkeys(f"{record.student} ({said[0].strip()})" for record, said in found if said)]
+
+    def people(self) -> Iterator[tuple[str, str, Enrolled | None]]:
+        """Yield the name and the matricola of each person on the lists, once, with their row of the worksheet."""
+        by_name = {_squeezed(person.name): person for person in self.enrolled.values() if not person.matricola}
+        matricole = {normal_matricola(person.matricola) for person in self.enrolled.values()}
+        listed = {}
+        for matricola, name in self.students.items():
+            namesake = next((by_name[spelling] for spelling in sorted(spellings(name)) if spelling in by_name), None)
+            if namesake:
+                listed[namesake.id] = matricola
+            elif normal_matricola(matricola) not in matricole:
+                yield name, matricola, None
+        for person in self.enrolled.values():
+            yield person.participant.name, person.matricola or listed.get(person.id, ""), person
 
     def absent(self, rows: list[Record]) -> list[str]:
-        """Who is on a list and handed in nothing, not even a file that cannot be read."""
-        people = [record.participant for record in rows if record.participant and not record.is_stranger]
-        ids = {person.id for person in people}
-        missing = [person for person in self.enrolled.values() if person.id not in ids]
-        known = {normal_matricola(person.matricola) for person in self.enrolled.values()}
+        """Return who is on a list and handed in nothing, not even a file that cannot be read."""
+        folders = [record.participant for record in rows if record.participant and not record.is_stranger]
+        ids, names = {who.id for who in folders}, {_squeezed(who.name) for who in folders}
         # A matricola that is someone else's does not make them present.
-        present = {
-            _own(record)
-            for record in rows
-            if not record.participant
-            or same_name(self._listed.get(_own(record), ""), record.student)
-            or record.participant.group
-            or plain(record.student) in _ANONYMOUS
-        }
-        said = [person.name for person in people] + [person.name for person in missing]
-        names = {frozenset(plain(name).split()) for name in said if name}
-        found = [
-            f"{person.name or f'Partecipante {person.id}'} {person.matricola}".strip()
-            + (" (per Moodle ha consegnato: i suoi file mancano)" if person.has_handed_in else "")
-            for person in missing
-        ]
-        return found + [
-            f"{name} {matricola}".strip()
-            for matricola, name in self.students.items()
-            if normal_matricola(matricola) not in known | present and frozenset(plain(name).split()) not in names
-        ]
+        theirs = (record for record in rows if not _is_named(record) or same_name(self.name_of(record), record.student))
+        matricole = {own_matricola(record) for record in theirs}
+        found = []
+        for name, matricola, entry in self.people():
+            if entry and entry.id not in ids:
+                has_handed_in = plain(entry.status).startswith(("consegnato", "submitted"))
+                missing = " (per Moodle ha consegnato: i suoi file mancano)" if has_handed_in else ""
+                found.append(f"{name} {matricola}".strip() + missing)
+            elif not entry and normal_matricola(matricola) not in matricole and names.isdisjoint(spellings(name)):
+                found.append(f"{name} {matricola}".strip())
+        return found

@@ -142,7 +142,8 @@ def decimal(text: str) -> float | None:
     return float(text.replace(",", ".")) if re.fullmatch(r"[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+", text) else None
 
 
-def _cell(value: str | float | None) -> str:
+def as_cell(value: str | float | None) -> str:
+    """Return a value as the text of a cell that Excel shows as it is."""
     if not isinstance(value, str):
         return "" if value is None else f"{round(value, 2):g}".replace(".", ",")
     text = re.sub(r"[\x00-\x1f]+", " ", value)[:2000]
@@ -153,7 +154,7 @@ def _cell(value: str | float | None) -> str:
 def for_excel(rows: Iterable[Iterable[str | float | None]]) -> bytes:
     """A file that Italian Excel opens with a double click: a byte-order mark, semicolons, decimal commas."""
     buffer = io.StringIO()
-    csv.writer(buffer, delimiter=";").writerows(map(_cell, row) for row in rows)
+    csv.writer(buffer, delimiter=";").writerows(map(as_cell, row) for row in rows)
     return buffer.getvalue().encode("utf-8-sig", errors="replace")
 
 

@@ -20,7 +20,7 @@ def test_the_bank_is_complete():
     )
     assert [sheet.points for sheet in sheets if not sheet.lesson] == [30, 30, 30, 30]
     kinds = Counter(each.kind for each in bank().values())
-    assert {*kinds, *(item.kind for each in bank().values() for item in each.items)} == KINDS.keys()
+    assert {*kinds, *(item.kind for each in bank().values() for item in each.items)} == KINDS.keys() - {"open"}
     assert kinds["program"] >= 10
     assert kinds.total() == sum(len(sheet.exercises) for sheet in sheets)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -22,15 +23,22 @@ MAX_PAPERS = 2000
 EARLIER = "precedenti"
 
 
-def _papers(sheet: Sheet, matricole: list[str], number: int | None) -> dict[str, str]:
+def _papers(sheet: Sheet, students: Mapping[str, str], number: int | None) -> dict[str, str]:
     """The papers for these students and `number` more, their worked key and their answers, as HTML by file name."""
     if number is not None and not 1 <= number <= MAX_PAPERS:
         raise ZCourseError(f"Il numero dei compiti deve essere tra 1 e {MAX_PAPERS}.")
-    labels = {matricola: f"Matricola {matricola}" for matricola in matricole}
+    labels = {code: f"{name}, matricola {code}" if name else f"Matricola {code}" for code, name in students.items()}
     labels |= {f"C{k}": f"Compito C{k}" for k in range(1, (number or 0) + 1)}
     if not labels:
         return {}
-    papers = [(label, [problem_of(sheet, key, code) for key in sheet.exercises]) for code, label in labels.items()]
+    papers = [
+        (
+            label,
+            (students[code], code) if code in students else ("", ""),
+            [problem_of(sheet, key, code) for key in sheet.exercises],
+        )
+        for code, label in labels.items()
+    ]
     render = partial(pages.render, intro=sheet.intro, papers=papers)
     return {
         f"{sheet.id}_compiti.html": render("papers", title=sheet.title, solved=False),
@@ -75,9 +83,12 @@ def vetted(sheet: Sheet) -> list[str]:
     return [f"Attenzione: {oversight.text}" for oversight in found]
 
 
-def assign(sheet: Sheet, folder: Path, matricole: list[str], papers: int | None) -> tuple[list[Path], list[str]]:
+def assign(
+    sheet: Sheet, folder: Path, students: Mapping[str, str] | list[str], papers: int | None
+) -> tuple[list[Path], list[str]]:
     """Write the student's notebook, its solution and any papers; return them, and what the instructor must know.
 
+    `students` are matricole, with their names if they are known.
     Nothing is written unless all of it can be, and what an earlier call wrote is kept.
     """
     notes = vetted(sheet)
@@ -88,7 +99,7 @@ def assign(sheet: Sheet, folder: Path, matricole: list[str], papers: int | None)
                 f"{folder / name} è stato modificato e non lo sovrascrivo: spostalo, o scegli un'altra cartella."
             )
     sheet = lettered_as(sheet, _packed_in(folder / f"{sheet.id}.ipynb"))
-    files = _papers(sheet, matricole, papers)
+    files = _papers(sheet, students if isinstance(students, Mapping) else dict.fromkeys(students, ""), papers)
     for name, solved in names.items():
         files[name] = notebooks.text(notebooks.executed(worksheet(sheet, solved, embedded=True), name))
     present = [folder / name for name in files if (folder / name).exists()]

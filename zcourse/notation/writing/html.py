@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from html import escape, unescape
 from itertools import cycle, pairwise
@@ -11,6 +11,9 @@ from xml.etree.ElementTree import Element, fromstring
 
 from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
+from markdown_it.renderer import RendererHTML
+from markdown_it.token import Token
+from markdown_it.utils import EnvType, OptionsDict
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from zcourse.notation.writing import wrapping
@@ -113,12 +116,21 @@ def _math(latex: str, options: Mapping[str, bool]) -> str:
     return mathml(latex.strip(), options["display_mode"])
 
 
+def _embedded_image(
+    renderer: RendererHTML, tokens: Sequence[Token], at: int, options: OptionsDict, env: EnvType
+) -> str:
+    """Show a picture that is inside the text. One with an address would be fetched, so only its description shows."""
+    if str(tokens[at].attrGet("src")).startswith("data:image/"):
+        return renderer.image(tokens, at, options, env)
+    return escape(tokens[at].content)
+
+
 @cache
 def parser(trusted: bool = False) -> MarkdownIt:
-    """Return the Markdown parser. Only `trusted` text may hold HTML or images."""
+    """Return the Markdown parser. Only `trusted` text may hold HTML, or fetch a picture."""
     markdown = MarkdownIt("commonmark", {"html": trusted}).enable("table")
     if not trusted:
-        markdown.disable("image")
+        markdown.add_render_rule("image", _embedded_image)
     return markdown.use(dollarmath_plugin, renderer=_math, double_inline=True, allow_labels=False)
 
 
@@ -144,10 +156,17 @@ def _table(match: re.Match[str]) -> str:
 
 @lru_cache(maxsize=256)
 def to_html(text: str, trusted: bool = False) -> str:
-    """Render Markdown with LaTeX as HTML. Only `trusted` text may hold HTML or images."""
+    """Render Markdown with LaTeX as HTML. Only `trusted` text may hold HTML, or fetch a picture."""
     html = re.sub("(?s)<table>.*?</table>", _table, str(parser(trusted).render(text)))
     # Punctuation stays on the line of the formula that it follows.
     return re.sub(r"</math></span>([.,;:?]+)", r"</math>\1</span>", html)
+
+
+def with_formulas(text: str) -> str:
+    """Render anyone's text as it is, but for its formulas between dollars."""
+    pieces = re.split(r"\$\$?([^$]{1,500})\$\$?", text)
+    html = (mathml(piece.strip()) if at % 2 else escape(piece) for at, piece in enumerate(pieces))
+    return f'<div style="white-space: pre-wrap; overflow-wrap: anywhere">{"".join(html)}</div>'
 
 
 def literal(text: str) -> str:

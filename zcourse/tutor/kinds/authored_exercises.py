@@ -23,6 +23,7 @@ from zcourse.steps import design_checks
 from zcourse.steps.pen import Pen
 from zcourse.tutor.answers.choice_part import ChoicePart
 from zcourse.tutor.answers.design_part import DesignPart, Requirement, gain_at, magnitude_of
+from zcourse.tutor.answers.open_part import OpenPart
 from zcourse.tutor.answers.program_part import ProgramPart
 from zcourse.tutor.kinds import templates
 from zcourse.tutor.kinds.base import FORMULA_FIELDS, ExerciseData, FieldError, Task, blaming, kind
@@ -65,6 +66,12 @@ def choice(given: ExerciseData) -> Task:
     multiple = bool(given.fields.get("multiple")) or len(key) > 1
     part = ChoicePart("Scelta", key, letters="".join(lettered), reasons=reasons, options=texts, multiple=multiple)
     return Task("", {"choice": part}, lambda _: Steps(steps), appendix=f"{listing}\n\n{part.rule}")
+
+
+@kind("open", "domanda aperta", "statement")
+def open_question(given: ExerciseData) -> Task:
+    """A definition or a proof, which waits for the instructor's points."""
+    return Task("", {"text": OpenPart("Risposta", "")})
 
 
 @kind("problem", "problema in più parti", "statement parts", " ".join([*FORMULA_FIELDS, "roc", "initial"]))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import time
 from functools import cache, lru_cache
 
 import jinja2
 from markupsafe import Markup
 
-from zcourse.notation.writing.html import MATH_STYLE, to_html
+from zcourse.notation.writing.html import MATH_STYLE, to_html, with_formulas
 from zcourse.tutor import font
 from zcourse.tutor.sheets import wording
 from zcourse.tutor.sheets.problem import Problem
@@ -41,7 +42,8 @@ def _environment() -> jinja2.Environment:
     environment.filters.update(
         markdown=markdown, statement=statement, solution=solution, number=wording.number, heading=wording.heading
     )
-    environment.filters["points"] = wording.points
+    environment.filters.update(points=wording.points, with_formulas=lambda text: Markup(with_formulas(text)))
+    environment.filters["day"] = lambda seconds: time.strftime("%d/%m/%Y alle %H:%M", time.localtime(seconds))
     environment.globals["math_style"] = Markup(MATH_STYLE)
     return environment
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, cast
 
 from zcourse.files import digest
+from zcourse.tutor.answers.open_part import TEACHERS
 from zcourse.tutor.answers.part import Mark, Status
 from zcourse.tutor.notebook.attempts import Code, attempts, revision_for
 from zcourse.tutor.notebook.document import Notebook
@@ -63,7 +64,8 @@ def missing(matricola: str, verdicts: Mapping[str, Verdict]) -> list[str]:
         ("unreadable", "riscrivi in modo leggibile"),
         ("pending", "esegui, per conoscerne i punti"),
     ):
-        if keys := [key for key, verdict in verdicts.items() if verdict.has(status)]:
+        marks = ((key, mark) for key, verdict in verdicts.items() for mark in verdict.marks.values())
+        if keys := dict.fromkeys(key for key, mark in marks if mark.status == status and mark.note != TEACHERS):
             todo.append(f"{words}: {', '.join(keys)}")
     return todo
 

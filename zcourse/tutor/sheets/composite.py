@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -212,11 +213,16 @@ class Composite(Problem):
                 if sources & eased or (not mark.finding.share and _poles(results[letter]) < _poles(self._keys[letter])):
                     eased.add(letter)
         marks = {field: verdicts[letter].marks[name] for field, (letter, name) in self._places.items()}
+        points = {letter: verdict.points for letter, verdict in verdicts.items()}
         if self._is_default_answer(marks, answers):
             marks = of_default_variant(marks)
-            shares = (self.item_of(field)[1] for field, mark in marks.items() if mark.status == "right")
-            return Verdict(marks, round(sum(item.exercise.points / len(item.parts) for item in shares), 2))
-        return Verdict(marks, round(sum(verdict.points for verdict in verdicts.values()), 2))
+            points = self._of_right_fields(marks)
+        return Verdict(marks, round(sum(points.values()), 2), points)
+
+    def _of_right_fields(self, marks: Mapping[str, Mark]) -> dict[str, float]:
+        """Return the points of each part with no partial credit."""
+        right = Counter(self._places[field][0] for field, mark in marks.items() if mark.status == "right")
+        return {letter: item.exercise.points * right[letter] / len(item.parts) for letter, item in self.items.items()}
 
     def _exercise(self, letter: str) -> Exercise:
         return next(item for item in self.exercise.items if item.id == letter)

@@ -10,6 +10,7 @@ from zcourse.notation.step import Step, Steps
 from zcourse.steps.pen import Pen
 from zcourse.tutor.answers.choice_part import ChoicePart, MatchPart
 from zcourse.tutor.answers.list_part import RootsPart
+from zcourse.tutor.answers.open_part import OpenPart
 from zcourse.tutor.answers.part import AnyPart
 
 
@@ -22,6 +23,8 @@ def _result(name: str, part: AnyPart, steps: Steps, is_alone: bool) -> Step | No
 
 def _said(part: AnyPart, result: Step | None, w: Pen, label: str, symbol: str) -> str:
     """Return the key of one part in Markdown."""
+    if isinstance(part, OpenPart):
+        return "È una domanda aperta: la valuta il docente"
     if result:
         value = result.chain[-1]
         sign = r"\approx" if len(result.chain) - 1 in result.rounded else "="

@@ -6,7 +6,7 @@ import json
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from typing import Any
 from zcourse.errors import ZCourseError
 from zcourse.files import content, decode, digest, read_bytes
 from zcourse.tutor.kinds import KINDS
+from zcourse.tutor.sheets.pictures import with_pictures
 from zcourse.tutor.sheets.schema import EXERCISE, SHEET, check_types, check_values, own_types, syntax_error
 
 FORMAT = 1
@@ -87,6 +88,7 @@ class Sheet:
     """The time allowed, if it is a mock exam."""
     source: str = ""
     """The text of its file, if it has one."""
+    path: str = ""
 
     @property
     def points(self) -> float:
@@ -177,7 +179,7 @@ def _checked(fields: dict[str, Any], lesson: str, where: str) -> Exercise:
     )
 
 
-def from_table(table: Mapping[str, Any], name: str) -> Sheet:
+def from_table(table: Mapping[str, Any], name: str, source: str = "", path: str = "") -> Sheet:
     """A sheet from parsed TOML; `name` is its id unless it states one."""
     if isinstance(table.get("format"), int) and table["format"] != FORMAT:
         raise ZCourseError(f"campo «format»: questa versione di zcourse legge il formato {FORMAT}; aggiornala.")
@@ -193,14 +195,15 @@ def from_table(table: Mapping[str, Any], name: str) -> Sheet:
         if exercises.setdefault(exercise.id, exercise) is not exercise:
             raise ZCourseError(f"esercizio «{exercise.id}», campo «id»: è già usato in questo foglio.")
     name = table.get("id") or re.sub(r"[^A-Za-z0-9_.-]+", "_", name)
-    return Sheet(name, table["title"], lesson, table.get("intro", ""), feedback, exercises, minutes)
+    return Sheet(name, table["title"], lesson, table.get("intro", ""), feedback, exercises, minutes, source, path)
 
 
 def load(path: Path) -> Sheet:
     """Read a sheet in any encoding that Notepad saves."""
     text = decode(read_bytes(path))[0].replace("\r\n", "\n").replace("\r", "\n")
     try:
-        return replace(from_table(tomllib.loads(text), path.stem), source=text)
+        table = with_pictures(tomllib.loads(text), path.parent) if "![" in text else tomllib.loads(text)
+        return from_table(table, path.stem, text, str(path.resolve()))
     except tomllib.TOMLDecodeError as error:
         raise ZCourseError(f"{path.name}: {syntax_error(text, str(error))}") from None
     except ZCourseError as refusal:

@@ -14,6 +14,7 @@ from zcourse.tutor.kinds import KINDS
 from zcourse.tutor.sheets import variants
 from zcourse.tutor.sheets.format import Exercise, Sheet, our_names
 from zcourse.tutor.sheets.instances import built
+from zcourse.tutor.sheets.pictures import FIELDS, PICTURE
 from zcourse.tutor.sheets.schema import EXERCISE, SHEET
 
 _ESCAPES = {"\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r"}
@@ -99,6 +100,21 @@ def _doubts(exercise: Exercise) -> Iterator[Oversight]:
     return (Oversight(exercise.id, f"esercizio «{exercise.id}»: {message}", False) for message in doubts)
 
 
+def _missing_pictures(sheet: Sheet) -> Iterator[Oversight]:
+    """Find the pictures that students would not see. They change no mark, so they belong to no exercise."""
+    for fields in ({"intro": sheet.intro}, *(exercise.fields for exercise in sheet.exercises.values())):
+        for field, text in _texts(fields):
+            for _, name in PICTURE.findall(text) if field not in _CODE else ():
+                why = (
+                    "serve un file PNG, JPEG o GIF accanto al foglio"
+                    if field in FIELDS
+                    else f"può stare in {', '.join(FIELDS)}"
+                )
+                yield Oversight(
+                    "", f"campo «{field}»: non posso mostrare l'immagine «{name}»: {why}.", "://" not in name
+                )
+
+
 def oversights(sheet: Sheet) -> list[Oversight]:
     """Return the likely mistakes of a sheet, and of the course's exercises that it reuses."""
     head = _in_texts({"title": sheet.title, "intro": sheet.intro})
@@ -112,4 +128,4 @@ def oversights(sheet: Sheet) -> list[Oversight]:
             Oversight(key, f"esercizio «{key}», campo «{field}»: {text}.", is_grave) for field, text, is_grave in own
         ]
         found += _doubts(exercise)
-    return [*dict.fromkeys([*found, *_decimal_commas(sheet)])]
+    return [*dict.fromkeys([*found, *_decimal_commas(sheet), *_missing_pictures(sheet)])]

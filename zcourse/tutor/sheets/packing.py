@@ -7,7 +7,6 @@ import json
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -85,5 +84,5 @@ def lettered_as(sheet: Sheet, packed: str, with_texts: bool = False) -> Sheet:
         table, seen = sheet.as_table(), {fields["id"]: fields for fields in _table(packed)["exercise"]}
         exercises = [_lettered_as(fields, seen.get(fields["id"], {}), with_texts) for fields in table["exercise"]]
         if exercises != table["exercise"]:
-            return replace(from_table(table | {"exercise": exercises}, sheet.id), source=sheet.source)
+            return from_table(table | {"exercise": exercises}, sheet.id, sheet.source, sheet.path)
     return sheet

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
 
@@ -44,6 +44,8 @@ class Verdict:
 
     marks: Mapping[str, Mark]
     points: float
+    items: Mapping[str, float] = field(default_factory=dict)
+    """For a problem in parts, the points of each part by its letter."""
 
     def has(self, status: str) -> bool:
         """Whether some part has this status."""

@@ -82,7 +82,7 @@ def _faults(fields: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if not re.fullmatch("[A-Z]", fields.get("letter", "X")):
         yield "letter", "deve essere una lettera maiuscola"
     if not 0 < fields["points"] <= 1000:
-        yield "points", "deve essere un numero positivo, al più 1000"
+        yield "points", "deve essere un numero positivo, al più 1000; una domanda si annulla in correzioni.csv"
     if not all(isinstance(options, list) and options for options in fields.get("parameters", {}).values()):
         yield "parameters", 'ogni parametro vuole un elenco di valori, per esempio a = [2, 3, "1/2"]'
     if not all(map(_is_mistake, fields.get("mistakes", []))):
@@ -109,6 +109,8 @@ def syntax_error(text: str, reason: str) -> str:
     advice = ""
     if "overwrite" in reason or "twice" in reason:
         advice = " Lo stesso campo compare due volte: forse manca la riga [[exercise]] che apre un esercizio."
+    elif "\xa0" in line:
+        advice = " Contiene uno spazio unificatore, di quelli che mette Word: riscrivi gli spazi della riga."
     elif re.search("[“”‘]|= *’", line):
         advice = " Usa le virgolette dritte, non quelle curve."
     elif re.search(r"(?<!')'[^'\n]*[^\W\d_]'[^\W\d_]", re.sub(r'"[^"]*"', "", line)):

@@ -6,13 +6,14 @@ import re
 from contextlib import suppress
 
 from zcourse.errors import ZCourseError
-from zcourse.notation.writing.html import to_html
+from zcourse.notation.writing.html import to_html, with_formulas
 from zcourse.tutor.answers.choice_part import ChoicePart, YesNoPart
 from zcourse.tutor.answers.curve_part import CurvePart
 from zcourse.tutor.answers.failures import report
 from zcourse.tutor.answers.interval_part import IntervalPart
 from zcourse.tutor.answers.list_part import RootsPart, SamplesPart, ValuesPart
 from zcourse.tutor.answers.number_part import NumberPart
+from zcourse.tutor.answers.open_part import MAX_TEXT, OpenPart
 from zcourse.tutor.answers.part import AnyPart, Mark, Part
 from zcourse.tutor.answers.program_part import ProgramPart
 from zcourse.tutor.answers.ratio_part import EquationPart, ExpansionPart
@@ -89,6 +90,8 @@ def control(part: AnyPart, text: str) -> State:
     """How a part is answered: a field with its buttons, or ticks."""
     if isinstance(part, ProgramPart):
         return {"control": "none"}
+    if isinstance(part, OpenPart):
+        return {"control": "text", "how": part.how, "preview": with_formulas(text[:MAX_TEXT])}
     if not isinstance(part, ChoicePart | YesNoPart):
         examples, keys = next(_WRITING[kind] for kind in type(part).__mro__ if kind in _WRITING)
         buttons = [{"face": face, "types": types, "name": name} for face, (types, name) in keys.items()]

@@ -1,6 +1,6 @@
 // The fields of an answer, with their readings and verdicts. What is typed belongs to the browser: Python only
 // ever says how it reads.
-import { action, fill, make, say } from "./base.js";
+import { action, fill, make, multiline, say } from "./base.js";
 import { rootPlane } from "./plane.js";
 
 const CARET = "‸";
@@ -50,6 +50,13 @@ function formulaField(part, value, typed) {
   return { elements: [label, input, keys], inputs: [input], write(text) { input.value = text; input.oninput(); }, lock(locked) { input.readOnly = keys.hidden = locked; } };
 }
 
+function textField(part, value, typed) {
+  const area = make("textarea", { id: uniqueId(), name: part.name, value, rows: 6, placeholder: `Scrivi ${part.how}`, ariaLabel: part.spoken });
+  area.oninput = () => typed(area.value);
+  multiline(area, () => area.blur());
+  return { elements: [make("label", { htmlFor: area.id, innerHTML: part.label }), area], inputs: [area], lock(locked) { area.readOnly = locked; } };
+}
+
 function tickField(part, value, typed) {
   const name = uniqueId(), ticked = value === part.text ? part.ticked : value.split(", ");
   const inputs = part.options.map(([option]) => make("input", { type: part.control, name, value: option, checked: ticked.includes(option) }));
@@ -62,7 +69,7 @@ function tickField(part, value, typed) {
 }
 
 function partRow(part, value, typed) {
-  const build = { formula: formulaField, radio: tickField, checkbox: tickField }[part.control];
+  const build = { formula: formulaField, text: textField, radio: tickField, checkbox: tickField }[part.control];
   const field = build?.(part, value, typed) ?? { elements: [], inputs: [], lock() {} };
   const reading = make("div", { id: uniqueId(), className: "zc-reading", ariaLive: "polite" });
   const [icon, word, remarks, cause] = [make("span", { className: "zc-icon", ariaHidden: "true" }), make("strong"), make("span"), make("pre")];
@@ -72,6 +79,7 @@ function partRow(part, value, typed) {
 
   function read(now) {
     if (now.control === "none") say(reading, now.status === "blank" ? "Qui serve Python: scrivi la funzione nella sua cella e premi Maiusc+Invio." : "");
+    if (now.control === "text") fill(reading, now.text.includes("$") ? now.preview : "");
     if (now.control !== "formula") return;
     const content = document.createElement("div");
     if (now.reading) content.innerHTML = `<span class="zc-quiet">Leggo:</span> ${now.reading}`;
