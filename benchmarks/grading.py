@@ -7,6 +7,7 @@ with no SymPy and no worked solution. It runs as it ships, in one process. Both 
 """
 
 import compileall
+import json
 import os
 import subprocess
 import sys
@@ -18,7 +19,7 @@ import nbformat
 import psutil
 
 import zcourse
-from benchmarks.synthetic import write_class
+from benchmarks.synthetic import submission, write_class
 from zcourse.tutor.sheets.format import released
 
 SHEETS = {"formulas": "09_fratti_semplici", "programs": "12_risposta_in_frequenza"}
@@ -50,7 +51,11 @@ def ours_on(sheet, count):
         seconds, megabytes = timed([sys.executable, "-m", "zcourse", "grade", "class.zip", "-o", "out"], folder)
         assert Path(folder, "out/voti.csv").read_text(encoding="utf-8").count(";ok;") == count
         assert len(list(Path(folder, "out/feedback").iterdir())) == count
+        Path(folder, "late.ipynb").write_text(json.dumps(submission(sheet, "1")), encoding="utf-8")
+        one_more, _ = timed([sys.executable, "-m", "zcourse", "grade", "late.ipynb", "-o", "out"], folder)
+        assert Path(folder, "out/voti.csv").read_text(encoding="utf-8").count(";ok;") == count + 1
     print(f"  zcourse, {count}: {seconds:.1f} s, {count / seconds:.1f} a second, peak {megabytes:.0f} MB")
+    print(f"    one more: {one_more:.1f} s, {one_more / seconds:.0%} of that")
     return count / seconds
 
 

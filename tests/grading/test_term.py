@@ -1,6 +1,7 @@
 """A results folder over a whole term: resubmissions, late work, corrections and a mended key."""
 
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -44,6 +45,14 @@ def test_two_attachments_saved_under_one_name_both_stay(term):
     term.grade(term.mail(notebook(3)))
     term.grade(term.mail(notebook(4, "3")))
     assert term.grade(first) == [("101", "20", OK), ("103", "20", OK), ("104", "16", OK)]
+
+
+def test_two_pdfs_saved_under_one_name_can_each_be_given_a_total(begun):
+    for text in ("%PDF 1", "%PDF 2"):
+        begun.grade(begun.write("compito.pdf", text))
+    lines = re.findall(r'class="line">(.*?);<', begun.read("rapporto.html"))
+    begun.correct(*(f"{line}{points};" for line, points in zip(lines, (7, 8), strict=True)))
+    assert begun.grade()[:2] == [("", "7", OK), ("", "8", OK)]
 
 
 def test_a_notebook_by_mail_joins_its_student_and_the_newest_counts(begun, capsys):

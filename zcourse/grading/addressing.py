@@ -44,7 +44,7 @@ class Directory:
     def _names(self, record: Record) -> set[str]:
         who, entry, listed = record.participant, self._roll.entry_of(record), self._roll.name_of(record)
         names = [record.student, listed if same_name(listed, record.student) else "", entry.name if entry else ""]
-        labels = [record.file, stem(record.file), *((who.id, who.group) if who else ())]
+        labels = [record.file, stem(record.file), record.source.key, *((who.id, who.group) if who else ())]
         return set().union(*map(spellings, names), (plain(text).replace(" ", "") for text in labels)) - {""}
 
     def _matricole(self, record: Record) -> set[str]:

@@ -173,6 +173,8 @@ def _advice(rows: list[Record], settings: Settings) -> Iterator[str]:
             "Il foglio è cambiato dopo la distribuzione. Se hai corretto solo la chiave o i punti, e non le domande, "
             "accettalo per tutta la classe con --accept-revision."
         )
+    for name in sorted(settings.sheets.keys() - {record.sheet for record in rows}):
+        yield f"Nessuna consegna è del foglio «{name}». Se è la nuova versione di un altro, dagli il suo stesso id."
     if any(record.has_old_options for record in rows):
         yield "Il testo di un'opzione è cambiato dopo la distribuzione: uso le lettere che ogni studente ha visto."
     yield from (f"{name}: {found.text}" for name, oversights in settings.oversights.items() for found in oversights)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -152,9 +152,9 @@ class Roll:
         for person in self.enrolled.values():
             enrolled[normal_matricola(person.matricola)].add(people[person.id])
         yield from written.items()
+        namesakes = Counter(self._listed.values())
         for matricola, name in self._listed.items():
-            is_alone = sum(other == name for other in self._listed.values()) == 1 if named[_squeezed(name)] else False
-            if is_alone and len(named[_squeezed(name)]) == 1:
+            if namesakes[name] == 1 and len(named[_squeezed(name)]) == 1:
                 yield matricola, named[_squeezed(name)]
         yield from enrolled.items()
 

@@ -108,16 +108,12 @@ def _to_teach(rows: list[Record], summaries: list[dict[str, Any]]) -> list[tuple
 
 def _names(rows: list[Record]) -> dict[int, str]:
     """Return, by the id of each row, how a correction must name its student so as to reach no namesake."""
-    owners = defaultdict(set)
-    for record in rows:
-        owners[min(spellings(record.student), default="")].add(
-            record.participant.id if record.participant else record.file
-        )
     names = {}
-    for record in rows:
-        names[id(record)] = record.student
-        if len(owners[min(spellings(record.student), default="")]) > 1:
-            names[id(record)] = record.participant.id if record.participant else record.file
+    for namesakes in grouped(rows, lambda record: min(spellings(record.student), default="")):
+        codes = [record.participant.id if record.participant else record.source.key for record in namesakes]
+        for record, code in zip(namesakes, codes, strict=True):
+            is_plain = len({*codes}) == 1 or (record.matricola and not record.cause and not record.participant)
+            names[id(record)] = record.student if is_plain else code
     return names
 
 

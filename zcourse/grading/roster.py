@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from itertools import islice
 from pathlib import PurePosixPath
 
 from zcourse.grading.intake import Handed, stem
@@ -255,6 +256,6 @@ def _flag_shared_matricole(rows: list[Record]) -> None:
             rivals = (
                 other for other in sharing if other.sheet == record.sheet or (other.participant and record.participant)
             )
-            names = [other.student for other in rivals if holder(other) != holder(record)]
+            names = [*islice((other.student for other in rivals if holder(other) != holder(record)), 3)]
             if names:
-                record.doubt(f"stessa matricola di {', '.join(dict.fromkeys(names[:3]))}")
+                record.doubt(f"stessa matricola di {', '.join(dict.fromkeys(names))}")
