@@ -71,7 +71,8 @@ def test_the_documentation_names_everything_public():
     ] == []
     assert [name for name in KINDS if f"`{name}`" not in sheets] == []
     for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        for target in re.findall(r"\]\(([\w./-]+\.\w+)", page.read_text(encoding="utf-8")):
+        prose = re.sub(r"`!\[[^`]*`", "", page.read_text(encoding="utf-8"))  # How a sheet names a picture is no link.
+        for target in re.findall(r"\]\(([\w./-]+\.\w+)", prose):
             assert (page.parent / target).exists(), (page.name, target)
 
 

@@ -32,8 +32,8 @@ _SWITCHES = {
     "--solutions": ("solutions", True, "ce li rimette"),
     "--formulas-only": ("formulas_only", True, "lascia fuori i programmi, e riduce il massimo di conseguenza"),
     "--with-programs": ("formulas_only", False, "torna a contarli"),
-    "--one-sheet": ("one_sheet", True, "i fogli sono file diverse di un compito: ognuno ha il voto della sua"),
-    "--sum-sheets": ("one_sheet", False, "torna a sommare i fogli"),
+    "--one-sheet": ("one_sheet", True, "i fogli sono fila A e fila B: ognuno ha il voto del suo"),
+    "--sum-sheets": ("one_sheet", False, "il voto è la somma di tutti i fogli"),
 }
 """The flags of `grade` that its folder remembers: the setting of each, its value, and its help."""
 _FOLDER = "la cartella con la tua copia del corso (se manca, corso-zeta nella tua cartella personale)"

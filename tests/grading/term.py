@@ -40,7 +40,7 @@ class Term:
         rows = [(at, name, 100 + at, "", "20,00", status.get(f"s{at}", "")) for at, name in PEOPLE.items()]
         return f"--worksheet={self.write('moodle.csv', worksheet(rows, 'Stato'))}"
 
-    def download(self, files):
+    def download(self, files, year=2090):
         """Moodle's zip of {student: notebook or {name: text}}; each download has a later date."""
         number = next(self._numbers)
         path = self.home / f"consegne{number}.zip"
@@ -48,7 +48,9 @@ class Term:
             for student, own in files.items():
                 place = folder(PEOPLE[student].replace("'", ""), student)
                 for name, text in (own if isinstance(own, dict) else {"compito.ipynb": own}).items():
-                    archive.writestr(zipfile.ZipInfo(f"{place}/{name}", (2000 + number, 1, 1, 0, 0, 0)), text)
+                    archive.writestr(
+                        zipfile.ZipInfo(f"{place}/{name}", (year, 1, 1, number // 60, number % 60, 0)), text
+                    )
         return path
 
     def mail(self, text):

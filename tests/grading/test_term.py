@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.grading.classes import TEXT, answered
-from tests.grading.term import FORMULAS, Term, notebook
+from tests.grading.term import FORMULAS, PEOPLE, Term, notebook
 from tests.oracles import DATA
 from zcourse import files
 from zcourse.grading import workers
@@ -225,6 +225,8 @@ def test_open_questions_are_shown_together_and_wait_for_their_points(term):
     section = term.read("rapporto.html").partition("Domanda aperta d")[2].partition("Domanda aperta pb")[0]
     assert 'alttext="m = n - k"' in section and "&lt;b&gt;e sommo" in section and "Non so" in section
     assert "href" not in section and "101;compito;es. d;;" in section
+    term.correct(";101;compito;es. d;;")
+    assert term.grade()[0][2] == "da valutare"
     term.correct(";101;compito;es. d;5;", ";101;compito;es. p (b);1,5;", ";102;compito;es. d;0;", ";102;compito;5a;1;")
     assert term.grade() == [("101", "29,5", OK), ("102", "21", OK)]
 
@@ -235,9 +237,86 @@ def test_each_student_gets_the_mark_of_their_own_paper(term):
     term.grade(term.download(handed), term.sheet(), term.sheet(other, "filaB"), term.worksheet())
     assert term.moodle == ["16", "8", "", ""]
     term.grade(term.download({3: {"a.ipynb": notebook(3), "b.ipynb": notebook(3, text=other, name="filaB")}}))
+    assert term.moodle == ["", "", "", ""]
+    term.grade("--sum-sheets")
     assert term.moodle == ["", "", "20", ""]
     term.grade("--one-sheet")
     assert term.moodle == ["16", "8", "", ""]
+    term.correct(";103;filaB;;30;")
+    term.grade()
+    assert term.moodle == ["16", "8", "15", ""]
+
+
+def test_a_sum_waits_for_a_sheet_that_nobody_has_handed_in(begun):
+    begun.grade(begun.sheet(name="secondo"), "--sum-sheets")
+    assert begun.moodle == ["", "", "", ""]
+
+
+@pytest.mark.parametrize("is_applied_first", [False, True])
+def test_a_total_lapses_when_the_sheet_is_worth_other_points(begun, is_applied_first):
+    begun.correct(";102;compito;;17;")
+    if is_applied_first:
+        begun.correct(";102;compito;;17;", "Ugo Fittizio;;compito;;12;")
+        begun.grade()
+    begun.grade(begun.sheet(FORMULAS.replace("points = 4", "points = 14")), "--accept-revision")
+    assert begun.moodle == ["20", "", "", ""]
+
+
+def test_points_for_all_lapse_when_their_question_is_worth_others(begun):
+    begun.correct("tutti;;compito;es.3;4;")
+    assert begun.grade() == [("101", "20", OK), ("102", "20", OK)]
+    begun.grade(begun.sheet(FORMULAS.replace("points = 4", "points = 14")), "--accept-revision")
+    assert begun.moodle == ["", "", "", ""]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [";101;compito;p;4;", ";101;compito;pa;2;"],
+        ["tutti;;compito;pb;annulla;", ";101;compito;p;5;"],
+        [";101;compito;pb;2;", ";101;compito;penalità;1;ritardo", ";101;compito;penalità;2;copia"],
+    ],
+)
+def test_lines_that_hide_one_another_are_a_doubt(term, lines):
+    sheet = FORMULAS + IN_PARTS
+    term.correct(*lines)
+    term.grade(term.mail(with_text(1, sheet, p='b="Perché sì"')), term.sheet(sheet))
+    assert "correzioni.csv:" in term.table()[0]["stato"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "moodle"),
+    [
+        ("Anna Sintetica.ipynb", notebook(2), ["", ""]),
+        ("sintetica.ipynb", notebook(9), ["", "16"]),
+        ("Anna Sintetica.jpg", "foto", ["", "16"]),
+        ("Esempio Niccolò.ipynb", notebook(2), ["20", "20"]),
+    ],
+    ids=["a classmate's matricola", "a mistyped one", "a photo", "their own"],
+)
+def test_a_mail_named_after_a_student_who_has_not_its_matricola_holds_them(begun, name, text, moodle):
+    rows = begun.grade(begun.write(name, text))
+    assert begun.moodle[:2] == moodle
+    assert ("109", "20", OK) not in rows
+
+
+def test_an_older_download_does_not_replace_a_mail_in_silence(term):
+    term.grade(term.mail(notebook(1)), term.sheet(), term.worksheet())
+    assert term.grade(term.download({1: notebook(1, "3")}, year=2001)) == [("101", "16", DOUBT)]
+
+
+def test_a_name_that_an_absent_student_has_too_is_not_enough(begun):
+    listed = begun.write("elenco.csv", "Matricola;Nome\n101;Anna Sintetica\n102;Niccolò D'Esempio\n105;Anna Sintetica")
+    begun.correct("Anna Sintetica;;compito;;9;")
+    begun.grade("--students", listed)
+    assert begun.moodle[:2] == ["", "16"]
+
+
+def test_a_student_is_the_same_after_blind_marking(term, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setitem(PEOPLE, 1, "Partecipante")
+        term.grade(term.download({1: notebook(1)}), term.sheet())
+    assert term.grade(term.download({1: notebook(1)}), term.worksheet()) == [("101", "20", OK)]
 
 
 def test_photos_drafts_lateness_and_copies(term, capsys):

@@ -49,8 +49,8 @@ class Directory:
 
     def _matricole(self, record: Record) -> set[str]:
         entry = self._roll.entry_of(record)
-        written = record.matricola or (entry.matricola if entry else "")
-        return {f"#{normal_matricola(unformatted(written))}"} if written else set()
+        codes = (record.matricola, entry.matricola if entry else "")
+        return {f"#{normal_matricola(unformatted(code))}" for code in codes if code}
 
     def _named(self, correction: Correction) -> list[Record]:
         """Return the rows and the listed people that fit every way in which a line names its student."""
@@ -58,7 +58,7 @@ class Directory:
         found = self._index[name if correction.student else matricola]
         if not correction.student or not correction.matricola:
             return found
-        return [record for record in found if self._matricole(record) in ({matricola}, set())]
+        return [record for record in found if matricola in (self._matricole(record) or {matricola})]
 
     def rows_of(self, correction: Correction) -> list[Record]:
         """Return the rows that a line is about. A total also reaches a student whose files could not be read."""
@@ -108,6 +108,17 @@ class Directory:
             if is_alike or f"#{correction.matricola}" in matricole:
                 yield record
 
+    def ambiguity(self, correction: Correction, rows: list[Record]) -> str:
+        """Hold back the rows of a line that fits several students, present or not, and say so; "" if it fits one."""
+        listed = [record for record in self._named(correction) if record.file == ON_PAPER and not record.sheet]
+        count = max(len({*map(_owner, rows)}), 0 if correction.matricola else len(listed))
+        if count < 2:
+            return ""
+        text = f"{FILE}, riga {correction.line}: vale per {count} studenti: precisa lo studente"
+        for record in rows:
+            record.hold(text)
+        return f"{text}, con la matricola o l'identificativo di Moodle."
+
     def hold_for(self, correction: Correction) -> str:
         """Hold back the marks that a line which matches nobody may have meant: all of its sheet, if none is like it."""
         where = f"{FILE}, riga {correction.line}: non corrisponde a nessuna consegna"
@@ -120,14 +131,3 @@ class Directory:
 def revision_for(correction: Correction, sheets: Counter[tuple[str, str]]) -> str:
     """Choose the revision for a total with no notebook: the commonest in the class, or else the oldest that it fits."""
     return max(correction.targets, key=lambda revision: sheets[correction.sheet, revision])
-
-
-def ambiguity(correction: Correction, rows: list[Record]) -> str:
-    """Hold back the rows of a line that fits several students, and say so; "" if it fits one."""
-    owners = {*map(_owner, rows)}
-    if len(owners) < 2:
-        return ""
-    text = f"{FILE}, riga {correction.line}: vale per {len(owners)} consegne: precisa lo studente"
-    for record in rows:
-        record.hold(text)
-    return f"{text}."

@@ -130,7 +130,9 @@ class _Run:
         if lost and self.afresh:
             copy = output.keep(path, "precedente", self.draft).name
             self.remarks.append(f"Non hanno più la loro riga: {_some(lost)}. I voti di prima restano in {copy}.")
-        elif lost and not self.ledger.format:
+        elif lost and self.ledger.format:
+            self.remarks.append(f"Non hanno più la loro riga: {_some(lost)}.")
+        elif lost:
             raise ZCourseError(
                 f"In {path} ci sono righe che andrebbero perse ({_some(lost)}). Indica anche le loro consegne, "
                 "scegli un'altra cartella, oppure ricomincia da capo con --replace."
@@ -223,6 +225,7 @@ def grade(
         finally:
             close_archives()
         roll.check(rows)
+        roll.check_file_names(rows)
         other_variants.name_sources(rows)
         shown = shown_in(folder / "dettagli.csv") if lines else None
         remarks += Corrector(lines, run.ledger, shown, run.since).run(rows, roll)
@@ -231,6 +234,8 @@ def grade(
         remarks += [*run.arrivals(rows, handed), *_advice(rows, settings)]
         run.ledger.write(draft / ledger.FILE, folder / ledger.FILE)
         due = assigned(rows, settings.sheets)
+        if settings.sheets and (settings.one_sheet is False or not due):
+            due = [*settings.sheets]
         if late := roll.late(rows):
             remarks.append(f"In ritardo, per Moodle: {', '.join(late)}.")
         if table:

@@ -11,6 +11,7 @@ from zcourse.errors import ZCourseError
 from zcourse.files import digest
 from zcourse.grading import addressing
 from zcourse.grading.corrections import BONUS, FILE, PENALTY, TOTAL, Correction, label, worth
+from zcourse.grading.intake import Handed
 from zcourse.grading.ledger import Ledger
 from zcourse.grading.people import Roll
 from zcourse.grading.records import ANNULLED, Record, Result
@@ -19,29 +20,26 @@ from zcourse.tutor.sheets.format import Sheet
 from zcourse.tutor.sheets.variants import normal_matricola
 from zcourse.tutor.sheets.wording import points as in_points
 
-Shown = set[tuple[str, ...]]
-"""The answers that a run has shown: each with its matricola, its sheet and its exercise."""
+Shown = dict[tuple[str, ...], str]
+"""The answers that a run has shown, each after its matricola, its sheet and its exercise; and their full points."""
 
 
 def _as_shown(matricola: str, sheet: str, exercise: str, answer: str) -> tuple[str, ...]:
-    return (
-        normal_matricola(unformatted(matricola.removeprefix("'"))),
-        sheet,
-        exercise,
-        "".join(answer.split()).lstrip("'"),
-    )
+    code = normal_matricola(unformatted(matricola.removeprefix("'")))
+    return code, sheet, exercise, "".join(answer.split()).lstrip("'")
 
 
 def shown_in(details: Path) -> Shown | None:
     """Return the answers of the last run, from its table of details; None if there was no run."""
     if not details.exists():
         return None
-    names = ("matricola", "foglio", "esercizio", "risposta")
+    names = ("matricola", "foglio", "esercizio", "risposta", "massimo")
     try:
         table = read_table(details, {name: (name,) for name in names}, names)
     except ZCourseError:
-        return set()
-    return {_as_shown(*(table.cell(row, name) for name in names)) for _, row in table.body}
+        return {}
+    rows = ([table.cell(row, name) for name in names] for _, row in table.body)
+    return {_as_shown(*answer): maximum for *answer, maximum in rows}
 
 
 def _concerned(record: Record, target: str) -> list[Result]:
@@ -49,14 +47,18 @@ def _concerned(record: Record, target: str) -> list[Result]:
     return [record.by_name[target]] if target in record.by_name else record.results
 
 
+def _standing_in(record: Record, results: list[Result]) -> list[Handed]:
+    """Return the files that may hold these answers, in place of the notebook."""
+    return record.attachments if not results or any(result.has_blank or result.is_open for result in results) else []
+
+
 def _fingerprint(record: Record, target: str) -> str:
     """Digest what a line rests on: the answers, what we made of them, and any file that may stand in for one."""
     results = _concerned(record, target)
     facts = [(result.answer, result.variant) for result in results]
-    marks = [] if target in (BONUS, PENALTY) else [(result.points, result.maximum) for result in results]
-    relies_on_files = not results or any(result.has_blank or result.is_open for result in results)
-    files = sorted(file.content for file in record.attachments if file.content) if relies_on_files else []
-    return f"{digest(facts, marks, files):x}"
+    marks = [(result.points, result.maximum) for result in results] or [(0, record.maximum or 0)]
+    files = sorted(file.content for file in _standing_in(record, results) if file.content)
+    return f"{digest(facts, [] if target in (BONUS, PENALTY) else marks, files):x}"
 
 
 def _set(record: Record, target: str, points: float, maximum: float, outcome: str, note: str) -> None:
@@ -65,6 +67,11 @@ def _set(record: Record, target: str, points: float, maximum: float, outcome: st
     whole = next(whole for whole in record.results if whole is result or any(part is result for part in whole.parts))
     if ANNULLED in (result.outcome, whole.outcome):
         return
+    if whole is not result and whole.is_corrected:
+        record.hold(f"{FILE}: {whole.exercise} ha già i suoi punti, e una riga dopo li dà a una sua parte")
+        return
+    if result.parts and outcome != ANNULLED:
+        maximum = sum(part.maximum for part in result.parts)
     result.points, result.maximum, result.outcome, result.is_corrected = points, maximum, outcome, True
     if whole is not result:
         whole.points = round(sum(part.points for part in whole.parts), 2)
@@ -116,7 +123,7 @@ class Corrector:
             found = directory.rows_of(correction)
             if not found and (paper := directory.on_paper(correction, sheets)):
                 found = [paper]
-            remarks.append(addressing.ambiguity(correction, found) if found else directory.hold_for(correction))
+            remarks.append(directory.ambiguity(correction, found) if found else directory.hold_for(correction))
             for record in found:
                 lines[id(record)].append(correction)
                 if record.cause and not record.sheet:
@@ -130,19 +137,16 @@ class Corrector:
         """Apply the lines for the class, then the student's own; exercises, then the total, then bonus and penalty."""
         common, personal = (_last_lines(lines, sheet) for lines in (self._for_all, own))
         self._correct_questions(record, sheet, common)
-        valid = {target: line for target, line in personal.items() if self._holds(line, record, target)}
+        annulled = {name for name, result in record.by_name.items() if result.outcome == ANNULLED}
+        valid = {key: line for key, line in personal.items() if key not in annulled and self._holds(line, record, key)}
         for target in (*(target for target in valid if target in record.by_name), *valid.keys() & {TOTAL}):
             _apply(valid[target], record, sheet)
-        if TOTAL in valid and any(
-            line.line > valid[TOTAL].line for key, line in valid.items() if key in record.by_name
-        ):
-            record.hold(f"{FILE}, riga {valid[TOTAL].line}: questo totale nasconde i punti che dai dopo a un esercizio")
+        for conflict in _conflicts(record, sheet, own, valid):
+            record.hold(f"{FILE}: {conflict}")
         record.unadjusted = record.points
         for target, lines in product((BONUS, PENALTY), (common, valid)):
             if target in lines:
                 _apply(lines[target], record, sheet)
-        if not record.maximum:
-            record.hold("tutte le domande sono annullate")
 
     def _correct_questions(self, record: Record, sheet: Sheet, common: dict[str, Correction]) -> None:
         """Apply the class's lines on exercises. A row with no notebook takes from them only its maximum."""
@@ -151,24 +155,28 @@ class Corrector:
             record.results = [*_blank_results(sheet, self._settings.formulas_only)]
             record.add_up()
         for target in (target for target in common if target in record.by_name):
-            _apply(common[target], record, sheet)
+            if common[target].points is None or self._holds(common[target], record, target):
+                _apply(common[target], record, sheet)
         if not has_results:
             record.results, record.points = [], None
 
     def _holds(self, correction: Correction, record: Record, target: str) -> bool:
         """Return whether a line is still about what the instructor saw; if it is not, hold the mark back.
 
-        A line that is new, or has been written once more, is about what the last run showed.
+        A line that is new, or has been written once more, is about what the last run showed. One for the whole
+        class is about the full points of its question.
         """
-        key, now = correction.identity, _fingerprint(record, target)
+        key = correction.identity
+        now = f"{record.by_name[target].maximum:g}" if correction.is_for_all else _fingerprint(record, target)
         before = self._before.get(key, {"copies": 0, "answers": []})
         seen = self._seen.setdefault(key, {"copies": self._copies[key], "answers": [*before["answers"]]})
-        if self._copies[key] > before["copies"] and now not in seen["answers"] and self._was_shown(record, target):
+        is_new = self._copies[key] > before["copies"] and now not in seen["answers"]
+        if is_new and (correction.is_for_all or self._was_shown(record, target)):
             seen["answers"].append(now)
         if now in seen["answers"]:
             return True
         ours = record.by_name[target].points if target in record.by_name else record.points
-        if ours != correction.points or target in (BONUS, PENALTY):
+        if ours != correction.points or target in (BONUS, PENALTY) or correction.is_for_all:
             record.hold(
                 f"{FILE}, riga {correction.line}: da allora è cambiata la risposta, o la sua valutazione, quindi non "
                 "la applico; toglila, oppure confermala riscrivendola in fondo"
@@ -178,15 +186,33 @@ class Corrector:
     def _was_shown(self, record: Record, target: str) -> bool:
         if self._shown is None:
             return True
-        if not record.results:
-            return not record.replaces or record.source.added <= self._since
+        if any(file.added > self._since for file in _standing_in(record, _concerned(record, target))):
+            return not record.results and not record.replaces
         wholes = [
             result for result in record.results if target in (result.exercise, *(p.exercise for p in result.parts))
         ]
-        return all(
-            _as_shown(record.matricola, record.sheet, label(result.exercise), as_cell(result.answer)) in self._shown
-            for result in wholes or record.results
-        )
+        for result in wholes or record.results:
+            maximum = self._shown.get(
+                _as_shown(record.matricola, record.sheet, label(result.exercise), as_cell(result.answer))
+            )
+            if maximum is None or (maximum != as_cell(result.maximum) and target not in (BONUS, PENALTY)):
+                return False
+        return True
+
+
+def _conflicts(record: Record, sheet: Sheet, own: list[Correction], valid: dict[str, Correction]) -> Iterator[str]:
+    """Say where a student's lines, once applied, hide one another or give what cannot be."""
+    for target, line in valid.items():
+        is_hidden = TOTAL in valid and (line.line > valid[TOTAL].line or not record.results)
+        if target not in (TOTAL, BONUS, PENALTY) and is_hidden:
+            yield f"il totale della riga {valid[TOTAL].line} nasconde i punti della riga {line.line}"
+    for target in (BONUS, PENALTY):
+        if len({(line.points, line.note) for line in own if line.targets.get(sheet.revision) == target}) > 1:
+            yield f"ha più righe di {target.strip('()')}: riuniscile in una"
+    if (record.points or 0) > (record.maximum or 0) or any(result.points > result.maximum for result in record.results):
+        yield "tolte le domande annullate, i punti superano il massimo"
+    if not record.maximum:
+        yield "tutte le domande sono annullate"
 
 
 def _last_lines(corrections: list[Correction], sheet: Sheet) -> dict[str, Correction]:

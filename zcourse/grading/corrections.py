@@ -12,7 +12,7 @@ from zcourse.errors import ZCourseError
 from zcourse.files import digest
 from zcourse.grading.records import Record
 from zcourse.grading.tables import Spreadsheet, decimal, for_excel, plain, read_table, unformatted
-from zcourse.tutor.sheets.format import Sheet
+from zcourse.tutor.sheets.format import Exercise, Sheet
 from zcourse.tutor.sheets.variants import normal_matricola
 from zcourse.tutor.sheets.wording import number
 
@@ -74,10 +74,19 @@ def _table(path: Path) -> Spreadsheet:
     return table
 
 
+def _questions(sheet: Sheet) -> dict[str, Exercise]:
+    """Return each exercise of a sheet and each part, by the name that a correction gives it."""
+    parts = {key + item.id: item for key, exercise in sheet.exercises.items() for item in exercise.items}
+    return {**parts, **sheet.exercises}
+
+
 def worth(sheet: Sheet) -> dict[str, float]:
-    """Return the full points of each exercise of a sheet and of each part, by the name that a correction gives it."""
-    parts = {key + item.id: item.points for key, exercise in sheet.exercises.items() for item in exercise.items}
-    return parts | {key: exercise.points for key, exercise in sheet.exercises.items()}
+    """Return the full points of each exercise and of each part."""
+    return {name: question.points for name, question in _questions(sheet).items()}
+
+
+def _is_open(target: str, sheet: Sheet) -> bool:
+    return target in _questions(sheet) and _questions(sheet)[target].kind == "open"
 
 
 def _target(written: str, sheet: Sheet) -> str:
@@ -86,7 +95,7 @@ def _target(written: str, sheet: Sheet) -> str:
     for at, (key, exercise) in enumerate(sheet.exercises.items(), 1):
         positions |= {f"{at}{letter}": key + letter for letter in ("", *(item.id for item in exercise.items))}
     names = positions | {key.casefold(): key for key in worth(sheet)}
-    name = re.sub(r"^es\. |[ ()]", "", written.casefold())
+    name = re.sub(r"^es\.|[ ()]", "", written.casefold())
     if name in names:
         return names[name]
     if plain(written) not in _WHOLE or (written and not plain(written)):
@@ -132,14 +141,16 @@ def _correction(line: int, cells: list[str], sheets: list[Sheet], formulas_only:
 
 
 def read_corrections(path: Path, revisions: Callable[[str], list[Sheet]], formulas_only: bool) -> list[Correction]:
-    """Read the file's corrections, checking each against its sheet."""
+    """Read the file's corrections, checking each against its sheet. The line of an open question may wait blank."""
     if not path.exists():
         return []
     table, found = _table(path), []
     for line, row in table.body:
         cells = [table.cell(row, column).removeprefix("'") for column in COLUMNS]
         try:
-            found.append(_correction(line, cells, revisions(cells[2]), formulas_only))
+            sheets = revisions(cells[2])
+            if cells[4] or not sheets or not _is_open(_target(cells[3], sheets[-1]), sheets[-1]):
+                found.append(_correction(line, cells, sheets, formulas_only))
         except ZCourseError as refusal:
             raise ZCourseError(f"{path.name}, riga {line}: {refusal}") from None
     return found

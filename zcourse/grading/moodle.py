@@ -129,32 +129,55 @@ def _write(table: Spreadsheet, row: list[str], counted: list[Record], overwrite:
             yield f"{name} supera il massimo, e ho scritto {mark}"
 
 
-def _counted(records: list[Record], sheets: list[str], one_sheet: bool) -> list[Record]:
-    """Return the rows that make a student's mark; none if it is incomplete or in doubt."""
+def _counted(records: list[Record], sheets: list[str], one_sheet: bool | None) -> list[Record]:
+    """Return the rows that make a student's mark; none if it is incomplete or in doubt.
+
+    Of two versions of a paper, the one to which the instructor gave a total counts.
+    """
     counted = [record for record in records if record.sheet in sheets and record.points is not None]
     if one_sheet:
-        counted = [record for record in counted if record.answered or record.comment]
-    is_complete = len(counted) == (1 if one_sheet else len(sheets))
+        counted = [record for record in counted if record.comment] or [record for record in counted if record.answered]
+    is_complete = one_sheet is not None and len(counted) == (1 if one_sheet else len(sheets))
     return counted if is_complete and all(record.state == "ok" for record in counted) else []
 
 
-def _are_versions(students: Iterable[list[Record]], sheets: list[str]) -> bool:
-    """Whether several sheets look like versions of one paper: nobody has answered two of them."""
+def _are_versions(students: Iterable[list[Record]], sheets: list[str]) -> bool | None:
+    """Whether several sheets are versions of one paper: yes if nobody did two, no if most did, and else None."""
     done = [{row.sheet for row in rows if row.answered or row.comment} & {*sheets} for rows in students]
-    return len(set().union(*done)) > 1 and all(len(own) <= 1 for own in done)
+    several = sum(len(own) > 1 for own in done)
+    if len(set().union(*done)) < 2 or 2 * several > len(done):
+        return False
+    return None if several else True
 
 
-def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: bool, one_sheet: bool) -> Iterator[str]:
+def _rule(sheets: list[str], one_sheet: bool | None) -> str:
+    """Say how several sheets make one mark."""
+    named = ", ".join(sheets)
+    if one_sheet is None:
+        return (
+            f"non so se {named} si sommano (--sum-sheets) o sono fila A e fila B (--one-sheet), quindi non scrivo voti"
+        )
+    if one_sheet:
+        return (
+            f"tra {named}, ognuno ha il voto del suo foglio; per chi ne ha svolti due, dai il totale a quello che conta"
+        )
+    return f"il voto è la somma di {named}"
+
+
+def fill(
+    table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: bool, one_sheet: bool | None
+) -> Iterator[str]:
     """Write each mark that is complete and sure, scaled to Moodle's; say where one was not written, and why."""
     students: dict[str, list[Record]] = defaultdict(list)
     for record in rows:
         if record.participant and not record.is_stranger:
             students[record.participant.id].append(record)
-    if not any(record.participant for record in rows):
-        yield "Nessuna consegna ha un nome di Moodle: il foglio di Moodle è rimasto com'era."
-    if not one_sheet and _are_versions(students.values(), sheets):
-        one_sheet = True
-        yield f"Moodle: nessuno ha svolto più di uno tra {', '.join(sheets)}, quindi ognuno ha il voto del suo."
+    if unknown := [record.student for record in rows if not record.participant]:
+        yield f"Moodle: non so a quale partecipante vada il voto di {', '.join(unknown)}."
+    if one_sheet is None:
+        one_sheet = _are_versions(students.values(), sheets)
+    if len(sheets) > 1:
+        yield f"Moodle: {_rule(sheets, one_sheet)}."
     held = [record.student for record in rows if record.is_stranger]
     for _, row in table.body:
         records, old = students.pop(_participant(table, row), []), table.cell(row, "grade").strip("-")
@@ -164,7 +187,5 @@ def fill(table: Spreadsheet, rows: list[Record], sheets: list[str], overwrite: b
             held.append(f"{records[0].student} (resta {old})" if old else records[0].student)
     if held:
         yield f"Moodle: non ho scritto il voto di chi ha una consegna incompleta o da decidere: {', '.join(held)}."
-    if held and len(sheets) > 1 and not one_sheet:
-        yield "Moodle: il voto è la somma dei fogli. Se sono file diverse dello stesso compito, usa --one-sheet."
     for records in students.values():
         yield f"{records[0].student} ha consegnato, ma non compare nel foglio di Moodle."

@@ -71,6 +71,12 @@ def _name_of_file(handed: Handed, sheet: str) -> str:
     return str(path.parent).removesuffix("/exercises") if path.name == sheet and path.parent.name else stem(handed.name)
 
 
+def _named_in(file: str, bearers: dict[str, set[str]]) -> set[str]:
+    """Return the participants who bear every name that is among the words of a file's."""
+    named = [bearers[word] for word in plain(PurePosixPath(file).name).split() if len(word) > 3 and word in bearers]
+    return set.intersection(*named) if named else set()
+
+
 def _is_named(record: Record) -> bool:
     """Whether a record's name is that of one person, as Moodle knows them."""
     who = record.participant
@@ -166,7 +172,7 @@ class Roll:
             record.student = self.name_of(record) or record.student
             if len(holders.get(own_matricola(record), ())) == 1:
                 (who,) = holders[own_matricola(record)]
-                record.participant, record.student = who._replace(group=""), who.name
+                record.participant, record.student = who, who.name
 
     def check(self, rows: list[Record]) -> None:
         """Add to each row what does not fit between it and the lists."""
@@ -181,6 +187,22 @@ class Roll:
             if own_matricola(record) and (text := self._fault_of_matricola(record)):
                 record.doubt(text)
 
+    def check_file_names(self, rows: list[Record]) -> None:
+        """Doubt a file from outside Moodle that is named after someone who has not its matricola, and them too."""
+        bearers = defaultdict(set)
+        people = [person.participant for person in self.enrolled.values()] + [row.participant for row in rows]
+        for who in filter(None, people):
+            for word in plain(who.name).split():
+                bearers[word].add(who.id)
+        for record in (record for record in rows if not record.source.participant):
+            meant = _named_in(record.file, bearers)
+            if len(meant) != 1 or (record.participant and record.participant.id in meant):
+                continue
+            if record.participant:
+                record.doubt("il nome del file è quello di un altro studente")
+            for other in (other for other in rows if other.participant and other.participant.id in meant):
+                other.doubt(f"può essere suo anche {record.file[-80:]}, arrivato fuori da Moodle")
+
     def _fault_of_matricola(self, record: Record) -> str:
         who, entry, written = record.participant, self.entry_of(record), record.matricola[:40]
         allowed = [entry] if entry else []
@@ -193,6 +215,8 @@ class Roll:
             return f"«{written}» non è una matricola"
         if codes and not is_moodles:
             return f"ha scritto la matricola {written}, ma per Moodle ha {' o '.join(codes)}"
+        if not who and any(person.matricola for person in self.enrolled.values()):
+            return f"la matricola {written} non è nel foglio di Moodle"
         if holder is None and self._listed:
             return f"la matricola {written} non è nell'elenco degli studenti"
         if holder and not is_moodles and _is_named(record) and not same_name(holder, record.student):

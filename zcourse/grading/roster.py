@@ -14,6 +14,8 @@ from zcourse.grading.records import Doubt, Record
 from zcourse.tutor.sheets.variants import normal_matricola
 
 _IN_COURSE = re.compile(r"(?:^|/)(?:notebooks|exercises|solutions|prove_svolte)/(?:\.ipynb_checkpoints/)?[^/]*$")
+_ZIP_TICK = 2
+"""The dates in a zip are rounded down to this many seconds."""
 _NO_WORK = re.compile(r"(?i)\.(?:py|pyc|toml|md|yml|cfg|js|css|woff2)$")
 
 
@@ -36,7 +38,7 @@ def assigned(records: list[Record], named: Collection[str]) -> list[str]:
 def _bundle(record: Record) -> tuple[str, ...]:
     """Name what holds the files that came together: Moodle's folder, a copy of the course, or the file's folder."""
     if who := record.participant:
-        return who.id, who.name
+        return who.id, who.name if record.is_stranger else ""
     inside = _IN_COURSE.search(record.file)
     return (record.file[: inside.start()] if inside else stem(record.file).rpartition("/")[0],)
 
@@ -112,9 +114,9 @@ def _preference(record: Record) -> tuple[object, ...]:
 
 def _is_saved_later(other: Handed, counted: Handed) -> bool:
     """Whether a file that was added first looks newer. Outside Moodle, its date may be only that of a copy."""
-    if other.participant and counted.participant:
-        return other.modified > counted.modified
-    return not other.participant and not counted.participant and other.modified > max(counted.modified, counted.added)
+    if counted.participant:
+        return other.modified > counted.modified + (0 if other.participant else _ZIP_TICK)
+    return not other.participant and other.modified > max(counted.modified, counted.added)
 
 
 def _doubts_on_choice(counted: Record, others: list[Record]) -> Iterator[str]:

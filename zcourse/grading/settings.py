@@ -31,8 +31,8 @@ class Settings:
     """Those that the instructor named; the course's own are always known."""
     solutions: bool = True
     formulas_only: bool = False
-    one_sheet: bool = False
-    """Whether the sheets are versions of one paper, even if someone answered two."""
+    one_sheet: bool | None = None
+    """Whether several sheets are versions of one paper, or are summed; None leaves it to what the class did."""
     accepted: list[list[str]] = field(default_factory=list)
     """Each pair of an earlier revision and the one that its notebooks may be marked under."""
     students: dict[str, str] = field(default_factory=dict)

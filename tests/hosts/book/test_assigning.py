@@ -47,7 +47,7 @@ def test_assign_then_grade(tmp_path, capsys):
     notebook["cells"][1].update(cell_type="code", source=answer)
     student.write_text(answered := json.dumps(notebook), encoding="utf-8")
     assert grade([student], tmp_path / "voti", [sheet]).rows[0].points == 4
-    assert "--sheet" in grade([student], tmp_path / "voti", []).rows[0].state
+    assert "--sheet" in grade([student], tmp_path / "altri", []).rows[0].state
     assert main(arguments) == 1
     assert "non lo sovrascrivo" in capsys.readouterr().err
     assert student.read_text(encoding="utf-8") == answered

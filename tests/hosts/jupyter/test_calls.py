@@ -9,8 +9,7 @@ from zcourse import ZCourseError
 from zcourse.exercises import open_sheet, practice
 from zcourse.grading.batch import grade
 from zcourse.hosts.jupyter import kernel
-from zcourse.tutor.kinds import KINDS
-from zcourse.tutor.progress.drills import kinds_of
+from zcourse.tutor.progress.drills import DRILLED, kinds_of
 from zcourse.tutor.sheets.format import from_table, our_names, ours
 from zcourse.tutor.sheets.packing import pack
 from zcourse.tutor.sheets.schema import TIERS
@@ -59,7 +58,7 @@ def test_without_feedback_only_the_reading_shows():
         sheet.solution("09-2")
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", DRILLED)
 def test_practice_draws_checks_and_solves(kind):
     statements = set()
     for seed, tier in enumerate(TIERS):

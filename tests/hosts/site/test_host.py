@@ -58,6 +58,15 @@ def test_a_sheet_that_was_only_read_is_not_stored():
     assert list(tab.files) == ["progress.json"]
 
 
+def test_a_picture_and_an_open_question_of_the_instructors_are_on_the_site():
+    picture = "data:image/png;base64,AAAA"
+    exercise = {"id": "1", "kind": "open", "points": 1, "statement": f"Descrivi ![lo schema]({picture})"}
+    tab = enrolled(assigned=[from_table({"format": 1, "title": "Prova", "exercise": [exercise]}, "prova")])
+    tab.open("compiti/prova.ipynb")
+    assert f'<img src="{picture}"' in tab.html
+    assert tab.answer("1", {"text": "È un ritardo"}) == ["pending"]
+
+
 def test_the_instructors_sheet_is_marked_as_its_notebook_is(tmp_path):
     tab, page = enrolled(assigned=[OWN]), f"compiti/{OWN.id}.ipynb"
     tab.open(page)

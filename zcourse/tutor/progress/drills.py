@@ -13,6 +13,9 @@ from zcourse.tutor.sheets.format import Exercise, bank, our_names, ours
 from zcourse.tutor.sheets.instances import problem_for
 from zcourse.tutor.sheets.schema import TIERS
 
+DRILLED = [kind for kind in KINDS if kind != "open"]
+"""The kinds that can be drilled: an open question has no verdict."""
+
 
 @cache
 def lessons() -> dict[str, int]:
@@ -36,8 +39,8 @@ def _of_kind(exercises: Sequence[Exercise], kind: str | None) -> list[Exercise]:
     """The exercises of a kind or, if there are none, those with such a part; with no kind, all but the programs."""
     if kind is None:
         return [exercise for exercise in exercises if exercise.kind != "program"]
-    if kind not in KINDS:
-        raise ZCourseError(f"Il tipo «{kind}» non esiste. Scegli tra: {', '.join(KINDS)}.")
+    if kind not in DRILLED:
+        raise ZCourseError(f"Il tipo «{kind}» non esiste. Scegli tra: {', '.join(DRILLED)}.")
     whole = [exercise for exercise in exercises if exercise.kind == kind]
     return whole or [exercise for exercise in exercises if kind in kinds_of(exercise)]
 
